@@ -1,0 +1,84 @@
+import { noUsage, type Usage } from "./model/usage.ts";
+
+/** Why a run ended. */
+export type StopReason =
+  | "done"
+  | "max_turns"
+  | "max_iterations"
+  | "stuck"
+  | "aborted"
+  | "invalid_output"
+  | "invalid_tool_output"
+  | "tool_error"
+  | "truncated"
+  | "refused"
+  | "model_error"
+  | "configuration"
+  | "error"
+  // Leaves room for further reasons without breaking an exhaustive switch.
+  | (string & Record<never, never>);
+
+/** A run ended without a value. */
+export class ProvisoError extends Error {
+  override name = "ProvisoError";
+  readonly stopReason: StopReason;
+  /** What the run had used by its end. */
+  usage: Usage = noUsage();
+  /** What there was so far: a loop's items, or the text of a truncated reply. */
+  readonly partial: unknown;
+  /** Whether another attempt could end differently. `retry` goes by this unless it is given `on`. */
+  readonly retryable: boolean;
+
+  constructor(
+    stopReason: StopReason,
+    message: string,
+    options: { cause?: unknown; partial?: unknown; retryable?: boolean } = {},
+  ) {
+    super(message, "cause" in options ? { cause: options.cause } : undefined);
+    this.stopReason = stopReason;
+    this.partial = options.partial;
+    this.retryable = options.retryable ?? (stopReason !== "configuration" && stopReason !== "aborted");
+  }
+}
+
+/** A provider's failure, as a `Model` reports it. */
+export class ModelError extends Error {
+  override name = "ModelError";
+  /** The HTTP status, if there was a response. */
+  readonly status: number | undefined;
+  /** Whether the same request may succeed later. Only these are retried. */
+  readonly transient: boolean;
+  /** How long the provider asked to be left alone. */
+  readonly retryAfterMs: number | undefined;
+
+  constructor(
+    message: string,
+    options: { status?: number; transient?: boolean; retryAfterMs?: number; cause?: unknown } = {},
+  ) {
+    super(message, "cause" in options ? { cause: options.cause } : undefined);
+    this.status = options.status;
+    this.transient = options.transient ?? false;
+    this.retryAfterMs = options.retryAfterMs;
+  }
+}
+
+/** A programmer's mistake. The message says where it is and how to fix it. */
+export function misconfigured(message: string, cause?: unknown): ProvisoError {
+  return new ProvisoError("configuration", message, cause === undefined ? {} : { cause });
+}
+
+/** The message of anything thrown. Never empty. */
+export function messageOf(thrown: unknown): string {
+  if (typeof thrown === "string") return thrown.trim() || "An empty error was thrown.";
+  if (thrown instanceof Error) return thrown.message.trim() || thrown.name;
+  try {
+    return JSON.stringify(thrown) ?? String(thrown);
+  } catch {
+    return "A value that cannot be shown was thrown.";
+  }
+}
+
+/** Anything thrown, as the error that a run ends with. */
+export function asProvisoError(thrown: unknown): ProvisoError {
+  return thrown instanceof ProvisoError ? thrown : new ProvisoError("error", messageOf(thrown), { cause: thrown });
+}

@@ -1,0 +1,39 @@
+/** Text from the user or the model. */
+export interface TextPart {
+  type: "text";
+  text: string;
+}
+
+/** The model's request to run a tool. */
+export interface ToolCallPart {
+  type: "tool_call";
+  id: string;
+  name: string;
+  /** As the model sent them: not yet repaired or validated. */
+  arguments: unknown;
+}
+
+/** The answer to one tool call. Its text is never empty. */
+export interface ToolResultPart {
+  type: "tool_result";
+  callId: string;
+  text: string;
+  isError: boolean;
+}
+
+/** A prompt, a correction, or the results of one turn's tool calls. */
+export interface UserMessage {
+  role: "user";
+  content: (TextPart | ToolResultPart)[];
+}
+
+/** One reply of the model. */
+export interface AssistantMessage {
+  role: "assistant";
+  content: (TextPart | ToolCallPart)[];
+  /** The reply in the provider's own form, thinking included. That provider's adapter sends it back untouched. */
+  native?: { provider: string; content: unknown };
+}
+
+/** An entry in a transcript. Messages are plain JSON, and never change once appended. */
+export type Message = UserMessage | AssistantMessage;

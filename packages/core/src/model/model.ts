@@ -1,0 +1,42 @@
+import type { JsonSchema } from "../schema/json-schema.ts";
+import type { AssistantMessage, Message } from "./message.ts";
+import type { TokenUsage } from "./usage.ts";
+
+/** A tool as the model sees it. */
+export interface ToolSpec {
+  name: string;
+  description: string;
+  inputSchema: JsonSchema;
+  outputSchema?: JsonSchema;
+}
+
+/** One request. Through a step, only `messages` changes, and only by growing. */
+export interface ModelRequest {
+  system?: string;
+  messages: readonly Message[];
+  tools: readonly ToolSpec[];
+  /** An object schema for the final text to fit. Given only when {@link Model.supportsOutput} accepted it. */
+  output?: JsonSchema;
+  signal: AbortSignal;
+}
+
+/** The model's answer to one request. */
+export interface ModelReply extends Pick<AssistantMessage, "content" | "native"> {
+  /** `"paused"` asks for another request with this reply appended. A truncated or refused reply is never acted on. */
+  finish: "complete" | "paused" | "truncated" | "refused";
+  /** The provider's explanation of a truncation or refusal. */
+  detail?: string;
+  usage?: Partial<TokenUsage>;
+}
+
+/** What Proviso needs from a provider. */
+export interface Model {
+  /** The name in plans, traces and cache keys, such as `"anthropic:claude-sonnet-5-5"`. */
+  readonly id: string;
+  /** Whatever else shapes answers, for cache keys. Never a secret. */
+  readonly settings?: Readonly<Record<string, unknown>>;
+  /** Whether the provider can hold its text to this schema. If not, the model is given a final-answer tool. */
+  supportsOutput?(schema: JsonSchema): boolean;
+  /** Makes one request, with no retries. Throws `ModelError` for a provider's failure. */
+  generate(request: ModelRequest): Promise<ModelReply>;
+}

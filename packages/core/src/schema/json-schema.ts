@@ -1,0 +1,67 @@
+/** JSON Schema, draft 2020-12. The keywords that Proviso reads are typed; others pass through. */
+export interface JsonSchema {
+  type?: string | readonly string[];
+  description?: string;
+  default?: unknown;
+  enum?: readonly unknown[];
+  const?: unknown;
+  format?: string;
+  properties?: Readonly<Record<string, JsonSchema | boolean>>;
+  patternProperties?: Readonly<Record<string, JsonSchema | boolean>>;
+  additionalProperties?: JsonSchema | boolean;
+  required?: readonly string[];
+  items?: JsonSchema | boolean;
+  prefixItems?: readonly (JsonSchema | boolean)[];
+  anyOf?: readonly JsonSchema[];
+  oneOf?: readonly JsonSchema[];
+  allOf?: readonly JsonSchema[];
+  $ref?: string;
+  $defs?: Readonly<Record<string, JsonSchema>>;
+  [keyword: string]: unknown;
+}
+
+const ONE_SCHEMA = new Set([
+  "additionalProperties",
+  "additionalItems",
+  "contains",
+  "else",
+  "if",
+  "items",
+  "not",
+  "propertyNames",
+  "then",
+  "unevaluatedItems",
+  "unevaluatedProperties",
+]);
+const SCHEMA_LIST = new Set(["allOf", "anyOf", "oneOf", "prefixItems", "items"]);
+const SCHEMA_MAP = new Set(["$defs", "definitions", "dependentSchemas", "patternProperties", "properties"]);
+
+/** Whether a value is an object with keys: not null and not an array. */
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** A copy of `schema` with `change` applied to every subschema, innermost first. Data keywords are left alone. */
+export function mapSchema(schema: JsonSchema, change: (node: JsonSchema) => JsonSchema): JsonSchema {
+  const visit = (child: unknown) => (isRecord(child) ? mapSchema(child, change) : child);
+  const entries = Object.entries(schema).map(([keyword, value]) => {
+    if (SCHEMA_LIST.has(keyword) && Array.isArray(value)) return [keyword, value.map(visit)];
+    if (ONE_SCHEMA.has(keyword)) return [keyword, visit(value)];
+    if (SCHEMA_MAP.has(keyword) && isRecord(value)) {
+      return [keyword, Object.fromEntries(Object.entries(value).map(([key, child]) => [key, visit(child)]))];
+    }
+    return [keyword, value];
+  });
+  return change(Object.fromEntries(entries));
+}
+
+/** The subschema that a local `$ref` points to. */
+export function resolveRef(root: JsonSchema, ref: string): JsonSchema | undefined {
+  if (ref !== "#" && !ref.startsWith("#/")) return undefined;
+  let node: unknown = root;
+  for (const segment of ref.split("/").slice(1)) {
+    const key = decodeURIComponent(segment).replaceAll("~1", "/").replaceAll("~0", "~");
+    node = typeof node === "object" && node !== null ? Reflect.get(node, key) : undefined;
+  }
+  return isRecord(node) ? node : undefined;
+}

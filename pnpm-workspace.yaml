@@ -1,0 +1,7 @@
+packages:
+  - packages/*
+  - examples
+
+allowBuilds:
+  esbuild: true
+  sqlite3: true
