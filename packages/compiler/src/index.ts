@@ -1,0 +1,1 @@
+export { createTypeReader, type TypeReaderOptions, typeReader } from "./reader/type-reader.ts";

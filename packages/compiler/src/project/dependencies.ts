@@ -1,0 +1,47 @@
+import { createHash } from "node:crypto";
+import { readFileSync, statSync } from "node:fs";
+
+/** A file as it was when read. `null` stands for one that was looked for and absent. */
+export type Fingerprint = { hash: string; stamp?: string } | null;
+
+/** The files that a result was worked out from, by path. */
+export type Dependencies = Record<string, Fingerprint>;
+
+/** Some file systems keep times this coarsely, so a newer file can change again and keep its stamp. */
+const SETTLED_MS = 2000;
+
+/** A short digest of some text. */
+export function hashOf(text: string): string {
+  return createHash("sha256").update(text).digest("hex").slice(0, 32);
+}
+
+function stampOf(file: string): string | undefined {
+  const { size, mtimeMs, ctimeMs, ino } = statSync(file);
+  return Date.now() - ctimeMs > SETTLED_MS ? `${size}:${mtimeMs}:${ctimeMs}:${ino}` : undefined;
+}
+
+/** A file's text and fingerprint, or `undefined` if it cannot be read. */
+export function readTracked(file: string): { text: string; hash: string; stamp?: string } | undefined {
+  try {
+    const stamp = stampOf(file);
+    const text = readFileSync(file, "utf8").replace(/^\uFEFF/, "");
+    return { text, hash: hashOf(text), stamp };
+  } catch {
+    return undefined;
+  }
+}
+
+/** Whether every file has the content that it had. One whose stamp is the same is not read again. */
+export function areUnchanged(dependencies: Dependencies): boolean {
+  return Object.entries(dependencies).every(([file, before]) => {
+    try {
+      if (before === null) return !statSync(file, { throwIfNoEntry: false })?.isFile();
+      return (
+        (before.stamp !== undefined && before.stamp === stampOf(file)) ||
+        before.hash === readTracked(file)?.hash
+      );
+    } catch {
+      return before === null;
+    }
+  });
+}

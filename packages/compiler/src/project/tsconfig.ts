@@ -1,0 +1,30 @@
+import { dirname } from "node:path";
+import { misconfigured } from "@proviso/core";
+import { type TS, ts } from "../typescript.ts";
+import type { Dependencies } from "./dependencies.ts";
+import { trackedFiles } from "./tracked-host.ts";
+
+/** The settings and files of the project that `file` belongs to. `file` has forward slashes. */
+export function projectOf(
+  file: string,
+  dependencies: Dependencies,
+): Pick<TS.ParsedCommandLine, "options" | "fileNames"> {
+  const files = trackedFiles(dependencies);
+  const parse = (path: string) =>
+    ts.getParsedCommandLineOfConfigFile(path, undefined, {
+      ...ts.sys,
+      ...files,
+      onUnRecoverableConfigFileDiagnostic({ messageText }) {
+        throw misconfigured(`Cannot read ${path}: ${ts.flattenDiagnosticMessageText(messageText, " ")}`);
+      },
+    });
+  const path = ts.findConfigFile(dirname(file), files.fileExists);
+  const nearest = path === undefined ? undefined : parse(path);
+  if (!nearest) return { options: {}, fileNames: [] };
+  if (nearest.fileNames.includes(file)) return nearest;
+  // A tsconfig.json may hold nothing but references to the real ones.
+  const referenced = (nearest.projectReferences ?? [])
+    .map(ts.resolveProjectReferencePath)
+    .filter(files.fileExists);
+  return referenced.map(parse).find((project) => project?.fileNames.includes(file)) ?? nearest;
+}

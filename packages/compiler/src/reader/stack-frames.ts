@@ -1,0 +1,55 @@
+import { existsSync, readFileSync } from "node:fs";
+import { SourceMap } from "node:module";
+import { isAbsolute, normalize } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import type { CallSite } from "@proviso/core";
+import type { Position } from "../signatures/file-signatures.ts";
+
+/** One line of a stack trace. */
+export interface Frame extends Position {
+  file: string;
+  /** It is in code that a compiler added, so its position says nothing about the source. */
+  helper: boolean;
+}
+
+/** The frames of a site that are in files, innermost first. */
+export function framesOf(site: CallSite): Frame[] {
+  return String(site.stack)
+    .split("\n")
+    .flatMap((text) => {
+      const match = /^\s*at (?:async )?(?:(.*?) \((.+):(\d+):(\d+)\)|(.+):(\d+):(\d+))$/.exec(text);
+      const [location = "", line, column] = match?.slice(match[2] ? 2 : 5) ?? [];
+      const file = location.startsWith("file:") ? fileURLToPath(location) : location;
+      if (!isAbsolute(file)) return [];
+      const helper = /\b(__decorate\w*|__esDecorate)\b/.test(match?.[1] ?? "");
+      return [{ file: normalize(file), line: Number(line), column: Number(column), helper }];
+    });
+}
+
+/** The same frame in its TypeScript source, if that is on disk. */
+export function inSource(frame: Frame): Frame | undefined {
+  const original = /\.[cm]?jsx?$/.test(frame.file) ? throughSourceMap(frame) : frame;
+  if (!original || !/(?<!\.d)\.([cm]?ts|tsx)$/.test(original.file)) return undefined;
+  return existsSync(original.file) ? original : undefined;
+}
+
+function throughSourceMap(frame: Frame): Frame | undefined {
+  try {
+    const script = pathToFileURL(frame.file);
+    const link = [...readFileSync(script, "utf8").matchAll(/^\/\/# sourceMappingURL=(.+)$/gm)].at(-1)?.[1];
+    if (!link) return undefined;
+    const isInline = link.startsWith("data:");
+    const base = isInline ? script : new URL(link, script);
+    const payload = JSON.parse(
+      String(isInline ? Buffer.from(link.split(",")[1] ?? "", "base64") : readFileSync(base)),
+    );
+    const entry = new SourceMap(payload).findEntry(frame.line - 1, frame.column - 1);
+    if (!("originalSource" in entry) || !entry.originalSource) return undefined;
+    const root = payload.sourceRoot ? payload.sourceRoot.replace(/\/?$/, "/") : "";
+    const file = fileURLToPath(new URL(root + entry.originalSource, base));
+    return { ...frame, file, line: entry.originalLine + 1, column: entry.originalColumn + 1 };
+  } catch {
+    // A missing or broken map means no source, which the caller reports with the fix.
+    return undefined;
+  }
+}

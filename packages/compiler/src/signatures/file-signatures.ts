@@ -1,0 +1,156 @@
+import { basename } from "node:path";
+import type { ExtractedMethod, JsonSchema } from "@proviso/core";
+import type { DataClass } from "../types/data-class.ts";
+import { docOf } from "../types/doc-comment.ts";
+import { SchemaBuilder } from "../types/schema-builder.ts";
+import { symbolAt } from "../types/syntax.ts";
+import { Unsupported } from "../types/unsupported.ts";
+import { type TS, ts } from "../typescript.ts";
+import { methodInput, parametersOf } from "./method-input.ts";
+import { isAsync, methodOutput } from "./method-output.ts";
+
+/** A place in a file, counted from 1 as in a stack trace. */
+export interface Position {
+  line: number;
+  column: number;
+}
+
+interface Entry {
+  start: Position;
+  end: Position;
+  /** How errors name it. */
+  label: string;
+  classes: Record<string, DataClass>;
+}
+
+/** A decorated method, as one class has it. Its span is that of the class. */
+export interface MethodEntry extends Entry {
+  className: string;
+  name: string;
+  static: boolean;
+  inherited: boolean;
+  signature: Omit<ExtractedMethod, "classes">;
+}
+
+/** One `schemaOf<T>()`, with its schema or the reason why it has none. */
+export interface TypeEntry extends Entry {
+  schema?: JsonSchema;
+  error?: string;
+}
+
+/** All that can be asked about one source file, as plain JSON. */
+export interface FileSignatures {
+  methods: MethodEntry[];
+  types: TypeEntry[];
+  /** Some type could not be found. */
+  unresolved: boolean;
+}
+
+/** What to do about a method whose input cannot be read. */
+export const METHOD_FIX = "give the decorator an explicit `input` schema (zod or JSON Schema)";
+/** What to do about a `schemaOf` that cannot be read. */
+export const TYPE_FIX = "pass a zod schema or a JSON Schema in place of schemaOf";
+
+/** Reads every decorated method and every `schemaOf` of a file, so that one compilation serves them all. */
+export function fileSignatures(checker: TS.TypeChecker, source: TS.SourceFile): FileSignatures {
+  const found: FileSignatures = { methods: [], types: [], unresolved: false };
+
+  const position = (offset: number): Position => {
+    const { line, character } = source.getLineAndCharacterOfPosition(offset);
+    return { line: line + 1, column: character + 1 };
+  };
+  const span = (node: TS.Node) => ({ start: position(node.getStart()), end: position(node.end) });
+  const place = (node: TS.Node) => `${source.fileName}:${position(node.getStart()).line}`;
+  const explain = (error: unknown, subject: string): string => {
+    if (!(error instanceof Unsupported)) throw error;
+    found.unresolved ||= error.unresolved;
+    const path = error.path.length > 8 ? [...error.path.slice(0, 8), "…"] : error.path;
+    return `${subject}${path.length > 0 ? ` "${path.join(".")}"` : ""}: ${error.message}.`;
+  };
+
+  function readMethod(owner: TS.ClassLikeDeclaration, member: TS.Symbol, isStatic: boolean): void {
+    const node = member.declarations?.find((each) => ts.isMethodDeclaration(each) && ts.getDecorators(each));
+    if (!node || !ts.isMethodDeclaration(node) || node.getSourceFile() !== source) return;
+    // The member's own type has a generic base class's arguments filled in, but lacks an overloaded body.
+    const instantiated = checker.getTypeOfSymbol(member).getCallSignatures();
+    const call =
+      instantiated.find((each) => each.declaration === node) ?? checker.getSignatureFromDeclaration(node);
+    if (!call) return;
+    const className = classNameOf(owner);
+    const label = `${className || basename(source.fileName)}.${member.name} (${place(node.name)})`;
+    const docs = [node, ...(member.declarations ?? [])].map(docOf);
+    const doc = docs.find((each) => each.description || each.params.size > 0) ?? docOf(node);
+    const parameters = parametersOf(checker, call, doc);
+    const signature: MethodEntry["signature"] = {
+      ...(doc.description && { description: doc.description }),
+      parameters: parameters.map(({ name, node }) => (node.dotDotDotToken ? { name, rest: true } : { name })),
+      ...(isAsync(checker, call) && { async: true }),
+    };
+    const builder = new SchemaBuilder(checker, "input");
+    try {
+      Object.assign(signature, methodInput(builder, parameters, doc));
+    } catch (error) {
+      signature.inputError = `${explain(error, `${label}, parameter`)} Change it, or ${METHOD_FIX}.`;
+    }
+    try {
+      Object.assign(signature, methodOutput(checker, call, doc.returns));
+    } catch (error) {
+      signature.outputError = `${explain(error, `${label}, result`)} Change it, or give an explicit \`output\` schema.`;
+    }
+    found.methods.push({
+      ...span(owner),
+      label,
+      className,
+      name: member.name,
+      static: isStatic,
+      inherited: node.parent !== owner,
+      signature,
+      classes: signature.input ? builder.classes : {},
+    });
+  }
+
+  function readClass(node: TS.ClassLikeDeclaration): void {
+    const symbol = checker.getTypeAtLocation(node).getSymbol();
+    if (!symbol) return;
+    for (const member of checker.getDeclaredTypeOfSymbol(symbol).getProperties())
+      readMethod(node, member, false);
+    for (const member of checker.getTypeOfSymbol(symbol).getProperties()) readMethod(node, member, true);
+  }
+
+  function readType(node: TS.CallExpression): void {
+    const builder = new SchemaBuilder(checker, "input");
+    const entry: TypeEntry = { ...span(node), label: `schemaOf (${place(node)})`, classes: builder.classes };
+    try {
+      const written = node.typeArguments?.[0];
+      if (!written) throw new Unsupported("it needs a type argument, as in schemaOf<Order>()");
+      entry.schema = builder.finish(builder.convert(checker.getTypeFromTypeNode(written), written));
+    } catch (error) {
+      entry.error = `${explain(error, entry.label)} Change it, or ${TYPE_FIX}.`;
+    }
+    found.types.push(entry);
+  }
+
+  function visit(node: TS.Node): void {
+    if (ts.isClassLike(node)) readClass(node);
+    if (ts.isCallExpression(node) && callsSchemaOf(checker, node)) readType(node);
+    ts.forEachChild(node, visit);
+  }
+  visit(source);
+  return found;
+}
+
+function classNameOf(node: TS.ClassLikeDeclaration): string {
+  return node.name?.text ?? (ts.isVariableDeclaration(node.parent) ? node.parent.name.getText() : "");
+}
+
+function callsSchemaOf(checker: TS.TypeChecker, { expression, typeArguments }: TS.CallExpression): boolean {
+  const name = ts.isPropertyAccessExpression(expression) ? expression.name : expression;
+  if (!ts.isIdentifier(name)) return false;
+  if (name.text === "schemaOf") return true;
+  if (typeArguments?.length !== 1 || name !== expression) return false;
+  const declaration = checker.getSymbolAtLocation(name)?.declarations?.[0];
+  if (declaration && ts.isImportSpecifier(declaration) && declaration.propertyName?.text === "schemaOf")
+    return true;
+  const symbol = symbolAt(checker, name);
+  return symbol !== undefined && checker.getTypeOfSymbol(symbol).getSymbol()?.name === "schemaOf";
+}

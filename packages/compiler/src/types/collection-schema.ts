@@ -1,0 +1,75 @@
+import { type JsonSchema, REVIVE } from "@proviso/core";
+import { type TS, ts } from "../typescript.ts";
+import { isAbsent, isBuiltIn, membersOf } from "./object-schema.ts";
+import type { SchemaBuilder } from "./schema-builder.ts";
+import { bare, writtenArgument } from "./syntax.ts";
+import { unionOf } from "./union.ts";
+import { Unsupported } from "./unsupported.ts";
+
+/** The schema of an array, tuple, `Set` or `Map`. Gives `undefined` for any other type. */
+export function collectionSchema(
+  builder: SchemaBuilder,
+  type: TS.Type,
+  node?: TS.TypeNode,
+): JsonSchema | undefined {
+  const { checker } = builder;
+  if (checker.isTupleType(type)) return tupleSchema(builder, type as TS.TupleTypeReference, node);
+  const argument = (index: number) => {
+    const inner = checker.getTypeArguments(type as TS.TypeReference)[index] ?? checker.getUnknownType();
+    return itemSchema(builder, inner, writtenArgument(type, node, index));
+  };
+  switch (isBuiltIn(type) && type.symbol.name.replace(/^Readonly/, "")) {
+    case "Array":
+      return { type: "array", items: argument(0) };
+    case "Set":
+      return { type: "array", items: argument(0), uniqueItems: true, [REVIVE]: "Set" };
+    case "Map":
+      return { ...mapSchema(argument(0), argument(1)), [REVIVE]: "Map" };
+  }
+  const element = type.getNumberIndexType();
+  const extendsArray = element && checker.isArrayLikeType(type);
+  return extendsArray ? { type: "array", items: itemSchema(builder, element) } : undefined;
+}
+
+function itemSchema(builder: SchemaBuilder, type: TS.Type, node?: TS.TypeNode): JsonSchema | false {
+  if (type.flags & ts.TypeFlags.Never) return false;
+  const schema = builder.convert(type, node);
+  // JSON writes a list's undefined as null.
+  const hasGaps = builder.direction === "output" && membersOf(type).some(isAbsent);
+  return hasGaps ? unionOf([schema, { type: "null" }]) : schema;
+}
+
+function mapSchema(keys: JsonSchema | false, values: JsonSchema | false): JsonSchema {
+  if (keys && keys.type === "string" && !keys[REVIVE]) {
+    return {
+      type: "object",
+      ...(Object.keys(keys).length > 1 && { propertyNames: keys }),
+      additionalProperties: values,
+    };
+  }
+  return { type: "array", items: { type: "array", prefixItems: [keys, values], minItems: 2, maxItems: 2 } };
+}
+
+function tupleSchema(builder: SchemaBuilder, type: TS.TupleTypeReference, node?: TS.TypeNode): JsonSchema {
+  const { elementFlags, fixedLength, minLength, labeledElementDeclarations } = type.target;
+  if (elementFlags.length > fixedLength + 1) {
+    throw new Unsupported("JSON Schema cannot describe a tuple with elements after its rest element");
+  }
+  const written = node && bare(node);
+  const nodes = written && ts.isTupleTypeNode(written) ? written.elements : [];
+  const items = builder.checker
+    .getTypeArguments(type)
+    .slice(0, elementFlags.length)
+    .map((element, index) => {
+      const label = labeledElementDeclarations?.[index];
+      const schema = itemSchema(builder, element, label?.type ?? nodes[index]);
+      return schema && label ? { ...schema, title: label.name.getText() } : schema;
+    });
+  const rest = items[fixedLength];
+  return {
+    type: "array",
+    ...(fixedLength > 0 && { prefixItems: items.slice(0, fixedLength) }),
+    ...(minLength > 0 && { minItems: minLength }),
+    ...(rest === undefined ? { maxItems: fixedLength } : { items: rest }),
+  };
+}

@@ -1,0 +1,190 @@
+import { type JsonSchema, REVIVE } from "@proviso/core";
+import { scalarConverter, type TS, ts } from "../typescript.ts";
+import { collectionSchema } from "./collection-schema.ts";
+import { withDoc } from "./constraints.ts";
+import type { DataClass } from "./data-class.ts";
+import { docOf } from "./doc-comment.ts";
+import { isAbsent, isBuiltIn, membersOf, objectSchema } from "./object-schema.ts";
+import { BIGINT_PATTERN, patternOf } from "./string-pattern.ts";
+import { aliasAt, assertResolved, bare, isErrorType, unresolved, writtenMembers } from "./syntax.ts";
+import { unionOf } from "./union.ts";
+import { Unsupported } from "./unsupported.ts";
+
+// A generic type can expand for ever without repeating itself.
+const MAX_DEPTH = 100;
+const MAX_TYPES = 50_000;
+
+const STRING_FORMATS = new Map([
+  ["Date", "date-time"],
+  ["URL", "uri"],
+]);
+
+/** Builds one self-contained schema: {@link convert} each type in it, then {@link finish}. */
+export class SchemaBuilder {
+  readonly checker: TS.TypeChecker;
+  /** A model has to supply all of an input, whereas it is shown only the data of an output. */
+  readonly direction: "input" | "output";
+  /** The classes that the schema marks, by key. */
+  readonly classes: Record<string, DataClass> = {};
+  readonly #classKeys = new Map<TS.Symbol, string>();
+  readonly #scalar: (type: TS.Type) => JsonSchema;
+  readonly #open = new Set<TS.Type>();
+  readonly #recursive = new Map<TS.Type, string>();
+  readonly #definitions = new Map<string, JsonSchema>();
+  #depth = 0;
+  #converted = 0;
+
+  constructor(checker: TS.TypeChecker, direction: "input" | "output") {
+    this.checker = checker;
+    this.direction = direction;
+    this.#scalar = scalarConverter(checker);
+  }
+
+  /** The schema of `type` less `undefined`. `node` is the type as written, where that is known. */
+  convert(type: TS.Type, node?: TS.TypeNode): JsonSchema {
+    if (node) assertResolved(this.checker, node);
+    if (isErrorType(type)) throw unresolved("the type");
+    if (++this.#converted > MAX_TYPES || this.#depth >= MAX_DEPTH) {
+      throw new Unsupported("the type is too large, or expands without end");
+    }
+    this.#depth++;
+    try {
+      return this.#documented(type, node && bare(node));
+    } finally {
+      this.#depth--;
+    }
+  }
+
+  /** `schema`, or what it refers to if it is a reference to a recursive type. */
+  inline(schema: JsonSchema): JsonSchema {
+    const { $ref, ...rest } = schema;
+    return $ref ? { ...this.#definitions.get($ref.slice("#/$defs/".length)), ...rest } : schema;
+  }
+
+  /** `root` with the definitions of the recursive types that were met. */
+  finish(root: JsonSchema): JsonSchema {
+    if (this.#definitions.size === 0) return root;
+    return { ...this.inline(root), $defs: Object.fromEntries(this.#definitions) };
+  }
+
+  /** Notes a class that the schema marks, and gives its key. */
+  register(symbol: TS.Symbol, dataClass: DataClass): string {
+    const key = this.#classKeys.get(symbol) ?? unusedName(symbol.name, this.#classKeys.values());
+    this.#classKeys.set(symbol, key);
+    this.classes[key] = dataClass;
+    return key;
+  }
+
+  /** The error for a type that JSON cannot carry. */
+  noJsonForm(type: TS.Type): Unsupported {
+    return new Unsupported(`the type ${this.checker.typeToString(type)} has no JSON form`);
+  }
+
+  /** Adds the comments of the aliases and declarations that name the type. The nearest wins. */
+  #documented(type: TS.Type, node?: TS.TypeNode): JsonSchema {
+    const present = membersOf(type).filter((member) => !isAbsent(member));
+    const [only] = present;
+    if (!only) throw this.noJsonForm(type);
+    if (node && ts.isUnionTypeNode(node)) {
+      const written = node.types.filter((member) => !isAbsent(this.checker.getTypeFromTypeNode(member)));
+      if (written.length === 1) return this.convert(type, written[0]);
+    }
+    const alias = node && aliasAt(this.checker, node);
+    if (alias && !alias.typeParameters) return withDoc(this.convert(type, alias.type), docOf(alias));
+    const subject = present.length === 1 ? only : type;
+    const schema = this.#shared(subject, () =>
+      present.length === 1 ? this.#single(only, node) : this.#union(present, node),
+    );
+    const declaration = (subject.aliasSymbol ?? subject.getSymbol())?.declarations?.[0];
+    if (!declaration || schema.$ref || schema[REVIVE] === "URL" || declaration === node?.parent)
+      return schema;
+    // The comment on a generic alias is about the operation, and not about this value.
+    const isNamed = ts.isTypeAliasDeclaration(declaration)
+      ? !declaration.typeParameters
+      : ts.isInterfaceDeclaration(declaration) ||
+        ts.isClassLike(declaration) ||
+        ts.isEnumDeclaration(declaration);
+    return isNamed && !isBuiltIn(subject) ? withDoc(schema, docOf(declaration)) : schema;
+  }
+
+  /** Inlines a type, unless it turns out to contain itself. */
+  #shared(type: TS.Type, build: () => JsonSchema): JsonSchema {
+    // A cycle through an unnamed list or union also passes through a type with a better name.
+    if (!type.aliasSymbol && (type.isUnion() || this.checker.isArrayType(type))) return build();
+    if (this.#open.has(type) && !this.#recursive.has(type)) {
+      const name = (type.aliasSymbol ?? type.getSymbol())?.name.replace(/^__.*|\W/g, "") || "Type";
+      this.#recursive.set(type, unusedName(name, this.#recursive.values()));
+    }
+    if (!this.#recursive.has(type)) {
+      this.#open.add(type);
+      const schema = build();
+      this.#open.delete(type);
+      const name = this.#recursive.get(type);
+      if (name === undefined) return schema;
+      this.#definitions.set(name, schema);
+    }
+    return { $ref: `#/$defs/${this.#recursive.get(type)}` };
+  }
+
+  /** Members come in the order written. The checker's order depends on what else it has seen. */
+  #union(members: TS.Type[], node?: TS.TypeNode): JsonSchema {
+    const written = new Map<TS.Type, TS.TypeNode | undefined>();
+    for (const member of node ? writtenMembers(this.checker, node) : []) {
+      const type = this.checker.getTypeFromTypeNode(member);
+      for (const part of membersOf(type)) written.set(part, part === type ? member : undefined);
+    }
+    const ordered = new Set([...[...written.keys()].filter((type) => members.includes(type)), ...members]);
+    return unionOf([...ordered].map((type) => this.convert(type, written.get(type))));
+  }
+
+  #single(type: TS.Type, node?: TS.TypeNode): JsonSchema {
+    const { TypeFlags: Is } = ts;
+    if (type.flags & (Is.Any | Is.Unknown)) return {};
+    if (type.flags & Is.BigInt) return { type: "string", pattern: `^${BIGINT_PATTERN}$`, [REVIVE]: "bigint" };
+    if (type.flags & Is.BigIntLiteral) {
+      const digits = this.checker.typeToString(type).slice(0, -1);
+      return { type: "string", enum: [digits], [REVIVE]: "bigint" };
+    }
+    if (type.flags & (Is.TemplateLiteral | Is.StringMapping))
+      return { type: "string", pattern: `^${patternOf(type)}$` };
+    if (type.isStringLiteral() || type.isNumberLiteral())
+      return { type: typeof type.value, const: type.value };
+    if (type.flags & (Is.String | Is.Number | Is.BooleanLike | Is.Null)) return this.#scalar(type);
+    if (type.flags & Is.Enum) throw new Unsupported("an enum's values must be constants");
+    if (type.flags & Is.NonPrimitive) return { type: "object" };
+    if (type.flags & Is.Instantiable) {
+      throw new Unsupported(
+        `${this.checker.typeToString(type)} depends on a type parameter, so its shape is unknown`,
+      );
+    }
+    if (type.isIntersection()) return this.#intersection(type);
+    if (!(type.flags & Is.Object) || isCallable(type)) throw this.noJsonForm(type);
+    const format = isBuiltIn(type) && STRING_FORMATS.get(type.symbol.name);
+    if (format) return { type: "string", format, [REVIVE]: type.symbol.name };
+    return collectionSchema(this, type, node) ?? objectSchema(this, type, node);
+  }
+
+  #intersection(type: TS.IntersectionType): JsonSchema {
+    if (isCallable(type)) throw this.noJsonForm(type);
+    // Beside a primitive, a list or a Date, an object type is a brand, and exists only for the compiler.
+    const carriers = type.types.filter(
+      (part) =>
+        !(part.flags & (ts.TypeFlags.Object | ts.TypeFlags.NonPrimitive)) ||
+        this.checker.isArrayLikeType(part) ||
+        (isBuiltIn(part) && /^(Date|URL|(Readonly)?(Map|Set))$/.test(part.symbol.name)),
+    );
+    const schemas = carriers.map((part) => this.convert(part));
+    return schemas.length > 1 ? { allOf: schemas } : (schemas[0] ?? objectSchema(this, type));
+  }
+}
+
+function isCallable(type: TS.Type): boolean {
+  return type.getCallSignatures().length + type.getConstructSignatures().length > 0;
+}
+
+function unusedName(name: string, names: Iterable<string>): string {
+  const taken = new Set(names);
+  let candidate = name;
+  for (let suffix = 2; taken.has(candidate); suffix++) candidate = `${name}${suffix}`;
+  return candidate;
+}

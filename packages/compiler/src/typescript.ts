@@ -1,0 +1,32 @@
+import { createRequire } from "node:module";
+import type { JsonSchema } from "@proviso/core";
+import type * as Tjs from "typescript-json-schema";
+
+export type { ts as TS } from "typescript-json-schema";
+
+let library: typeof Tjs | undefined;
+
+/** The compiler that typescript-json-schema brings, whatever version the project has. Set by {@link loadCompiler}. */
+export let ts: typeof Tjs.ts;
+
+/** Loads the compiler. It is slow to load, so this waits for a cache miss. */
+export function loadCompiler(): typeof Tjs {
+  library ??= createRequire(import.meta.url)("typescript-json-schema") as typeof Tjs;
+  ts = library.ts;
+  return library;
+}
+
+/** The library has no public way to convert a type that lacks a name. This is why its version is pinned. */
+interface PrivateGenerator {
+  getDefinitionForRootType(type: Tjs.ts.Type, alias: undefined, into: JsonSchema): JsonSchema;
+}
+
+/**
+ * Converts primitives and literals with typescript-json-schema. It is given no declarations, because it
+ * executes a `require(...)` that it finds in a doc tag.
+ */
+export function scalarConverter(checker: Tjs.ts.TypeChecker): (type: Tjs.ts.Type) => JsonSchema {
+  const { JsonSchemaGenerator, getDefaultArgs } = loadCompiler();
+  const generator = new JsonSchemaGenerator([], {}, {}, {}, checker, getDefaultArgs());
+  return (type) => (generator as unknown as PrivateGenerator).getDefinitionForRootType(type, undefined, {});
+}
