@@ -80,5 +80,7 @@ export function messageOf(thrown: unknown): string {
 
 /** Anything thrown, as the error that a run ends with. */
 export function asProvisoError(thrown: unknown): ProvisoError {
-  return thrown instanceof ProvisoError ? thrown : new ProvisoError("error", messageOf(thrown), { cause: thrown });
+  return thrown instanceof ProvisoError
+    ? thrown
+    : new ProvisoError("error", messageOf(thrown), { cause: thrown });
 }

@@ -19,7 +19,14 @@ export interface Usage extends TokenUsage {
 }
 
 export function noUsage(): Usage {
-  return { requests: 0, toolCalls: 0, inputTokens: 0, outputTokens: 0, cacheReadTokens: 0, cacheWriteTokens: 0 };
+  return {
+    requests: 0,
+    toolCalls: 0,
+    inputTokens: 0,
+    outputTokens: 0,
+    cacheReadTokens: 0,
+    cacheWriteTokens: 0,
+  };
 }
 
 export function addUsage(total: Usage, more: Partial<Usage>): void {

@@ -1,0 +1,80 @@
+import { type CachePolicy, throughCache } from "../cache/entries.ts";
+import { Shelf } from "../cache/shelf.ts";
+import { isStore, type Store } from "../cache/store.ts";
+import { checkOption, checkOptions, type Duration, given, is, milliseconds } from "../options.ts";
+import type { Scope } from "../run/frame.ts";
+import { type PlanStage, runStage, type Stage } from "../run/stage.ts";
+import { type Call, compilerOf, defineCall, type Work } from "./call.ts";
+
+const DEFAULT_STORE = ".proviso/cache.sqlite";
+
+/** What to keep, where, and for how long. */
+export interface CacheOptions<Input = unknown> {
+  /** Default: for ever. */
+  ttl?: Duration;
+  /** Data that goes into every key, such as a tenant or a data version. */
+  scope?: unknown;
+  /** Keeps the whole result under this key, and no step on its own. A fixed key ignores the input. */
+  key?: string | ((input: Input) => string);
+  /** A SQLite file's path, or any Keyv. Default: `.proviso/cache.sqlite`. */
+  store?: string | Store;
+}
+
+/** Keeps the value of each step inside, keyed by all that shapes its answer. A step that ran a write is not kept. */
+export function cache<T, Input = unknown>(
+  call: Work<T, Input>,
+  options: CacheOptions<Input> = {},
+): Call<T, Input> {
+  const compile = compilerOf("cache", call);
+  checkOptions("cache", options, {
+    ttl: is.duration,
+    scope: ["data, such as text", (value) => typeof value !== "function" && typeof value !== "symbol"],
+    key: ["text, or a function of the input", (value) => is.text[1](value) || typeof value === "function"],
+    store: isStore,
+  });
+  const { ttl, scope: ownScope, key, store } = options;
+
+  return defineCall(async (settings, problems) => {
+    const outer = settings.cache;
+    const policy: CachePolicy = {
+      shelf: store === undefined && outer ? outer.shelf : Shelf.of(store ?? settings.store ?? DEFAULT_STORE),
+      ttlMs: ttl === undefined ? outer?.ttlMs : Math.ceil(milliseconds(ttl)),
+      scopes: [...(outer?.scopes ?? []), ...(ownScope === undefined ? [] : [ownScope])],
+    };
+    const inner = await compile(key === undefined ? { ...settings, cache: policy } : settings, problems);
+    const shown = given({ ttl, key: typeof key === "string" ? key : undefined }) as PlanStage["policy"];
+    // A stored result would hide the mocks that a test has asked for.
+    const isWhole = key !== undefined && !settings.mocks && !hasMock(inner.plan);
+    return {
+      plan: {
+        kind: "cache",
+        policy: shown,
+        maxModelRequests: inner.plan.maxModelRequests,
+        stages: [inner.plan],
+      },
+      reject: inner.reject,
+      execute(input, scope) {
+        if (!isWhole) return runStage(inner, input, scope);
+        const name = typeof key === "string" ? key : key(input as Input);
+        checkOption("cache", "what the key function gives", name, is.text);
+        return cacheWhole(inner, input, scope, policy, name);
+      },
+    };
+  });
+}
+
+function hasMock({ kind, stages }: PlanStage): boolean {
+  return kind === "mock" || stages.some(hasMock);
+}
+
+async function cacheWhole(inner: Stage, input: unknown, scope: Scope, policy: CachePolicy, key: string) {
+  const { parse, stringify } = await import("devalue");
+  const recall = async (stored: unknown) => {
+    const value: unknown = parse(String(stored));
+    return (await inner.reject?.(value)) ? undefined : { value };
+  };
+  return throughCache(policy, { key }, scope, recall, async (watched) => {
+    const value = await runStage(inner, input, watched);
+    return { value, stored: () => stringify(value) };
+  });
+}

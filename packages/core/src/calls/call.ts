@@ -1,0 +1,63 @@
+import { misconfigured } from "../errors.ts";
+import { abortable } from "../run/abort.ts";
+import { ambient } from "../run/ambient.ts";
+import { resolve } from "../run/run.ts";
+import type { Settings } from "../run/settings.ts";
+import type { Stage } from "../run/stage.ts";
+
+/** Resolves a call's settings into a stage. What would keep it from running is added to `problems`. */
+export type Compile = (settings: Settings, problems: string[]) => Promise<Stage>;
+
+const compilers = new WeakMap<object, Compile>();
+const awaitedOutsideRuns = new WeakMap<object, Promise<unknown>>();
+
+/**
+ * A description of work that turns an `Input` into a `T`. Building one does nothing. Awaiting it runs it once and
+ * remembers the outcome; `resolve` and `run` start afresh each time.
+ */
+export class Call<T, Input = unknown> implements PromiseLike<T> {
+  /** Carries the types. It has no value at run time. */
+  declare readonly "~types": (input: Input) => T;
+
+  // biome-ignore lint/suspicious/noThenProperty: a call is meant to be awaited.
+  then<A = T, B = never>(
+    onValue?: ((value: T) => A | PromiseLike<A>) | null,
+    onError?: ((error: unknown) => B | PromiseLike<B>) | null,
+  ): Promise<A | B> {
+    // Remembered for each run, so that runs which share a call never see each other's outcomes.
+    const memories = ambient.getStore()?.frame?.scope.awaited ?? [awaitedOutsideRuns];
+    const outcome = memories.find((memory) => memory.has(this))?.get(this) ?? resolve(this);
+    memories[0]?.set(this, outcome);
+    return (outcome as Promise<T>).then(onValue, onError);
+  }
+}
+
+/** A call, or a function in its place. Calls awaited inside the function belong to the run. */
+export type Work<T, Input = unknown> = Call<T, Input> | ((input: Input) => T | PromiseLike<T>);
+
+export function defineCall<T, Input>(compile: Compile): Call<T, Input> {
+  const call = new Call<T, Input>();
+  compilers.set(call, compile);
+  return call;
+}
+
+/** How to compile work that was given to `where`. Throws if it is not work. */
+export function compilerOf(where: string, work: unknown): Compile {
+  if (typeof work === "function")
+    return async (settings) => functionStage(work as (input: unknown) => unknown, settings);
+  const compile = compilers.get(work as object);
+  if (compile) return compile;
+  const hint = work instanceof Promise ? " A promise has already started: pass () => theWork() instead." : "";
+  throw misconfigured(`${where} takes a call, such as step("…"), or a function.${hint}`);
+}
+
+function functionStage(work: (input: unknown) => unknown, settings: Settings): Stage {
+  return {
+    plan: { kind: "function", ...(work.name && { label: work.name }), maxModelRequests: null, stages: [] },
+    execute: (input, scope) =>
+      // It is awaited inside the frame, so that a call which the function returns joins the run too.
+      abortable(scope.signal, () =>
+        ambient.run({ frame: { scope, settings } }, async () => await work(input)),
+      ),
+  };
+}

@@ -1,0 +1,75 @@
+import { misconfigured } from "../errors.ts";
+import { nearest } from "../options.ts";
+import { abortable } from "../run/abort.ts";
+import type { PlanStage, Stage } from "../run/stage.ts";
+import { type Call, type Compile, compilerOf, defineCall, type Work } from "./call.ts";
+
+/** Replaces a call with a value, or a function of its input. The value is held to the call's schema and checks. */
+export function mock<T, Input = unknown>(
+  call: Work<T, Input>,
+  value: NoInfer<T> | ((input: Input) => NoInfer<T> | PromiseLike<NoInfer<T>>),
+): Call<T, Input> {
+  const compile = compilerOf("mock", call);
+  return defineCall(async (settings, problems) => mockStage(await compile(settings, []), value, problems));
+}
+
+/** Lets a run's `mocks` replace a call by its label. */
+export function mockable(label: string | undefined, compile: Compile): Compile {
+  return async (settings, problems) => {
+    const found = label === undefined ? undefined : settings.mocks?.find(label);
+    return found
+      ? mockStage(await compile(settings, []), found.value, problems)
+      : compile(settings, problems);
+  };
+}
+
+/** The real stage's problems, such as having no model, do not count: it never runs. */
+async function mockStage(real: Stage, replacement: unknown, problems: string[]): Promise<Stage> {
+  const label = real.plan.label ?? real.plan.prompt;
+  const plan: PlanStage = { kind: "mock", ...(label && { label }), maxModelRequests: 0, stages: [] };
+  const problemWith = async (value: unknown) => {
+    const why = await real.reject?.(value);
+    return why && `The mock of ${label ? `"${label}"` : real.plan.kind} is wrong: ${why}`;
+  };
+  const early = typeof replacement !== "function" && (await problemWith(replacement));
+  if (early) problems.push(early);
+
+  return {
+    plan,
+    reject: real.reject,
+    async execute(input, scope) {
+      scope.onMock();
+      if (typeof replacement !== "function") return replacement;
+      const value = await abortable(scope.signal, () => replacement(input));
+      const problem = await problemWith(value);
+      if (problem) throw misconfigured(problem);
+      return value;
+    },
+  };
+}
+
+/** A run's mocks, which notes the labels that were met. */
+export class MockTable {
+  readonly #met = new Set<string>();
+
+  constructor(
+    private readonly values: Readonly<Record<string, unknown>>,
+    private readonly outer: MockTable | undefined,
+  ) {}
+
+  find(label: string): { value: unknown } | undefined {
+    this.#met.add(label);
+    const inherited = this.outer?.find(label);
+    return Object.hasOwn(this.values, label) ? { value: this.values[label] } : inherited;
+  }
+
+  /** A problem for each mock whose label no call had. */
+  unmatched(): string[] {
+    return Object.keys(this.values)
+      .filter((label) => !this.#met.has(label))
+      .map(
+        (label) =>
+          `mocks: nothing is labelled "${label}". The labels are: ${nearest(label, this.#met).join(", ") || "none"}.`,
+      );
+  }
+}

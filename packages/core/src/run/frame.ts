@@ -1,0 +1,35 @@
+import type { Message } from "../model/message.ts";
+import type { Usage } from "../model/usage.ts";
+import type { ToolSession } from "../tools/call-tool.ts";
+import type { Tool } from "../tools/offer.ts";
+import type { Span } from "../trace/trace.ts";
+import type { Ledger } from "./ledger.ts";
+import type { Settings } from "./settings.ts";
+
+/** What a stage is handed as it runs. Wrappers change it for what is inside them. */
+export interface Scope {
+  signal: AbortSignal;
+  span: Span;
+  session: ToolSession;
+  /** How many tools and functions deep this call was awaited. */
+  depth: number;
+  /** The outcomes of calls awaited so far, innermost attempt first. */
+  awaited: readonly WeakMap<object, Promise<unknown>>[];
+  /** Inside `retry`, what earlier attempts did. */
+  ledger?: Ledger;
+  /** Inside `cache(retry(…))`, the entries that this attempt has used and those that failed attempts did. */
+  cacheKeys?: { used: Set<string>; spoilt: ReadonlySet<string> };
+  spend(usage: Partial<Usage>): void;
+  /** Told of each step's transcript as the step starts. */
+  onTranscript(messages: readonly Message[]): void;
+  /** Told before any tool but a read runs, at any depth. It may throw, and gives what to call when the tool ends. */
+  onEffect(tool: Tool): () => void;
+  /** Told when a mock gives a value, at any depth. */
+  onMock(): void;
+}
+
+/** What a call that is awaited in user code inherits. */
+export interface Frame {
+  scope: Scope;
+  settings: Settings;
+}

@@ -1,0 +1,75 @@
+import { ProvisoError } from "../errors.ts";
+import type { Message } from "../model/message.ts";
+import type { Tool } from "../tools/offer.ts";
+
+/** What one step has done, kept so that another attempt need not do it again. */
+export interface StepRecord {
+  /** The step's fingerprint, without its model. */
+  key: string;
+  messages: Message[];
+  /** The tools it ran that must not run again. */
+  effects: Set<string>;
+  /** Those of them that started, and were not seen to end. */
+  inDoubt: string[];
+  /** An effect came after this step's value, and may rest on it. */
+  relied: boolean;
+  result?: { value: unknown };
+  /** Settles when the step has stopped, and its transcript is whole. */
+  stopped?: Promise<unknown>;
+}
+
+export function newRecord(key: string): StepRecord {
+  return { key, messages: [], effects: new Set(), inDoubt: [], relied: false };
+}
+
+/** The memory of one `retry`. */
+export class Ledger {
+  /** The steps of the attempt under way. */
+  #current: StepRecord[] = [];
+  /** Steps of earlier attempts that this one has not yet come back to. */
+  #kept: StepRecord[] = [];
+  readonly #chain: Ledger[];
+
+  constructor(outer: Ledger | undefined) {
+    this.#chain = outer ? [this, ...outer.#chain] : [this];
+  }
+
+  /** The record of the same step in an earlier attempt, or a new one. */
+  claim(key: string): StepRecord {
+    let found: StepRecord | undefined;
+    for (const ledger of this.#chain) {
+      const index = ledger.#kept.findIndex((record) => record.key === key);
+      if (index >= 0) found ??= ledger.#kept.splice(index, 1)[0];
+    }
+    const record = found ?? newRecord(key);
+    for (const ledger of this.#chain) if (!ledger.#current.includes(record)) ledger.#current.push(record);
+    return record;
+  }
+
+  /** Notes that a tool is about to run, and throws if that could repeat what an earlier attempt did. */
+  effect(record: StepRecord, { spec, options }: Tool): () => void {
+    if (options.idempotent) return () => {};
+    for (const ledger of this.#chain) {
+      if (ledger.#kept.some(({ effects }) => effects.has(spec.name))) {
+        throw new ProvisoError(
+          "error",
+          `${spec.name} has already run, in a step whose prompt or context has since changed, so retry cannot continue that step and will not run the tool again. Keep a step's prompt the same between attempts.`,
+          { retryable: false },
+        );
+      }
+      for (const earlier of ledger.#current) earlier.relied ||= earlier.result !== undefined;
+    }
+    record.effects.add(spec.name);
+    record.inDoubt.push(spec.name);
+    return () => record.inDoubt.pop();
+  }
+
+  /** Ends a failed attempt. Gives the name of a tool whose outcome is unknown, which rules out another. */
+  async rewind(): Promise<string | undefined> {
+    const records = this.#current;
+    this.#current = [];
+    await Promise.all(records.map(({ stopped }) => stopped));
+    this.#kept.unshift(...records.filter(({ effects, relied }) => effects.size > 0 || relied));
+    return records.flatMap(({ inDoubt, result }) => (result ? [] : inDoubt))[0];
+  }
+}

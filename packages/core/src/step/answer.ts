@@ -1,0 +1,77 @@
+import { type Contract, firstBreach } from "../contracts/contract.ts";
+import { messageOf } from "../errors.ts";
+import { listFaults } from "../schema/faults.ts";
+import { isRecord, type JsonSchema } from "../schema/json-schema.ts";
+import { isObjectRoot, wrapped } from "../schema/normalise.ts";
+import { parseJson } from "../schema/repair.ts";
+import type { Shape } from "../schema/shape.ts";
+import type { Span } from "../trace/trace.ts";
+
+/** A value that passed its checks, with the JSON it came from. */
+export interface Accepted {
+  value: unknown;
+  json: unknown;
+  correction?: undefined;
+}
+
+/** An accepted value, or what to tell the model. */
+export type Verdict = Accepted | { correction: string };
+
+/** What a step's value must be, and how to read one. */
+export class Answer {
+  /** The object schema that the model is given. Undefined for a text answer. */
+  readonly schema: JsonSchema | undefined;
+  readonly #isWrapped: boolean;
+
+  constructor(
+    private readonly shape: Shape | undefined,
+    private readonly checks: readonly Contract[],
+  ) {
+    this.#isWrapped = !!shape && !isObjectRoot(shape.json);
+    this.schema = shape && (this.#isWrapped ? wrapped("value", shape.json) : shape.json);
+  }
+
+  /** Reads the text of a reply. `how` says how an answer should be given. */
+  async fromText(text: string, how: string, span: Span): Promise<Verdict> {
+    if (!text.trim()) return { correction: `Your reply was empty. ${how}` };
+    if (!this.shape) return this.fromJson(text, span);
+    const json = jsonIn(text);
+    return json === undefined ? { correction: `Your reply was not JSON. ${how}` } : this.fromJson(json, span);
+  }
+
+  async fromJson(json: unknown, span?: Span): Promise<Verdict> {
+    const hasWrapper = this.#isWrapped && isRecord(json) && Object.keys(json).join() === "value";
+    let parsed = this.shape ? await this.shape.parse(hasWrapper ? json.value : json) : { value: json };
+    if (parsed.faults && hasWrapper && this.shape) {
+      // A bare answer may itself have one property called "value".
+      const bare = await this.shape.parse(json);
+      if (!bare.faults) parsed = bare;
+    }
+    if (parsed.faults) {
+      return {
+        correction: `Your answer does not fit the schema:\n${listFaults(parsed.faults)}\nGive a corrected answer.`,
+      };
+    }
+    const breach = await firstBreach(this.checks, undefined, [parsed.value]);
+    if (!breach) return { value: parsed.value, json };
+    const error = breach.cause === undefined ? undefined : messageOf(breach.cause);
+    span?.emit({ type: "violation", kind: "ensure", message: breach.message, error });
+    return { correction: `Your answer was not accepted: ${breach.message}\nGive a corrected answer.` };
+  }
+
+  /** Why a value from the program, such as a mock's, could not be the step's. */
+  async reject(value: unknown): Promise<string | undefined> {
+    if (!this.shape && typeof value !== "string") return "a step with no schema gives text.";
+    const faults = (await this.shape?.encode(value))?.faults;
+    if (faults) return `it does not fit the schema:\n${listFaults(faults)}`;
+    return (await firstBreach(this.checks, undefined, [value]))?.message;
+  }
+}
+
+/** The JSON that a reply is, or that its only code fence holds. */
+function jsonIn(text: string): unknown {
+  const whole = parseJson(text);
+  if (whole !== undefined) return whole;
+  const [open, close] = [text.indexOf("```"), text.lastIndexOf("```")];
+  return open < close ? parseJson(text.slice(open + 3, close).replace(/^json\w*/i, "")) : undefined;
+}

@@ -1,0 +1,29 @@
+import type { StopReason } from "../errors.ts";
+import type { Message } from "../model/message.ts";
+import type { ModelReply } from "../model/model.ts";
+
+/** What happened. Each `_start` opens a span, which the matching `_end` closes. */
+export type EventBody =
+  | { type: "stage_start"; kind: string; label?: string }
+  | { type: "stage_end"; stopReason: StopReason; error?: string }
+  /** `messages` are only those that are new since the step's last request. */
+  | { type: "model_start"; model: string; messages: readonly Message[] }
+  | { type: "model_end"; reply?: Omit<ModelReply, "native">; error?: string }
+  | { type: "tool_start"; callId: string; name: string; arguments: unknown }
+  | { type: "tool_end"; callId: string; name: string; ok: boolean; text: string; error?: string }
+  /** `error` is what the predicate threw, if it did. */
+  | { type: "violation"; kind: "require" | "ensure"; message: string; error?: string }
+  | { type: "correction"; message: string }
+  | { type: "cache"; state: "hit" | "miss" | "stored" }
+  | { type: "retry"; attempt: number; waitMs: number; error: string }
+  | { type: "warning"; message: string };
+
+/** One entry of a trace. Later versions may add types. */
+export type TraceEvent = EventBody & {
+  /** The span that the event opens, closes or belongs to. */
+  span: number;
+  /** The span around that one. The run itself is 0. */
+  parent: number;
+  /** Milliseconds since the epoch. */
+  time: number;
+};
