@@ -102,9 +102,9 @@ function watch(outer: Scope) {
       else undeclared.add(tool.origin);
       return outer.onEffect(tool);
     },
-    onMock() {
+    forbidCaching() {
       tainted = true;
-      outer.onMock();
+      outer.forbidCaching();
     },
   };
   return { scope, undeclared, isTainted: () => tainted };

@@ -38,7 +38,7 @@ async function mockStage(real: Stage, replacement: unknown, problems: string[]):
     plan,
     reject: real.reject,
     async execute(input, scope) {
-      scope.onMock();
+      scope.forbidCaching();
       if (typeof replacement !== "function") return replacement;
       const value = await abortable(scope.signal, () => replacement(input));
       const problem = await problemWith(value);

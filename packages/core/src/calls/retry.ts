@@ -59,7 +59,7 @@ export function retry<T, Input = unknown>(call: Work<T, Input>, options: RetryOp
         stopIfAborted(scope.signal);
         const asked = (error.cause instanceof ModelError && error.cause.retryAfterMs) || 0;
         if (attempt === attempts || asked > LONGEST_WAIT_MS || !isWanted(error)) throw error;
-        const inDoubt = await ledger.rewind();
+        const inDoubt = await ledger.rewind(scope.session.history);
         if (inDoubt) {
           const message = `${error.message} It was not retried, because the outcome of ${inDoubt} is unknown.`;
           throw new ProvisoError(error.stopReason, message, { cause: error, retryable: false });

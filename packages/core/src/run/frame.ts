@@ -24,8 +24,8 @@ export interface Scope {
   onTranscript(messages: readonly Message[]): void;
   /** Told before any tool but a read runs, at any depth. It may throw, and gives what to call when the tool ends. */
   onEffect(tool: Tool): () => void;
-  /** Told when a mock gives a value, at any depth. */
-  onMock(): void;
+  /** Keeps every cache around this stage from storing: a value came from a mock, or from an earlier attempt's effects. */
+  forbidCaching(): void;
 }
 
 /** What a call that is awaited in user code inherits. */

@@ -1,5 +1,6 @@
 import { ProvisoError } from "../errors.ts";
 import type { Message } from "../model/message.ts";
+import type { PastCall } from "../tools/current-call.ts";
 import type { Tool } from "../tools/offer.ts";
 
 /** What one step has done, kept so that another attempt need not do it again. */
@@ -48,7 +49,6 @@ export class Ledger {
 
   /** Notes that a tool is about to run, and throws if that could repeat what an earlier attempt did. */
   effect(record: StepRecord, { spec, options }: Tool): () => void {
-    if (options.idempotent) return () => {};
     for (const ledger of this.#chain) {
       if (ledger.#kept.some(({ effects }) => effects.has(spec.name))) {
         throw new ProvisoError(
@@ -59,17 +59,37 @@ export class Ledger {
       }
       for (const earlier of ledger.#current) earlier.relied ||= earlier.result !== undefined;
     }
+    if (options.idempotent) return () => {};
     record.effects.add(spec.name);
     record.inDoubt.push(spec.name);
     return () => record.inDoubt.pop();
   }
 
   /** Ends a failed attempt. Gives the name of a tool whose outcome is unknown, which rules out another. */
-  async rewind(): Promise<string | undefined> {
+  async rewind(history: PastCall[]): Promise<string | undefined> {
     const records = this.#current;
     this.#current = [];
     await Promise.all(records.map(({ stopped }) => stopped));
-    this.#kept.unshift(...records.filter(({ effects, relied }) => effects.size > 0 || relied));
+    const isKept = ({ effects, relied }: StepRecord) => effects.size > 0 || relied;
+    this.#kept.unshift(...records.filter(isKept));
+    const dropped = new Set(records.filter((record) => !isKept(record)));
+    for (const record of dropped) forget(record, history);
+    // An outer retry must not bring back what this one has given up.
+    for (const ledger of this.#chain)
+      ledger.#current = ledger.#current.filter((record) => !dropped.has(record));
     return records.flatMap(({ inDoubt, result }) => (result ? [] : inDoubt))[0];
+  }
+}
+
+/** Takes a step's calls out of the run's history, so that making them again gives the same idempotency keys. */
+function forget({ messages }: StepRecord, history: PastCall[]): void {
+  for (const { content } of messages) {
+    for (const part of content) {
+      if (part.type !== "tool_call") continue;
+      const index = history.findLastIndex(
+        (past) => past.name === part.name && past.arguments === part.arguments,
+      );
+      if (index >= 0) history.splice(index, 1);
+    }
   }
 }

@@ -86,9 +86,13 @@ export async function prepare(where: string, work: unknown, options: RunOptions)
   const mocks = options.mocks && new MockTable(options.mocks, settings.mocks);
   const problems: string[] = [];
   const stage = await compile(mocks ? { ...settings, mocks } : settings, problems);
-  // A function may yet await a step with the label, so then only the end of the run can tell.
-  if (mocks && stage.plan.maxModelRequests !== null) problems.push(...mocks.unmatched());
+  // A function or tool may yet await a step with the label, so then only the end of the run can tell.
+  if (mocks && (problems.length > 0 || !hasCode(stage.plan))) problems.push(...mocks.unmatched());
   return { stage, problems, mocks, settings };
+}
+
+function hasCode({ kind, tools = [], stages }: PlanStage): boolean {
+  return kind === "function" || tools.length > 0 || stages.some(hasCode);
 }
 
 /** Resolves a composition into its execution plan. No model is asked and no tool is run. */

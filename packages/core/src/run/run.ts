@@ -46,7 +46,7 @@ export async function run<T, Input>(
     const value = await runStage(stage, options.input, {
       session: outer?.session ?? newToolSession(),
       onEffect: () => () => {},
-      onMock() {},
+      forbidCaching() {},
       ...outer,
       depth,
       signal: cancellation.signal,

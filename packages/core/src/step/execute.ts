@@ -23,6 +23,7 @@ export async function executeStep(
   const key = scope.ledger || settings.cache ? fingerprint({ question, fixed, bound }) : "";
   const record = scope.ledger?.claim(key) ?? newRecord(key);
   scope.onTranscript(record.messages);
+  if (record.effects.size > 0) scope.forbidCaching();
   if (record.result) return record.result.value;
 
   const ask = async (inner: Scope) => {
