@@ -1,0 +1,84 @@
+import { readdirSync, rmSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, it } from "vitest";
+import { project, service } from "../fixtures/project.ts";
+
+const importing = (from: string) => service("run(id: Id)", `import type { Id } from "${from}";`);
+const typeOfId = ({ method }: ReturnType<typeof project>, file?: string) =>
+  method(file).input?.properties?.id;
+const paths = (target: string) => JSON.stringify({ compilerOptions: { paths: { "@app/id": [target] } } });
+
+describe("finding types", () => {
+  it("follows paths through extends, and notices a change to the base", () => {
+    const app = project({
+      "tsconfig.json": '{ /* comment */ "extends": "./base.json" }',
+      "base.json": paths("./text.ts"),
+      "text.ts": "export type Id = string;",
+      "count.ts": "export type Id = number;",
+      "service.ts": importing("@app/id"),
+    });
+    expect(typeOfId(app)).toEqual({ type: "string" });
+    app.write("base.json", paths("./count.ts"));
+    expect(typeOfId(app)).toEqual({ type: "number" });
+  });
+
+  it("uses the referenced project that holds the file", () => {
+    const app = project({
+      "tsconfig.json": '{ "files": [], "references": [{ "path": "./tsconfig.app.json" }] }',
+      "tsconfig.app.json": paths("./id.ts"),
+      "id.ts": "export type Id = string;",
+      "service.ts": importing("@app/id"),
+    });
+    expect(typeOfId(app)).toEqual({ type: "string" });
+  });
+
+  it("reads a package's types, and does not remember that it was missing", () => {
+    const app = project({ "service.ts": importing("ids") });
+    expect(app.method().inputError).toMatch(/Id cannot be resolved/);
+    app.write("node_modules/ids/index.d.ts", "export type Id = boolean;");
+    expect(typeOfId(app)).toEqual({ type: "boolean" });
+  });
+
+  it("finds a global that another module declares", () => {
+    const app = project({
+      "tsconfig.json": '{ "compilerOptions": { "lib": ["es2022"] } }',
+      "globals.ts": "declare global { type Id = string }\nexport {};",
+      "service.ts": service("run(id: Id)"),
+    });
+    expect(typeOfId(app)).toEqual({ type: "string" });
+  });
+});
+
+describe("the disk cache", () => {
+  const cached = () => {
+    const app = project({ "id/index.ts": "export type Id = string;", "service.ts": importing("./id") });
+    app.method();
+    return { app, entry: join("cache", readdirSync(app.cacheDirectory)[0] ?? "") };
+  };
+
+  it("keeps its entry when a file is saved unchanged", () => {
+    const { app, entry } = cached();
+    const before = statSync(join(app.root, entry)).ino;
+    app.write("id/index.ts", "export type Id = string;");
+    expect(typeOfId(app)).toEqual({ type: "string" });
+    expect(statSync(join(app.root, entry)).ino).toBe(before);
+  });
+
+  it.each([
+    ["an imported type changes", "id/index.ts"],
+    ["a new file takes over an import", "id.ts"],
+  ])("misses when %s", (_, file) => {
+    const { app } = cached();
+    app.write(file, "export type Id = number;");
+    expect(typeOfId(app)).toEqual({ type: "number" });
+  });
+
+  it("misses when it is corrupt or cannot be written", () => {
+    const { app, entry } = cached();
+    app.write(entry, '{"signatures":');
+    expect(typeOfId(app)).toEqual({ type: "string" });
+    rmSync(app.cacheDirectory, { recursive: true });
+    app.write("cache", "a file where the folder should be");
+    expect(typeOfId(app)).toEqual({ type: "string" });
+  });
+});

@@ -1,0 +1,144 @@
+import { Ajv2020 } from "ajv/dist/2020.js";
+import { describe, expect, it } from "vitest";
+import { schema } from "../fixtures/project.ts";
+
+const DECLARATIONS = `
+  enum Size { Small = "s", Large = "l" }
+  enum Level { Low, High }
+  declare const brand: unique symbol;
+  /** @integer @minimum 0 */
+  type Cents = number;
+  interface User { id: string; name: string; age?: number }
+  interface Page<T> { items: T[]; next: Page<T> | null }
+  type Json = string | number | null | Json[] | { [key: string]: Json };
+  interface Author { books: Book[] }
+  interface Book { author?: Author }
+  interface Grows<T> { next: Grows<T[]> }
+  interface Orphan extends Missing { id: string }
+  type Partly = Omit<Missing, "id">;
+  class Secret { constructor(public id: string, private key: string) {} }
+`;
+const of = (type: string) => schema(type, DECLARATIONS);
+
+// biome-ignore-start lint/suspicious/noTemplateCurlyInString: these are TypeScript types, as text
+const CASES: [type: string, accepted: unknown[], refused: unknown[]][] = [
+  ["[number, number]", [[1, 2]], [[1], [1, 2, 3], [1, "2"]]],
+  ["readonly [a: string, b?: number, ...rest: boolean[]]", [["a"], ["a", 1, true]], [[], ["a", 1, 1]]],
+  ["[]", [[]], [[1]]],
+  ["Record<string, number>", [{}, { a: 1 }], [{ a: "x" }, []]],
+  ["Record<number, string>", [{ 1: "a" }], [{ a: "a" }, { 1: 1 }]],
+  ["Partial<Record<Size, number>>", [{}, { s: 1 }], [{ m: 1 }]],
+  ["Record<`x-${string}`, 1>", [{ "x-a": 1 }], [{ a: 1 }]],
+  ["Record<string, never>", [{}], [{ a: 1 }]],
+  ["string & { __brand: 'Id' }", ["a"], [{ __brand: "Id" }]],
+  ["number & { [brand]: true }", [1], ["1"]],
+  ["string[] & { __brand: 'Ids' }", [["a"]], [{}]],
+  ["'a' | (string & {})", ["a", "b"], [1]],
+  ["`v${number}.${string}`", ["v1.x", "v-1.5."], ["v.x", "v1x"]],
+  ["Uppercase<string>", ["A1"], ["a"]],
+  ["Size | Level | null", ["s", 1, null], ["Small", 2]],
+  ["boolean | 'auto'", [true, false, "auto"], ["on"]],
+  ["true | 0 | ''", [true, 0, ""], [false, 1]],
+  ["bigint", ["-12"], [12, "1.5"]],
+  ["ReadonlySet<Cents>", [[1, 2]], [[1, 1], [1.5]]],
+  ["ReadonlyMap<Size, number>", [{ s: 1 }], [{ m: 1 }, { s: "1" }]],
+  ["Map<number, string>", [[[1, "a"]]], [{ 1: "a" }, [[1]]]],
+  ["ReadonlyArray<Cents | null>", [[0, null]], [[-1]]],
+  ["{ price?: Cents | undefined }", [{}, { price: 1 }], [{ price: 0.5 }]],
+  ["Readonly<Pick<User, 'id'>> & { n: 1 }", [{ id: "a", n: 1 }], [{ id: "a" }, { id: "a", n: 1, name: "" }]],
+  ["{ a: string | number } & { a: string }", [{ a: "" }], [{ a: 1 }]],
+  ["{ a: 1; b?: never } | { b: 1 }", [{ a: 1 }, { b: 1 }], [{ a: 1, b: 1 }]],
+  [
+    "Page<1>",
+    [{ items: [], next: { items: [1], next: null } }],
+    [{ items: [], next: { items: [2], next: null } }],
+  ],
+  [
+    "[Page<1>, Page<2>]",
+    [[1, 2].map((n) => ({ items: [n], next: null }))],
+    [[1, 1].map((n) => ({ items: [n], next: null }))],
+  ],
+  ["Json", [{ a: [1, { b: null }] }], [{ a: [true] }]],
+  ["Author[]", [[{ books: [{ author: { books: [] } }] }]], [[{ books: [{ author: {} }] }]]],
+  ["{ any: unknown; bag: object }", [{ any: 1, bag: { a: 1 } }], [{ any: 1, bag: 1 }]],
+];
+// biome-ignore-end lint/suspicious/noTemplateCurlyInString: end of the types
+
+it.each(CASES)("%s gives a valid schema that tells its values from others", (type, accepted, refused) => {
+  const ajv = new Ajv2020({ strictTypes: false, strictTuples: false, keywords: ["x-proviso"] });
+  const validate = ajv.compile(of(type));
+  expect(accepted.filter((value) => !validate(value))).toEqual([]);
+  expect(refused.filter((value) => validate(value))).toEqual([]);
+});
+
+it("marks what has to be revived", () => {
+  const { prefixItems } = of("[Date, URL, bigint, Set<1>, Map<string, 1>]");
+  expect(prefixItems).toMatchObject(
+    ["Date", "URL", "bigint", "Set", "Map"].map((name) => ({ "x-proviso": name })),
+  );
+});
+
+it("does not take a program's own Date for the built-in one", () => {
+  expect(schema("Date", "interface Date { day: number }").properties).toEqual({ day: { type: "number" } });
+});
+
+it("keeps the order of declaration", () => {
+  expect(Object.keys(of("Pick<User, 'age' | 'name' | 'id'>").properties ?? {})).toEqual([
+    "id",
+    "name",
+    "age",
+  ]);
+  expect(of("'zebra' | 'string' | 'ant'")).toEqual({ type: "string", enum: ["zebra", "string", "ant"] });
+});
+
+it.each([
+  ["() => void", /has no JSON form/],
+  ["{ a: { run(): void; id: 1 } }", /"a\.run": the type \(\) => void has no JSON form/],
+  ["symbol", /symbol has no JSON form/],
+  ["RegExp", /RegExp has no JSON form/],
+  ["Uint8Array", /Uint8Array.* has no JSON form/],
+  ["Promise<string>", /Promise<string> has no JSON form/],
+  ["WeakMap<object, 1>", /has no JSON form/],
+  ["undefined", /undefined has no JSON form/],
+  ["[...string[], number]", /after its rest element/],
+  ["Grows<1>", /expands without end/],
+  ["Secret", /non-public field "key"/],
+  ["Missing[] | string", /Missing cannot be resolved/],
+  ["Orphan", /Missing cannot be resolved/],
+  ["{ a: Partly }", /"a": the type Missing cannot be resolved/],
+])("%s is an error", (type, message) => {
+  expect(() => of(type)).toThrow(message);
+});
+
+describe("doc tags", () => {
+  const field = (comment: string, type: string) => schema(`{ /** ${comment} */ a: ${type} }`).properties?.a;
+
+  it("reads them within a one-line type", () => {
+    expect(field("Mail a@b.c or @ops. @format email @maxLength 9 @default x", "string")).toEqual({
+      type: "string",
+      description: "Mail a@b.c or @ops.",
+      format: "email",
+      maxLength: 9,
+      default: "x",
+    });
+  });
+
+  it("puts each where it has effect", () => {
+    expect(field("@minItems 1 @integer", "number[]")).toEqual({
+      type: "array",
+      minItems: 1,
+      items: { type: "integer" },
+    });
+    expect(field("@integer", "number | null")).toEqual({ type: ["integer", "null"] });
+  });
+
+  it("never runs one", () => {
+    expect(field('@default require("./absent.js")', "number")).toEqual({ type: "number" });
+  });
+
+  it("refuses one that would have no effect", () => {
+    expect(() => field("@minimum few", "number")).toThrow('@minimum takes a number, not "few"');
+    expect(() => field("@minimum 1", "string")).toThrow("@minimum applies only to numbers");
+    expect(() => field("@pattern (", "string")).toThrow("@pattern takes a regular expression");
+  });
+});
