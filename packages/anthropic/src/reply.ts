@@ -1,0 +1,74 @@
+import type Anthropic from "@anthropic-ai/sdk";
+import { ModelError, type ModelReply, type TokenUsage } from "@proviso/core";
+import { PROVIDER } from "./messages.ts";
+
+/** The API's message as a reply. Blocks that mean nothing to the loop are kept in `native`. */
+export function toReply(message: Anthropic.Message, maxTokens: number): ModelReply {
+  if (!Array.isArray(message?.content)) {
+    throw new ModelError("The answer is not a Messages API reply. Check baseURL, and any proxy on the way.");
+  }
+  return {
+    content: toParts(message.content),
+    native: { provider: PROVIDER, content: message.content },
+    ...toFinish(message, maxTokens),
+    usage: toUsage(message.usage),
+  };
+}
+
+function toParts(blocks: readonly Anthropic.ContentBlock[]): ModelReply["content"] {
+  const parts: ModelReply["content"] = [];
+  for (const [index, block] of blocks.entries()) {
+    const last = parts.at(-1);
+    if (block.type === "tool_use") {
+      parts.push({ type: "tool_call", id: block.id, name: block.name, arguments: block.input });
+    } else if (block.type === "text") {
+      // Citations split one sentence over neighbouring blocks.
+      if (last?.type === "text" && blocks[index - 1]?.type === "text") last.text += block.text;
+      else parts.push({ type: "text", text: block.text });
+    }
+  }
+  return parts.filter((part) => part.type !== "text" || part.text.trim());
+}
+
+function toFinish(message: Anthropic.Message, maxTokens: number): Pick<ModelReply, "finish" | "detail"> {
+  const reason: string | null = message.stop_reason;
+  switch (reason) {
+    case "end_turn":
+    case "stop_sequence":
+    case "tool_use":
+      return { finish: "complete" };
+    case "pause_turn":
+    case "compaction":
+      return { finish: "paused" };
+    case "max_tokens":
+      return {
+        finish: "truncated",
+        detail: `The reply reached its limit of ${maxTokens} tokens. Raise it with anthropic(id, { maxTokens }).`,
+      };
+    case "model_context_window_exceeded":
+      return {
+        finish: "truncated",
+        detail: "The model's context window is full. Send less, or split the step.",
+      };
+    case "refusal": {
+      const { explanation, category } = message.stop_details ?? {};
+      const detail = [explanation, category && `(category: ${category})`].filter(Boolean).join(" ");
+      return { finish: "refused", ...(detail && { detail }) };
+    }
+    default:
+      if (!reason) throw new ModelError("Anthropic's reply ended with no stop reason.", { transient: true });
+      throw new ModelError(`Anthropic stopped for a reason that Proviso does not know: "${reason}".`);
+  }
+}
+
+function toUsage(usage: Partial<Anthropic.Usage> | undefined): TokenUsage {
+  const cacheReadTokens = usage?.cache_read_input_tokens ?? 0;
+  const cacheWriteTokens = usage?.cache_creation_input_tokens ?? 0;
+  return {
+    // The API's own input count leaves out what was cached.
+    inputTokens: (usage?.input_tokens ?? 0) + cacheReadTokens + cacheWriteTokens,
+    outputTokens: usage?.output_tokens ?? 0,
+    cacheReadTokens,
+    cacheWriteTokens,
+  };
+}
