@@ -5,7 +5,7 @@ import { type FileSignatures, fileSignatures } from "../signatures/file-signatur
 import { loadCompiler, type TS, ts } from "../typescript.ts";
 import type { Dependencies } from "./dependencies.ts";
 import { GLOBALS_FILE, trackedFiles, trackedHost } from "./tracked-host.ts";
-import { projectOf } from "./tsconfig.ts";
+import { emittedPath, projectOf } from "./tsconfig.ts";
 
 /** A file's signatures, and the files that they were worked out from. */
 export interface Compiled {
@@ -35,7 +35,8 @@ export function compile(path: string): Compiled {
   // Most signatures need only what their file imports, which is far quicker to load than the project.
   const ambient = project.fileNames.filter((name) => /\.d\.[cm]?ts$/.test(name));
   const quick = read(ambient, { types: [], lib: ["lib.esnext.d.ts"] });
-  return { signatures: quick.unresolved ? read(project.fileNames, {}) : quick, dependencies };
+  const signatures = quick.unresolved ? read(project.fileNames, {}) : quick;
+  return { signatures: { ...signatures, emitted: emittedPath(project, file) }, dependencies };
 }
 
 function readingOptions(project: TS.CompilerOptions): TS.CompilerOptions {

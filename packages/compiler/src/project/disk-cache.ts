@@ -6,7 +6,7 @@ import type { Compiled } from "./compile.ts";
 import { areUnchanged, hashOf } from "./dependencies.ts";
 
 /** Raise this whenever the same source would give a different result. */
-const VERSION = 1;
+const VERSION = 2;
 
 /** `node_modules/.cache/proviso` in the nearest folder above `file` that has a `node_modules`. */
 export function defaultCacheDirectory(file: string): string | undefined {

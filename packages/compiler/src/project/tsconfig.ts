@@ -5,10 +5,7 @@ import type { Dependencies } from "./dependencies.ts";
 import { trackedFiles } from "./tracked-host.ts";
 
 /** The settings and files of the project that `file` belongs to. `file` has forward slashes. */
-export function projectOf(
-  file: string,
-  dependencies: Dependencies,
-): Pick<TS.ParsedCommandLine, "options" | "fileNames"> {
+export function projectOf(file: string, dependencies: Dependencies): TS.ParsedCommandLine {
   const files = trackedFiles(dependencies);
   const parse = (path: string) =>
     ts.getParsedCommandLineOfConfigFile(path, undefined, {
@@ -20,11 +17,17 @@ export function projectOf(
     });
   const path = ts.findConfigFile(dirname(file), files.fileExists);
   const nearest = path === undefined ? undefined : parse(path);
-  if (!nearest) return { options: {}, fileNames: [] };
+  if (!nearest) return { options: {}, fileNames: [], errors: [] };
   if (nearest.fileNames.includes(file)) return nearest;
   // A tsconfig.json may hold nothing but references to the real ones.
   const referenced = (nearest.projectReferences ?? [])
     .map(ts.resolveProjectReferencePath)
     .filter(files.fileExists);
   return referenced.map(parse).find((project) => project?.fileNames.includes(file)) ?? nearest;
+}
+
+/** The JavaScript file that tsc writes for `file`, if the project holds it. */
+export function emittedPath(project: TS.ParsedCommandLine, file: string): string | undefined {
+  if (!project.fileNames.includes(file)) return undefined;
+  return ts.getOutputFileNames(project, file, false).find((name) => /\.[cm]?js$/.test(name));
 }

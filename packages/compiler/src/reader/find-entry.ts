@@ -18,6 +18,7 @@ export function methodsOf(owner: Class, entries: MethodEntry[], frames: Frame[])
   };
   for (let current = owner; typeof current === "function"; current = Object.getPrototypeOf(current)) {
     const { name } = current;
+    if (current === Function.prototype) break;
     let named = entries.filter(({ className }) => className === name);
     // Compilers rename a class that refers to itself or shadows another: _Orders, Orders2, Orders_1.
     const stem = String(name).replace(/^_|_?\d+$/g, "");

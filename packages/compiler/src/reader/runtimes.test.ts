@@ -59,7 +59,12 @@ async function shop(type: "module" | "commonjs", experimentalDecorators: boolean
         console.log(JSON.stringify({ found, money, loaded }));
       });`,
   };
-  const options = { target: "es2022", experimentalDecorators, rewriteRelativeImportExtensions: true };
+  const options = {
+    target: "es2022",
+    outDir: "dist",
+    experimentalDecorators,
+    rewriteRelativeImportExtensions: true,
+  };
   const library = createRequire(import.meta.url).resolve("typescript-json-schema");
   const { root, write } = project({
     ...sources,
@@ -106,9 +111,12 @@ describe.each([
   it("gives the same under tsx and from tsc's output, and compiles only once", async () => {
     const { root, node } = await shop(type, experimental);
     expect(node(tsx, "main.ts")).toEqual({ found: expected, money: true, loaded: true });
-    const money = expect.stringMatching(/Shop\.pay .*parameter "_amount": the class Money has methods/);
-    expect(node("dist/main.js")).toEqual({ found: expected, money, loaded: false });
-    expect(node("--enable-source-maps", "dist/main.js")).toEqual({ found: expected, money, loaded: false });
+    expect(node("dist/main.js")).toEqual({ found: expected, money: true, loaded: false });
+    expect(node("--enable-source-maps", "dist/main.js")).toEqual({
+      found: expected,
+      money: true,
+      loaded: false,
+    });
 
     rmSync(join(root, "shop.ts"));
     expect(() => node("dist/main.js")).toThrow(

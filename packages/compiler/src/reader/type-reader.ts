@@ -9,7 +9,8 @@ import {
 } from "../signatures/file-signatures.ts";
 import { bindClasses } from "./bind-classes.ts";
 import { methodsOf, typeAt } from "./find-entry.ts";
-import { framesOf, inSource } from "./stack-frames.ts";
+import type { RunningModule } from "./module-loader.ts";
+import { type Frame, framesOf, inSource } from "./stack-frames.ts";
 
 /** Settings for {@link createTypeReader}. */
 export interface TypeReaderOptions {
@@ -39,6 +40,12 @@ export function createTypeReader({ cacheDirectory }: TypeReaderOptions = {}): Ty
     return signatures;
   }
 
+  const running = (source: string, frames: Frame[]): RunningModule => ({
+    source,
+    emitted: signaturesOf(source).emitted,
+    stack: frames.map(({ file }) => file),
+  });
+
   return {
     method(site, { owner, name, static: isStatic }) {
       const raw = framesOf(site).filter(({ file }) => !DECORATOR_LIBRARIES.test(file));
@@ -51,7 +58,7 @@ export function createTypeReader({ cacheDirectory }: TypeReaderOptions = {}): Ty
         const inFile = frames.filter((frame) => frame.file === file);
         const [entry, ...rivals] = methodsOf(owner, entries, inFile);
         if (!entry) continue;
-        if (rivals.length === 0) return extractedMethod(entry, file);
+        if (rivals.length === 0) return extractedMethod(entry, running(file, raw));
         throw misconfigured(
           `${file} has several classes that could be ${owner.name}.${name}. Rename one, or ${METHOD_FIX}.`,
         );
@@ -73,17 +80,17 @@ export function createTypeReader({ cacheDirectory }: TypeReaderOptions = {}): Ty
         );
       }
       if (!entry.schema) throw misconfigured(entry.error ?? `${entry.label} has no schema.`);
-      const bound = bindClasses(structuredClone(entry.schema), entry.classes, frame.file);
+      const bound = bindClasses(structuredClone(entry.schema), entry.classes, running(frame.file, [caller]));
       if ("problem" in bound) throw misconfigured(`${entry.label}: ${bound.problem}, or ${TYPE_FIX}.`);
       return bound;
     },
   };
 }
 
-function extractedMethod(entry: MethodEntry, file: string): ExtractedMethod {
+function extractedMethod(entry: MethodEntry, running: RunningModule): ExtractedMethod {
   const { input, lone, ...signature } = structuredClone(entry.signature);
   if (!input) return signature;
-  const bound = bindClasses(input, entry.classes, file);
+  const bound = bindClasses(input, entry.classes, running);
   if ("problem" in bound) {
     const mentions = (name: string) =>
       JSON.stringify(input.properties?.[name])?.includes(`"class:${bound.key}"`);

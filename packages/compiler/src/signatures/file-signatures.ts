@@ -44,6 +44,8 @@ export interface FileSignatures {
   types: TypeEntry[];
   /** Some type could not be found. */
   unresolved: boolean;
+  /** Where tsc writes this file. */
+  emitted?: string;
 }
 
 /** What to do about a method whose input cannot be read. */

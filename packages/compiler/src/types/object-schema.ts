@@ -63,8 +63,18 @@ export function objectSchema(builder: SchemaBuilder, type: TS.Type, node?: TS.Ty
     const fieldType = checker.getTypeOfSymbol(field);
     if (membersOf(fieldType).every(isAbsent)) continue;
     const declaration = field.declarations?.[0];
+    const doc = declaration && docOf(declaration);
     const written = (declaration as { type?: TS.TypeNode } | undefined)?.type;
-    const convert = () => withDoc(builder.convert(fieldType, written), declaration && docOf(declaration));
+    // A mapped type keeps a field's declaration even when it gives the field another type.
+    const isRetyped =
+      written &&
+      parts.some((part) => (part as TS.ObjectType).objectFlags & ts.ObjectFlags.Mapped) &&
+      checker.getNonNullableType(fieldType) !==
+        checker.getNonNullableType(checker.getTypeFromTypeNode(written));
+    const convert = () =>
+      isRetyped
+        ? withDoc(builder.convert(fieldType), { description: doc?.description, tags: [] })
+        : withDoc(builder.convert(fieldType, written), doc);
     properties.push([field.name, under(field.name, convert)]);
     if (!(field.flags & ts.SymbolFlags.Optional) && !membersOf(fieldType).some(isAbsent))
       required.push(field.name);

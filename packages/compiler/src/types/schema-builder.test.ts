@@ -132,6 +132,12 @@ describe("doc tags", () => {
     expect(field("@integer", "number | null")).toEqual({ type: ["integer", "null"] });
   });
 
+  it("follows a field through a mapped type only while it keeps its type", () => {
+    const item = "interface Item { /** @minimum 1 */ count: number }";
+    expect(schema("Partial<Item>", item).properties?.count).toEqual({ type: "number", minimum: 1 });
+    expect(schema("{ [K in keyof Item]: boolean }", item).properties?.count).toEqual({ type: "boolean" });
+  });
+
   it("never runs one", () => {
     expect(field('@default require("./absent.js")', "number")).toEqual({ type: "number" });
   });
