@@ -13,15 +13,12 @@ export function toMessages(messages: readonly Message[]): Anthropic.MessageParam
 }
 
 function toMessage(message: Message): Anthropic.MessageParam {
-  let result = converted.get(message);
-  if (!result) {
-    const blocks = nativeBlocks(message) ?? message.content.map(toBlock);
-    result = {
-      role: message.role,
-      content: blocks.filter((block) => block.type !== "text" || block.text.trim()),
-    };
-    converted.set(message, result);
-  }
+  const known = converted.get(message);
+  if (known) return known;
+  const blocks: Anthropic.ContentBlockParam[] = nativeBlocks(message) ?? message.content.map(toBlock);
+  const content = blocks.filter((block) => block.type !== "text" || block.text.trim());
+  const result = { role: message.role, content };
+  converted.set(message, result);
   return result;
 }
 
