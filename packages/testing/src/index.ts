@@ -1,0 +1,2 @@
+export { type Responder, type Script, type ScriptedModel, scriptedModel } from "./scripted-model.ts";
+export type { ScriptedReply } from "./scripted-reply.ts";
