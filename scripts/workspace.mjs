@@ -38,7 +38,7 @@ const [task, ...rest] = process.argv.slice(2);
 install();
 if (task === "start") {
   execute("turbo", ["run", "build"], { quiet: true });
-  execute("tsx", ["examples/support-desk/main.ts", ...rest]);
+  execute("tsx", ["--tsconfig", "examples/tsconfig.json", "examples/support-desk/main.ts", ...rest]);
 } else if (task === "test") {
   execute("turbo", ["run", "test", "test:docs", "--continue", "--log-order=grouped", ...rest]);
 }
