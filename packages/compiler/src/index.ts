@@ -1,1 +1,4 @@
+export { buildProject, watchProject } from "./build/build-project.ts";
+export { lowerDecorators } from "./build/lower-decorators.ts";
+export { isSource, transform } from "./build/transform.ts";
 export { createTypeReader, type TypeReaderOptions, typeReader } from "./reader/type-reader.ts";

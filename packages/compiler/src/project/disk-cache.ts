@@ -1,15 +1,24 @@
 import { randomUUID } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import type { FileSignatures } from "../signatures/file-signatures.ts";
-import type { Compiled } from "./compile.ts";
+import { type Compiled, compile } from "./compile.ts";
 import { areUnchanged, hashOf } from "./dependencies.ts";
 
 /** Raise this whenever the same source would give a different result. */
-const VERSION = 2;
+const VERSION = 3;
+
+/** A file's signatures, from the cache if nothing that they depend on has changed. */
+export function compileCached(file: string, directory = defaultCacheDirectory(file)): Compiled {
+  const cached = directory === undefined ? undefined : readCached(directory, file);
+  if (cached) return cached;
+  const compiled = compile(file);
+  // What mends an unresolved type, such as installing a package, need not touch any file that was read.
+  if (directory !== undefined && !compiled.signatures.unresolved) writeCached(directory, file, compiled);
+  return compiled;
+}
 
 /** `node_modules/.cache/proviso` in the nearest folder above `file` that has a `node_modules`. */
-export function defaultCacheDirectory(file: string): string | undefined {
+function defaultCacheDirectory(file: string): string | undefined {
   const folder = dirname(file);
   if (folder === file) return undefined;
   const modules = join(folder, "node_modules");
@@ -21,19 +30,19 @@ function entryPath(directory: string, file: string): string {
 }
 
 /** What was stored for a source file, if it is intact and nothing that it depends on has changed. */
-export function readCached(directory: string, file: string): FileSignatures | undefined {
+function readCached(directory: string, file: string): Compiled | undefined {
   try {
     const [checksum, body = ""] = readFileSync(entryPath(directory, file), "utf8").split("\n");
     if (checksum !== hashOf(body)) return undefined;
-    const { signatures, dependencies }: Compiled = JSON.parse(body);
-    return areUnchanged(dependencies) ? signatures : undefined;
+    const compiled: Compiled = JSON.parse(body);
+    return areUnchanged(compiled.dependencies) ? compiled : undefined;
   } catch {
     return undefined;
   }
 }
 
 /** Stores a result, if the disk allows. Another process sees the whole entry or none of it. */
-export function writeCached(directory: string, file: string, compiled: Compiled): void {
+function writeCached(directory: string, file: string, compiled: Compiled): void {
   const path = entryPath(directory, file);
   const draft = `${path}.${randomUUID()}.tmp`;
   const body = JSON.stringify(compiled);

@@ -1,6 +1,6 @@
-import { dirname } from "node:path";
+import { dirname, sep } from "node:path";
 import { misconfigured } from "@proviso/core";
-import { type TS, ts } from "../typescript.ts";
+import { loadCompiler, type TS, ts } from "../typescript.ts";
 import type { Dependencies } from "./dependencies.ts";
 import { trackedFiles } from "./tracked-host.ts";
 
@@ -30,4 +30,14 @@ export function projectOf(file: string, dependencies: Dependencies): TS.ParsedCo
 export function emittedPath(project: TS.ParsedCommandLine, file: string): string | undefined {
   if (!project.fileNames.includes(file)) return undefined;
   return ts.getOutputFileNames(project, file, false).find((name) => /\.[cm]?js$/.test(name));
+}
+
+/** The source files, in the project of `neighbour`, that may declare a class whose name starts so. */
+export function filesDeclaring(className: string, neighbour: string): string[] {
+  loadCompiler();
+  const declares = (text = "") =>
+    [...text.matchAll(/\bclass\s+_?(\S+)/g)].some(([, name]) => name?.startsWith(className));
+  return projectOf(neighbour.replaceAll(sep, "/"), {}).fileNames.filter(
+    (file) => !/\.d\.[cm]?ts$/.test(file) && declares(ts.sys.readFile(file)),
+  );
 }

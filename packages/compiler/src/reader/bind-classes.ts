@@ -1,30 +1,51 @@
-import { type Class, type Extracted, type JsonSchema, mapSchema, misconfigured, REVIVE } from "@proviso/core";
+import { type ExtractedMethod, type JsonSchema, mapSchema, misconfigured, REVIVE } from "@proviso/core";
+import { METHOD_FIX, type MethodEntry, TYPE_FIX, type TypeEntry } from "../signatures/file-signatures.ts";
 import type { DataClass } from "../types/data-class.ts";
-import { moduleLoader, type RunningModule } from "./module-loader.ts";
 
-/**
- * Links the class marks of a schema read from a running module to the real classes. A class that is out of reach
- * becomes a plain object if it has only data, and is otherwise a `problem`.
- */
-export function bindClasses(
+/** Gives the means to reach an exported class: a loader at run time, an expression in a build. */
+export type Link<Reach> = (from: NonNullable<DataClass["from"]>, name: string) => Reach | undefined;
+
+/** A method's signature, with its data classes linked. */
+export function boundMethod<Reach>(
+  entry: MethodEntry,
+  link: Link<Reach>,
+): Omit<ExtractedMethod, "classes"> & { classes?: Record<string, Reach> } {
+  const { input, lone, ...signature } = structuredClone(entry.signature);
+  if (!input) return signature;
+  const bound = bindClasses(input, entry.classes, link);
+  if ("problem" in bound) {
+    const mentions = (name: string) =>
+      JSON.stringify(input.properties?.[name])?.includes(`"class:${bound.key}"`);
+    const parameter = signature.parameters.find(({ name }) => mentions(name)) ?? signature.parameters[0];
+    const inputError = `${entry.label}, parameter "${parameter?.name}": ${bound.problem}, or ${METHOD_FIX}.`;
+    return { ...signature, inputError };
+  }
+  const { schema, ...classes } = bound;
+  return { ...signature, input: schema, ...(lone && { lone }), ...classes };
+}
+
+/** The schema of a `schemaOf`, with its data classes linked. Throws if it has none. */
+export function boundType<Reach>(entry: TypeEntry, link: Link<Reach>) {
+  if (!entry.schema) throw misconfigured(entry.error ?? `${entry.label} has no schema.`);
+  const bound = bindClasses(structuredClone(entry.schema), entry.classes, link);
+  if ("problem" in bound) throw misconfigured(`${entry.label}: ${bound.problem}, or ${TYPE_FIX}.`);
+  return bound;
+}
+
+/** A class that is out of reach becomes a plain object if it has only data, and is otherwise a `problem`. */
+function bindClasses<Reach>(
   schema: JsonSchema,
   dataClasses: Record<string, DataClass>,
-  running: RunningModule,
-): (Extracted & { schema: JsonSchema }) | { problem: string; key: string } {
+  link: Link<Reach>,
+): { schema: JsonSchema; classes?: Record<string, Reach> } | { problem: string; key: string } {
   const entries = Object.entries(dataClasses);
   if (entries.length === 0) return { schema };
-  const loader = moduleLoader(running);
-  const classes: NonNullable<Extracted["classes"]> = {};
+  const classes: Record<string, Reach> = {};
   const plain = new Set<unknown>();
   for (const [key, { name, from, needsInstance }] of entries) {
-    const load = from && loader(from.file);
-    if (from && load) {
-      classes[key] = async () => {
-        const found = (await load())[from.export];
-        if (typeof found !== "function")
-          throw misconfigured(`${from.file} does not export the class ${name}.`);
-        return found as Class;
-      };
+    const reach = from && link(from, name);
+    if (reach) {
+      classes[key] = reach;
     } else if (needsInstance) {
       const problem =
         `the class ${name} has methods or non-public members, and cannot be loaded to make an instance. ` +

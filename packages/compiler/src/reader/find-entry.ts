@@ -6,6 +6,11 @@ const compare = (a: Position, b: Position) => a.line - b.line || a.column - b.co
 const contains = (entry: MethodEntry | TypeEntry, at: Position) =>
   compare(entry.start, at) <= 0 && compare(at, entry.end) <= 0;
 
+/** Compilers rename a class that refers to itself or shadows another: _Orders, Orders2, Orders_1. */
+export function sourceName(type: Class): string {
+  return String(type.name).replace(/^_|_?\d+$/g, "");
+}
+
 /** The entries, among those of one method name, that could be `owner`'s. `frames` are those in their file. */
 export function methodsOf(owner: Class, entries: MethodEntry[], frames: Frame[]): MethodEntry[] {
   const byPosition = (candidates: MethodEntry[]) => {
@@ -20,8 +25,7 @@ export function methodsOf(owner: Class, entries: MethodEntry[], frames: Frame[])
     const { name } = current;
     if (current === Function.prototype) break;
     let named = entries.filter(({ className }) => className === name);
-    // Compilers rename a class that refers to itself or shadows another: _Orders, Orders2, Orders_1.
-    const stem = String(name).replace(/^_|_?\d+$/g, "");
+    const stem = sourceName(current);
     if (named.length === 0) named = entries.filter(({ className }) => className !== "" && className === stem);
     if (named.length === 1) return named;
     if (named.length > 1) {

@@ -1,15 +1,16 @@
-import { type ExtractedMethod, misconfigured, type TypeReader } from "@proviso/core";
-import { compile } from "../project/compile.ts";
-import { defaultCacheDirectory, readCached, writeCached } from "../project/disk-cache.ts";
+import { type Class, misconfigured, type TypeReader } from "@proviso/core";
+import { compileCached } from "../project/disk-cache.ts";
+import { filesDeclaring } from "../project/tsconfig.ts";
 import {
   type FileSignatures,
   METHOD_FIX,
   type MethodEntry,
   TYPE_FIX,
 } from "../signatures/file-signatures.ts";
-import { bindClasses } from "./bind-classes.ts";
-import { methodsOf, typeAt } from "./find-entry.ts";
-import type { RunningModule } from "./module-loader.ts";
+import { boundMethod, boundType, type Link } from "./bind-classes.ts";
+import { builtMethod } from "./built-method.ts";
+import { methodsOf, sourceName, typeAt } from "./find-entry.ts";
+import { moduleLoader } from "./module-loader.ts";
 import { type Frame, framesOf, inSource } from "./stack-frames.ts";
 
 /** Settings for {@link createTypeReader}. */
@@ -18,7 +19,7 @@ export interface TypeReaderOptions {
   cacheDirectory?: string;
 }
 
-const SOURCE_FIX = "Run the TypeScript source, or compile with source maps and keep the sources in place";
+const SOURCE_FIX = "Build with `proviso build` or `proviso/plugin`, or run the TypeScript source";
 const DECORATOR_LIBRARIES = /[\\/]node_modules[\\/](tslib|reflect-metadata|@swc|@babel|@oxc-project)[\\/]/;
 
 /** A reader with a memory of its own. It reads each source file once, and loads the compiler only on a cache miss. */
@@ -28,26 +29,50 @@ export function createTypeReader({ cacheDirectory }: TypeReaderOptions = {}): Ty
   function signaturesOf(file: string): FileSignatures {
     const remembered = known.get(file);
     if (remembered) return remembered;
-    const directory = cacheDirectory ?? defaultCacheDirectory(file);
-    let signatures = directory === undefined ? undefined : readCached(directory, file);
-    if (!signatures) {
-      const compiled = compile(file);
-      signatures = compiled.signatures;
-      // What mends an unresolved type, such as installing a package, need not touch any file that was read.
-      if (directory !== undefined && !signatures.unresolved) writeCached(directory, file, compiled);
-    }
+    const { signatures } = compileCached(file, cacheDirectory);
     known.set(file, signatures);
     return signatures;
   }
 
-  const running = (source: string, frames: Frame[]): RunningModule => ({
-    source,
-    emitted: signaturesOf(source).emitted,
-    stack: frames.map(({ file }) => file),
-  });
+  /** Links a data class to the one that the running program has. */
+  const running =
+    (source: string, frames: Frame[]): Link<() => Promise<Class>> =>
+    (from, name) => {
+      const stack = frames.map(({ file }) => file);
+      const load = moduleLoader({ source, emitted: signaturesOf(source).emitted, stack })(from.file);
+      if (!load) return undefined;
+      return async () => {
+        const found = (await load())[from.export];
+        if (typeof found !== "function")
+          throw misconfigured(`${from.file} does not export the class ${name}.`);
+        return found as Class;
+      };
+    };
+
+  /** A generic method as the nearest subclass has it, which may be in any file of the project. */
+  function instantiated(generic: MethodEntry, file: string, owner: Class, service: Class) {
+    for (let type = service; type && type !== owner; type = Object.getPrototypeOf(type)) {
+      const name = sourceName(type);
+      const isWanted = (each: MethodEntry) =>
+        each.inherited &&
+        each.name === generic.name &&
+        each.static === generic.static &&
+        [type.name, name].includes(each.className);
+      const near = signaturesOf(file).methods.filter(isWanted);
+      const found =
+        near.length > 0
+          ? near
+          : filesDeclaring(name, file).flatMap((other) => signaturesOf(other).methods.filter(isWanted));
+      if (found.length > 0) return found.length === 1 ? found[0] : undefined;
+    }
+    return undefined;
+  }
 
   return {
-    method(site, { owner, name, static: isStatic }) {
+    method(site, method) {
+      const built = builtMethod(method);
+      if (built) return built;
+      const { owner, service = owner, name, static: isStatic } = method;
       const raw = framesOf(site).filter(({ file }) => !DECORATOR_LIBRARIES.test(file));
       const frames = raw.flatMap((frame) => inSource(frame) ?? []);
       // The first frames may be in a decorator of the user's own that wraps ours.
@@ -58,7 +83,10 @@ export function createTypeReader({ cacheDirectory }: TypeReaderOptions = {}): Ty
         const inFile = frames.filter((frame) => frame.file === file);
         const [entry, ...rivals] = methodsOf(owner, entries, inFile);
         if (!entry) continue;
-        if (rivals.length === 0) return extractedMethod(entry, running(file, raw));
+        if (rivals.length === 0) {
+          const specific = entry.generic && instantiated(entry, file, owner, service);
+          return boundMethod(specific || entry, running(file, raw));
+        }
         throw misconfigured(
           `${file} has several classes that could be ${owner.name}.${name}. Rename one, or ${METHOD_FIX}.`,
         );
@@ -79,27 +107,9 @@ export function createTypeReader({ cacheDirectory }: TypeReaderOptions = {}): Ty
           `Cannot find the TypeScript source of the schemaOf call${place}. ${SOURCE_FIX}, or ${TYPE_FIX}.`,
         );
       }
-      if (!entry.schema) throw misconfigured(entry.error ?? `${entry.label} has no schema.`);
-      const bound = bindClasses(structuredClone(entry.schema), entry.classes, running(frame.file, [caller]));
-      if ("problem" in bound) throw misconfigured(`${entry.label}: ${bound.problem}, or ${TYPE_FIX}.`);
-      return bound;
+      return boundType(entry, running(frame.file, [caller]));
     },
   };
-}
-
-function extractedMethod(entry: MethodEntry, running: RunningModule): ExtractedMethod {
-  const { input, lone, ...signature } = structuredClone(entry.signature);
-  if (!input) return signature;
-  const bound = bindClasses(input, entry.classes, running);
-  if ("problem" in bound) {
-    const mentions = (name: string) =>
-      JSON.stringify(input.properties?.[name])?.includes(`"class:${bound.key}"`);
-    const parameter = signature.parameters.find(({ name }) => mentions(name)) ?? signature.parameters[0];
-    const inputError = `${entry.label}, parameter "${parameter?.name}": ${bound.problem}, or ${METHOD_FIX}.`;
-    return { ...signature, inputError };
-  }
-  const { schema, ...classes } = bound;
-  return { ...signature, input: schema, ...(lone && { lone }), ...classes };
 }
 
 /** Reads types from source files at first use, with no build step. */

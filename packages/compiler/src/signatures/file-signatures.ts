@@ -18,6 +18,8 @@ export interface Position {
 interface Entry {
   start: Position;
   end: Position;
+  /** The offset of its last character, before which a build inserts. */
+  closing: number;
   /** How errors name it. */
   label: string;
   classes: Record<string, DataClass>;
@@ -29,6 +31,8 @@ export interface MethodEntry extends Entry {
   name: string;
   static: boolean;
   inherited: boolean;
+  /** Its class has type parameters, so a subclass may have a more specific signature. */
+  generic: boolean;
   signature: Omit<ExtractedMethod, "classes">;
 }
 
@@ -61,8 +65,15 @@ export function fileSignatures(checker: TS.TypeChecker, source: TS.SourceFile): 
     const { line, character } = source.getLineAndCharacterOfPosition(offset);
     return { line: line + 1, column: character + 1 };
   };
-  const span = (node: TS.Node) => ({ start: position(node.getStart()), end: position(node.end) });
-  const place = (node: TS.Node) => `${source.fileName}:${position(node.getStart()).line}`;
+  const span = (node: TS.Node) => ({
+    start: position(node.getStart()),
+    end: position(node.end),
+    closing: node.end - 1,
+  });
+  const place = (node: TS.Node) => {
+    const file = node.getSourceFile();
+    return `${file.fileName}:${file.getLineAndCharacterOfPosition(node.getStart()).line + 1}`;
+  };
   const explain = (error: unknown, subject: string): string => {
     if (!(error instanceof Unsupported)) throw error;
     found.unresolved ||= error.unresolved;
@@ -72,7 +83,9 @@ export function fileSignatures(checker: TS.TypeChecker, source: TS.SourceFile): 
 
   function readMethod(owner: TS.ClassLikeDeclaration, member: TS.Symbol, isStatic: boolean): void {
     const node = member.declarations?.find((each) => ts.isMethodDeclaration(each) && ts.getDecorators(each));
-    if (!node || !ts.isMethodDeclaration(node) || node.getSourceFile() !== source) return;
+    if (!node || !ts.isMethodDeclaration(node)) return;
+    const generic = ts.isClassLike(node.parent) && node.parent.typeParameters !== undefined;
+    if (node.getSourceFile() !== source && !generic) return;
     // The member's own type has a generic base class's arguments filled in, but lacks an overloaded body.
     const instantiated = checker.getTypeOfSymbol(member).getCallSignatures();
     const call =
@@ -106,6 +119,7 @@ export function fileSignatures(checker: TS.TypeChecker, source: TS.SourceFile): 
       name: member.name,
       static: isStatic,
       inherited: node.parent !== owner,
+      generic,
       signature,
       classes: signature.input ? builder.classes : {},
     });
@@ -134,7 +148,8 @@ export function fileSignatures(checker: TS.TypeChecker, source: TS.SourceFile): 
 
   function visit(node: TS.Node): void {
     if (ts.isClassLike(node)) readClass(node);
-    if (ts.isCallExpression(node) && callsSchemaOf(checker, node)) readType(node);
+    if (ts.isCallExpression(node) && node.arguments.length === 0 && callsSchemaOf(checker, node))
+      readType(node);
     ts.forEachChild(node, visit);
   }
   visit(source);

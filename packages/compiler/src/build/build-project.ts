@@ -1,0 +1,113 @@
+import { existsSync, statSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { messageOf, misconfigured } from "@proviso/core";
+import { loadCompiler, type TS, ts } from "../typescript.ts";
+import { isSource, transform } from "./transform.ts";
+
+/** Every run compiles the whole project, since a file's output now depends on the types that it imports. */
+const WHOLE: TS.CompilerOptions = { incremental: false, composite: false, tsBuildInfoFile: undefined };
+
+/** Compiles a project as `tsc -p` does, with schemas written into the output. Gives the errors, ready to print. */
+export function buildProject(project: string): string[] {
+  const { options, fileNames, projectReferences, errors } = readConfig(configPath(project));
+  return emit(
+    ts.createProgram({
+      rootNames: fileNames,
+      options,
+      projectReferences,
+      configFileParsingDiagnostics: errors,
+    }),
+  );
+}
+
+/** Builds a project, and again whenever one of its files changes. Gives the function that stops watching. */
+export function watchProject(project: string, onBuild: (errors: string[]) => void): () => void {
+  const path = configPath(project);
+  const ignore = () => {};
+  const host = ts.createWatchCompilerHost(path, undefined, ts.sys, ts.createAbstractBuilder, ignore, ignore);
+  host.afterProgramCreate = (builder) => onBuild(emit(builder.getProgram()));
+  const watcher = ts.createWatchProgram(host);
+  return () => watcher.close();
+}
+
+function configPath(project: string): string {
+  const isFolder = statSync(project, { throwIfNoEntry: false })?.isDirectory();
+  const path = resolve(isFolder ? join(project, "tsconfig.json") : project);
+  if (!existsSync(path)) throw misconfigured(`There is no ${path}. Name the project's tsconfig with -p.`);
+  loadCompiler();
+  return path;
+}
+
+function readConfig(path: string): TS.ParsedCommandLine {
+  const unreadable = (why: string) => misconfigured(`Cannot read ${path}: ${why}`);
+  const config = ts.getParsedCommandLineOfConfigFile(path, undefined, {
+    ...ts.sys,
+    onUnRecoverableConfigFileDiagnostic(diagnostic) {
+      throw unreadable(format(diagnostic));
+    },
+  });
+  if (!config) throw unreadable("it is not a tsconfig.");
+  return { ...config, errors: [...ts.getConfigFileParsingDiagnostics(config)] };
+}
+
+/** The sources are checked, and their declarations written, as they are. Only the JavaScript has the schemas. */
+function emit(program: TS.Program): string[] {
+  const options = program.getCompilerOptions();
+  if (options.noEmit || options.emitDeclarationOnly) {
+    return [
+      "The tsconfig emits no JavaScript. Turn off noEmit and emitDeclarationOnly, or name another with -p.",
+    ];
+  }
+  const errors = ts.getPreEmitDiagnostics(program).map(format);
+  const changed = new Map<string, string>();
+  for (const { fileName, text } of program.getSourceFiles()) {
+    try {
+      const result = isSource(fileName) && transform(text, resolve(fileName), emittedName);
+      if (result) changed.set(fileName, result.code);
+    } catch (error) {
+      errors.push(messageOf(error));
+    }
+  }
+  if (errors.length > 0) return errors;
+
+  const host = ts.createCompilerHost(options);
+  host.getSourceFile = (name, language) => {
+    const code = changed.get(name);
+    return code === undefined ? program.getSourceFile(name) : ts.createSourceFile(name, code, language);
+  };
+  const withSchemas = ts.createProgram({
+    rootNames: program.getRootFileNames(),
+    projectReferences: program.getProjectReferences(),
+    // A composite project's root is its own folder, which turning that off would change.
+    options: {
+      ...options,
+      ...WHOLE,
+      rootDir: rootOf(options),
+      declaration: false,
+      declarationMap: false,
+      noEmitOnError: false,
+    },
+    host,
+  });
+  const results = [withSchemas.emit()];
+  if (options.declaration || options.composite)
+    results.push(program.emit(undefined, undefined, undefined, true));
+  return results.flatMap(({ diagnostics }) => diagnostics.map(format));
+}
+
+function rootOf({ rootDir, composite, configFilePath }: TS.CompilerOptions): string | undefined {
+  return rootDir ?? (composite ? resolve(String(configFilePath), "..") : undefined);
+}
+
+function emittedName(path: string): string {
+  return path.replace(/\.([cm]?)tsx?$/, ".$1js");
+}
+
+function format(diagnostic: TS.Diagnostic): string {
+  const host = {
+    getCanonicalFileName: (name: string) => name,
+    getCurrentDirectory: process.cwd,
+    getNewLine: () => "\n",
+  };
+  return ts.formatDiagnostic(diagnostic, host).trimEnd();
+}
