@@ -36,7 +36,7 @@ test("a refund that is too large is corrected, and a new process finds the triag
 
 test("without the contract, the shop refunds more than it was paid", () => {
   const file = join(copy, "orders.ts");
-  writeFileSync(file, readFileSync(file, "utf8").replace(/@require\(\s+function.*?(?=@ensure)/s, ""));
+  writeFileSync(file, readFileSync(file, "utf8").replace(/@require\(\s*function.*?(?=@ensure)/s, ""));
   const output = start();
   expect(output).toContain("refundedCents: 4800");
   expect(output).not.toContain("REFUSED");
