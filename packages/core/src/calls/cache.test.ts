@@ -1,0 +1,141 @@
+import { execFile } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
+import Keyv from "keyv";
+import { cache, mock, pipe, resolve, retry, step } from "proviso";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { api, spyTool } from "../../test/scripted-api.ts";
+
+const counting = (_: unknown, index: number) => `Answer ${index}`;
+const setUp = async (script: Parameters<typeof api>[0] = counting) => ({
+  model: (await api(script)).model,
+  store: new Keyv(),
+});
+const go = cache(step("Go."));
+
+test("C1: whatever shapes the answer makes a miss", async () => {
+  const options = await setUp();
+  const { tool } = spyTool("look");
+  const { model } = options;
+  const variants = [
+    ...[
+      {},
+      { system: "Be brief." },
+      { context: 1 },
+      { tools: [tool] },
+      {
+        tools: [spyTool("look", { input: { type: "object", properties: { id: { type: "string" } } } }).tool],
+      },
+      { model: { id: "other", generate: model.generate.bind(model) } },
+    ].map((variant) => cache(step("Go.", variant))),
+    cache(step("Go."), { scope: "tenant" }),
+  ];
+  for (const [index, call] of [...variants.entries(), ...variants.entries()]) {
+    expect(await resolve(call, options)).toBe(`Answer ${index}`);
+  }
+});
+
+test("C1: context keys in another order hit, with or without retry", async () => {
+  const options = await setUp();
+  await resolve(cache(step("Go.", { context: { a: 1, b: 2 } })), options);
+  expect(await resolve(cache(retry(step("Go.", { context: { b: 2, a: 1 } }))), options)).toBe("Answer 0");
+});
+
+test("C2: only the value that passed is stored, and a hit is checked again", async () => {
+  const options = await setUp();
+  const not = (bad: string) => cache(step("Go.", { ensure: [[(text) => text !== bad, "Not that."]] }));
+  await resolve(not("Answer 0"), options);
+  expect(await resolve(go, options)).toBe("Answer 1");
+  expect(await resolve(not("Answer 1"), options)).toBe("Answer 2");
+});
+
+test("C3: a new process reads a Date, a Map and a bigint as they were", async () => {
+  const folder = mkdtempSync(join(tmpdir(), "proviso-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const { url } = await api(({ tools }) => {
+    const input = { at: "2020-01-02T00:00:00.000Z", stock: { a: 1 }, big: "9007199254740993" };
+    return tools?.length
+      ? { content: [{ type: "tool_use", name: "final_answer", input }] }
+      : JSON.stringify(input);
+  });
+  const script = fileURLToPath(new URL("fixtures/cached-run.ts", import.meta.url));
+  const start = () =>
+    promisify(execFile)(process.execPath, ["--import", "tsx", script, url, join(folder, "db")]);
+  const value = "{ at: 2020-01-02T00:00:00.000Z, stock: Map(1) { 'a' => 1 }, big: 9007199254740993n }";
+  expect((await start()).stdout).toBe(`1 ${value}\n`);
+  expect((await start()).stdout).toBe(`0 ${value}\n`);
+});
+
+test("equal steps in flight share one request", async () => {
+  const options = await setUp();
+  expect(await Promise.all([resolve(go, options), resolve(go, options)])).toEqual(["Answer 0", "Answer 0"]);
+});
+
+test("a step that ran a write is neither shared nor stored", async () => {
+  const pay = spyTool("pay", { effect: "write" });
+  const options = await setUp(({ messages }) => (messages.length === 1 ? pay.reply : "Paid."));
+  const start = () => resolve(cache(step("Pay.", { tools: [pay.tool] })), options);
+  await Promise.all([start(), start()]);
+  await start();
+  expect(pay.body).toHaveBeenCalledTimes(3);
+});
+
+test("a later attempt does not read what the failed one stored", async () => {
+  const job = pipe(step("Go."), (text) => (text === "Answer 0" ? Promise.reject(new Error("Bad.")) : text));
+  expect(await resolve(cache(retry(job, { backoff: 0 })), await setUp())).toBe("Answer 1");
+});
+
+test("a key keeps the whole result, but never a mocked one", async () => {
+  const options = await setUp();
+  const keyed = (work: () => unknown) => resolve(cache(work, { key: "k" }), options);
+  await keyed(() => mock(step("Go."), "Mocked."));
+  await keyed(() => new Map([[1n, new Date(0)]]));
+  expect(await keyed(() => "Fresh.")).toEqual(new Map([[1n, new Date(0)]]));
+});
+
+test("C4: a store that fails is a miss and one warning", async () => {
+  const warn = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+  onTestFinished(() => warn.mockRestore());
+  const fail = () => Promise.reject(new Error("Disk full."));
+  const options = { ...(await setUp()), store: { get: fail, set: fail } };
+  expect([await resolve(go, options), await resolve(go, options)]).toEqual(["Answer 0", "Answer 1"]);
+  expect(warn.mock.calls).toEqual([[expect.stringContaining("Disk full."), "ProvisoWarning"]]);
+});
+
+test.each([{ ttl: -1 }, { ttl: "soon" }, { key: "" }, { store: {} }, { tll: 1 }])("%j throws", (options) => {
+  expect(() => cache(step("Go."), options as never)).toThrow(Object.keys(options)[0]);
+});
+
+test("aborting a step does not fail an equal one that waits for it", async () => {
+  const stop = new AbortController();
+  let follower: Promise<string> | undefined;
+  const options = await setUp(async (_, index) => {
+    if (index > 0) return "Mine.";
+    follower = resolve(go, options);
+    await new Promise(setImmediate);
+    return new Promise(() => stop.abort());
+  });
+  await expect(resolve(go, { ...options, signal: stop.signal })).rejects.toThrow("aborted");
+  expect(await follower).toBe("Mine.");
+});
+
+test("a step that ran no write is stored, though one before it did", async () => {
+  const pay = spyTool("pay", { effect: "write" });
+  const options = await setUp([pay.reply, "Paid.", "Thanks.", pay.reply, "Paid."]);
+  const job = cache(retry(pipe(step("Pay.", { tools: [pay.tool] }), step("Write."))));
+  expect([await resolve(job, options), await resolve(job, options)]).toEqual(["Thanks.", "Thanks."]);
+  expect(pay.body).toHaveBeenCalledTimes(2);
+});
+
+test("a key does not keep a result that rests on an earlier attempt's write", async () => {
+  const pay = spyTool("pay", { effect: "write" });
+  const options = await setUp(({ messages }) => (messages.length === 1 ? pay.reply : "Paid."));
+  const check = vi.fn((text: string) => text).mockRejectedValueOnce(new Error("Down."));
+  const job = retry(cache(pipe(step("Pay.", { tools: [pay.tool] }), check), { key: "k" }), { backoff: 0 });
+  await resolve(job, options);
+  await resolve(job, options);
+  expect(pay.body).toHaveBeenCalledTimes(2);
+});
