@@ -1,7 +1,7 @@
 import { misconfigured } from "../errors.ts";
 import { abortable } from "../run/abort.ts";
 import { ambient } from "../run/ambient.ts";
-import { resolve } from "../run/run.ts";
+import { runAwaited } from "../run/run.ts";
 import type { Settings } from "../run/settings.ts";
 import type { Stage } from "../run/stage.ts";
 
@@ -25,8 +25,10 @@ export class Call<T, Input = unknown> implements PromiseLike<T> {
     onError?: ((error: unknown) => B | PromiseLike<B>) | null,
   ): Promise<A | B> {
     // Remembered for each run, so that runs which share a call never see each other's outcomes.
-    const memories = ambient.getStore()?.frame?.scope.awaited ?? [awaitedOutsideRuns];
-    const outcome = memories.find((memory) => memory.has(this))?.get(this) ?? resolve(this);
+    const scope = ambient.getStore()?.frame?.scope;
+    // A call that awaits itself would wait for ever on its own outcome, so it recurses, up to maxDepth.
+    const memories = scope?.awaiting.includes(this) ? [] : (scope?.awaited ?? [awaitedOutsideRuns]);
+    const outcome = memories.find((memory) => memory.has(this))?.get(this) ?? runAwaited(this);
     memories[0]?.set(this, outcome);
     return (outcome as Promise<T>).then(onValue, onError);
   }

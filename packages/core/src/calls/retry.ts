@@ -45,10 +45,14 @@ export function retry<T, Input = unknown>(call: Work<T, Input>, options: RetryOp
         // What a cache around this retry gave a failed attempt may be why it failed.
         const spoilt = new Set([...(scope.cacheKeys?.spoilt ?? []), ...(attempt > 1 ? used : [])]);
         const cacheKeys = settings.cache && { used, spoilt };
-        const awaited = [new WeakMap(), ...scope.awaited];
+        // What a failed attempt awaited is forgotten, so that the next can await it afresh.
+        const remembered = new Map<object, Promise<unknown>>();
+        const awaited = [remembered, ...scope.awaited];
         let error: ProvisoError;
         try {
-          return await runStage(inner, input, { ...scope, signal, ledger, awaited, cacheKeys });
+          const value = await runStage(inner, input, { ...scope, signal, ledger, awaited, cacheKeys });
+          for (const [each, outcome] of remembered) scope.awaited[0]?.set(each, outcome);
+          return value;
         } catch (thrown) {
           error = asProvisoError(thrown);
           abort(undefined);

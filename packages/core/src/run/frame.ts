@@ -14,7 +14,9 @@ export interface Scope {
   /** How many tools and functions deep this call was awaited. */
   depth: number;
   /** The outcomes of calls awaited so far, innermost attempt first. */
-  awaited: readonly WeakMap<object, Promise<unknown>>[];
+  awaited: readonly Map<object, Promise<unknown>>[];
+  /** The awaited calls that this stage is inside of. */
+  awaiting: readonly object[];
   /** Inside `retry`, what earlier attempts did. */
   ledger?: Ledger;
   /** Inside `cache(retry(…))`, the entries that this attempt has used and those that failed attempts did. */

@@ -82,3 +82,14 @@ test.each([{ modle: "x" }, { limits: { maxTurns: 0 } }, { signal: {} }])(
     expect((await run(() => 1, options as never)).stopReason).toBe("configuration");
   },
 );
+
+test("a call that succeeded inside a retry is remembered after it", async () => {
+  let runs = 0;
+  const once = pipe(() => ++runs);
+  expect(await resolve(async () => [await retry(async () => await once), await once])).toEqual([1, 1]);
+});
+
+test("a call that awaits itself stops at maxDepth", async () => {
+  const endless = pipe(async () => await endless);
+  await expect(resolve(async () => await endless)).rejects.toThrow("nested more than 16 deep");
+});

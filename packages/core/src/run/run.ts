@@ -1,4 +1,4 @@
-import type { Work } from "../calls/call.ts";
+import type { Call, Work } from "../calls/call.ts";
 import { asProvisoError, misconfigured, type ProvisoError, type StopReason } from "../errors.ts";
 import type { Message } from "../model/message.ts";
 import { addUsage, noUsage, type Usage } from "../model/usage.ts";
@@ -23,9 +23,22 @@ export type RunResult<T> = (
 };
 
 /** Starts a call. It never rejects: a failure is a result with `ok: false` and a stop reason. */
-export async function run<T, Input>(
+export function run<T, Input>(
   call: Work<T, Input>,
   options: RunOptions<NoInfer<Input>> = {},
+): Promise<RunResult<T>> {
+  return start(call, options, false);
+}
+
+/** Runs a call for `await`. Unlike `resolve`, it keeps what the enclosing run remembers of awaited calls. */
+export async function runAwaited<T, Input>(call: Call<T, Input>): Promise<T> {
+  return valueOrThrow(await start(call, {}, true));
+}
+
+async function start<T, Input>(
+  call: Work<T, Input>,
+  options: RunOptions,
+  isAwaited: boolean,
 ): Promise<RunResult<T>> {
   // Started inside another run, it is a part of that one: same trace, usage, signal and memory of effects.
   const { frame, call: insideTool } = ambient.getStore() ?? {};
@@ -51,7 +64,8 @@ export async function run<T, Input>(
       depth,
       signal: cancellation.signal,
       span: Span.forRun((event) => events.push(event), outer?.span),
-      awaited: [new WeakMap()],
+      awaited: isAwaited && outer ? outer.awaited : [new Map()],
+      awaiting: [...(outer?.awaiting ?? []), call],
       spend(usage) {
         addUsage(report.usage, usage);
         outer?.spend(usage);
@@ -80,7 +94,10 @@ export async function resolve<T, Input>(
   call: Work<T, Input>,
   options: RunOptions<NoInfer<Input>> = {},
 ): Promise<T> {
-  const result = await run(call, options);
+  return valueOrThrow(await run(call, options));
+}
+
+function valueOrThrow<T>(result: RunResult<T>): T {
   if (result.ok) return result.value;
   throw result.error;
 }

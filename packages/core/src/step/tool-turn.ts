@@ -38,7 +38,7 @@ export function runToolCalls(
         // Steps inside a tool are a part of that call, which a retry keeps or repeats as a whole.
         frame: (signal) => ({
           settings,
-          scope: { ...scope, signal, span, ledger: undefined, awaited: [new WeakMap()] },
+          scope: { ...scope, signal, span, ledger: undefined },
         }),
         beforeBody: (tool) => (tool.options.effect === "read" ? () => {} : scope.onEffect(tool)),
       });
