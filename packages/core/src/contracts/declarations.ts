@@ -1,0 +1,69 @@
+import "reflect-metadata";
+import type { CallSite, Class } from "../schema/extraction.ts";
+import type { ToolOptions } from "../tools/tool-options.ts";
+import type { Contract } from "./contract.ts";
+
+// Without this symbol tsc gives standard decorators no metadata object. Other compilers fall back to the same one.
+const symbols = Symbol as { metadata?: symbol };
+symbols.metadata ??= Symbol.for("Symbol.metadata");
+const METADATA = symbols.metadata;
+
+const DECLARATIONS = { instance: Symbol("proviso.methods"), static: Symbol("proviso.staticMethods") };
+
+export type Method = (this: unknown, ...args: unknown[]) => unknown;
+
+/** All that one class's decorators say about one of its methods. */
+export interface Declaration {
+  name: string;
+  static: boolean;
+  site: CallSite;
+  tool?: ToolOptions;
+  /** Top to bottom. */
+  contracts: Contract[];
+  /** The outermost guard, which alone checks the contracts. */
+  guard?: Method;
+  /** The method is known to return a promise. */
+  async: boolean;
+}
+
+/** A declaration, with the class that made it. */
+export interface Owned {
+  owner: Class;
+  declaration: Declaration;
+}
+
+/**
+ * The declarations kept on `holder`, which is a class's metadata object under standard decorators and the class
+ * itself under experimental ones.
+ */
+export function ownDeclarations(holder: object, isStatic: boolean): Map<string, Declaration> {
+  const key = DECLARATIONS[isStatic ? "static" : "instance"];
+  if (!Reflect.hasOwnMetadata(key, holder)) Reflect.defineMetadata(key, new Map(), holder);
+  return Reflect.getOwnMetadata(key, holder);
+}
+
+/** Each decorated method of a class and its ancestors, with its declarations from the base class down. */
+export function inheritedDeclarations(type: Class, isStatic: boolean): Map<string, Owned[]> {
+  const lineage: Class[] = [];
+  for (let owner = type; typeof owner === "function"; owner = Object.getPrototypeOf(owner)) lineage.unshift(owner);
+
+  const methods = new Map<string, Owned[]>();
+  for (const owner of lineage) {
+    const metadata: object | undefined = Object.getOwnPropertyDescriptor(owner, METADATA)?.value;
+    for (const holder of metadata ? [metadata, owner] : [owner]) {
+      const own: Map<string, Declaration> | undefined = Reflect.getOwnMetadata(
+        DECLARATIONS[isStatic ? "static" : "instance"],
+        holder,
+      );
+      for (const [name, declaration] of own ?? []) {
+        methods.set(name, [...(methods.get(name) ?? []), { owner, declaration }]);
+      }
+    }
+  }
+  return methods;
+}
+
+/** The contracts of one kind along a method's declarations: the parent's first. */
+export function contractsOf(declarations: readonly Declaration[], kind: Contract["kind"]): Contract[] {
+  return declarations.flatMap(({ contracts }) => contracts.filter((contract) => contract.kind === kind));
+}

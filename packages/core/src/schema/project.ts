@@ -1,0 +1,52 @@
+import { isRecord, type JsonSchema } from "./json-schema.ts";
+import { toJson } from "./to-json.ts";
+import { alternatives, itemSchema, propertySchema, type Validator } from "./validator.ts";
+
+/** Stands where a value contains itself. */
+export const CIRCULAR = "[circular]";
+
+/** A value as JSON with only the properties that its schema declares, so that a row's other columns stay private. */
+export function project(
+  value: unknown,
+  schema: JsonSchema | boolean | undefined,
+  validator: Validator,
+  ancestors: unknown[] = [],
+): unknown {
+  // NaN and Infinity are kept as they are, so that they fail validation as numbers.
+  if (typeof value === "number" && isRecord(schema)) return value;
+  if (typeof value !== "object" || value === null || !isRecord(schema)) return toJson(value);
+  if (ancestors.includes(value)) return CIRCULAR;
+  const node = validator.follow(schema);
+
+  const union = alternatives(node);
+  if (union) {
+    const fitting = union
+      .map((branch) => ({ branch, json: project(value, branch, validator, ancestors) }))
+      .filter(({ branch, json }) => validator.errors(json, branch).length === 0)
+      .map(({ json }) => json);
+    // A value can fit a narrower branch by losing properties, so the branch that keeps most is its own.
+    if (fitting.length > 1) fitting.sort((a, b) => JSON.stringify(b).length - JSON.stringify(a).length);
+    return fitting.length > 0 ? fitting[0] : toJson(value);
+  }
+
+  const inside = [...ancestors, value];
+  const types = [node.type].flat();
+  if (types.includes("array") && (Array.isArray(value) || value instanceof Set || value instanceof Map)) {
+    return Array.from(value, (item, index) => project(item, itemSchema(node, index), validator, inside) ?? null);
+  }
+  if (!(types.includes("object") || node.properties) || Array.isArray(value) || value instanceof Set) {
+    return toJson(value);
+  }
+
+  // Declared properties are read one by one, since they may be getters.
+  const keys = value instanceof Map ? value.keys() : [...Object.keys(node.properties ?? {}), ...Object.keys(value)];
+  const entries: [string, unknown][] = [];
+  for (const key of new Set(keys)) {
+    const property = propertySchema(node, String(key));
+    if (property === false) continue;
+    const child = value instanceof Map ? value.get(key) : Reflect.get(value, key);
+    const json = project(child, property, validator, inside);
+    if (json !== undefined) entries.push([String(key), json]);
+  }
+  return Object.fromEntries(entries);
+}

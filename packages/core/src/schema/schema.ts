@@ -1,0 +1,73 @@
+import type { StandardSchemaV1 } from "@standard-schema/spec";
+import type { Rule } from "../options.ts";
+import { platform } from "../platform.ts";
+import type { CallSite } from "./extraction.ts";
+import { isRecord, type JsonSchema } from "./json-schema.ts";
+import { JsonShape, type Shape } from "./shape.ts";
+import { StandardShape } from "./standard-shape.ts";
+
+const READ = Symbol("read");
+
+/** The schema of a TypeScript type, from {@link schemaOf}. */
+export class TypeSchema<T> {
+  /** Carries the type. It has no value at run time. */
+  declare readonly "~type": T;
+  readonly #site: CallSite;
+
+  constructor(site: CallSite) {
+    this.#site = site;
+  }
+
+  /** The JSON Schema that a model is shown. */
+  toJSON(): JsonSchema {
+    return shapeOf(this).json;
+  }
+
+  [READ](): Shape {
+    const { schema, classes } = platform().typeReader.type(this.#site);
+    return new JsonShape(schema, classes);
+  }
+}
+
+/** `schemaOf<T>()`, a Standard Schema such as zod's, or JSON Schema. */
+export type Schema = TypeSchema<unknown> | StandardSchemaV1 | JsonSchema;
+
+/** The type of the values that a schema gives. */
+export type Infer<S> =
+  S extends TypeSchema<infer T> ? T : S extends StandardSchemaV1 ? StandardSchemaV1.InferOutput<S> : unknown;
+
+/**
+ * The schema of the type `T`, read from the calling file when it is first needed.
+ * @example step("Find the total.", { schema: schemaOf<{ cents: number }>() })
+ */
+export function schemaOf<T>(): TypeSchema<T> {
+  return new TypeSchema(callSite(schemaOf));
+}
+
+/** Notes where `callee` was called from. */
+export function callSite(callee: (...args: never[]) => unknown): CallSite {
+  const site = {};
+  Error.captureStackTrace(site, callee);
+  return site;
+}
+
+function isStandard(value: unknown): value is StandardSchemaV1 {
+  return Object(value) === value && "~standard" in (value as object);
+}
+
+export const isSchema: Rule = [
+  "schemaOf<T>(), a Standard Schema or JSON Schema",
+  (value) => isRecord(value) || isStandard(value),
+];
+
+const shapes = new WeakMap<Schema, Shape>();
+
+export function shapeOf(schema: Schema): Shape {
+  let shape = shapes.get(schema);
+  if (!shape) {
+    if (schema instanceof TypeSchema) shape = schema[READ]();
+    else shape = isStandard(schema) ? new StandardShape(schema) : new JsonShape(schema);
+    shapes.set(schema, shape);
+  }
+  return shape;
+}

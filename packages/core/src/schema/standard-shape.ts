@@ -1,0 +1,59 @@
+import type { StandardJSONSchemaV1, StandardSchemaV1 } from "@standard-schema/spec";
+import { messageOf, misconfigured } from "../errors.ts";
+import type { JsonSchema } from "./json-schema.ts";
+import { repair } from "./repair.ts";
+import { type Checked, JsonShape, type Shape } from "./shape.ts";
+import { toJson } from "./to-json.ts";
+
+/** The shape of a Standard Schema. Its library validates, so refinements and transforms apply. */
+export class StandardShape implements Shape {
+  readonly #standard: StandardSchemaV1.Props & Partial<StandardJSONSchemaV1.Props>;
+  readonly #described: JsonShape;
+
+  constructor(schema: StandardSchemaV1) {
+    this.#standard = schema["~standard"];
+    this.#described = new JsonShape(this.#describe());
+  }
+
+  get json(): JsonSchema {
+    return this.#described.json;
+  }
+
+  prepare(): Promise<unknown> {
+    return this.#described.prepare();
+  }
+
+  async parse(json: unknown): Promise<Checked> {
+    const validator = await this.#described.prepare();
+    return this.#validate(repair(structuredClone(json), validator.root, validator));
+  }
+
+  async encode(value: unknown): Promise<Checked> {
+    const checked = await this.#validate(value);
+    return checked.faults ? checked : { value: toJson(checked.value) };
+  }
+
+  async #validate(value: unknown): Promise<Checked> {
+    const result = await this.#standard.validate(value);
+    if (!result.issues) return { value: result.value };
+    const faults = Array.from(result.issues, ({ path = [], message }) => ({
+      path: Array.from(path, (segment) => String(typeof segment === "object" ? segment.key : segment)),
+      expected: message,
+    }));
+    return { faults };
+  }
+
+  #describe(): JsonSchema {
+    const { jsonSchema, vendor } = this.#standard;
+    if (!jsonSchema) {
+      throw misconfigured(
+        `This ${vendor} schema cannot describe itself as JSON Schema. Use zod 4.2 or later, or wrap a valibot schema in toStandardJsonSchema().`,
+      );
+    }
+    try {
+      return jsonSchema.input({ target: "draft-2020-12" });
+    } catch (error) {
+      throw misconfigured(`This ${vendor} schema has no JSON form: ${messageOf(error)}`, error);
+    }
+  }
+}

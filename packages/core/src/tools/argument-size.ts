@@ -1,0 +1,24 @@
+import type { Limits } from "../run/limits.ts";
+
+/** Why arguments are too big to look at, if they are. It does not recurse, since depth is what it guards against. */
+export function oversize(args: unknown, { maxArgumentBytes, maxArgumentDepth }: Limits): string | undefined {
+  let bytes = 0;
+  let level = [args];
+  for (let depth = 1; level.length > 0; depth++) {
+    const next: unknown[] = [];
+    for (const value of level) {
+      if (typeof value !== "object" || value === null) {
+        bytes += Buffer.byteLength(String(value)) + 1;
+      } else {
+        if (depth > maxArgumentDepth) return `The arguments nest more than ${maxArgumentDepth} levels deep. Flatten them.`;
+        for (const [key, child] of Object.entries(value)) {
+          bytes += Array.isArray(value) ? 1 : Buffer.byteLength(key) + 3;
+          next.push(child);
+        }
+      }
+      if (bytes > maxArgumentBytes) return `The arguments are over ${maxArgumentBytes} bytes. Send less at a time.`;
+    }
+    level = next;
+  }
+  return undefined;
+}

@@ -1,0 +1,23 @@
+import { type AnyMethod, type Decorator, decorate } from "../contracts/decorate.ts";
+import { misconfigured } from "../errors.ts";
+import { checkOptions, given } from "../options.ts";
+import { callSite } from "../schema/schema.ts";
+import { TOOL_RULES, type ToolOptions } from "./tool-options.ts";
+
+/** Offers a method to models. Its signature and doc comment become the tool's spec. */
+export function tool<This, M extends AnyMethod>(...decorated: Parameters<Decorator<This, M>>): void;
+/** Offers a method to models, with options. Its signature and doc comment become the tool's spec. */
+export function tool<This, M extends AnyMethod>(options?: ToolOptions): Decorator<This, M>;
+export function tool(...args: unknown[]): unknown {
+  const site = callSite(tool);
+  const withOptions =
+    (options: unknown) =>
+    (...decorated: unknown[]) =>
+      decorate("tool", site, decorated, (declaration) => {
+        const where = `@tool on ${declaration.name}`;
+        if (declaration.tool) throw misconfigured(`${where} is there twice. Keep one.`);
+        checkOptions(where, options, TOOL_RULES);
+        declaration.tool = given(options as ToolOptions);
+      });
+  return args.length > 1 ? withOptions({})(...args) : withOptions(args[0] ?? {});
+}

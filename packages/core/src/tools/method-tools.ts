@@ -1,0 +1,96 @@
+import { contractsOf, type Declaration, inheritedDeclarations, type Owned } from "../contracts/declarations.ts";
+import { alreadyChecked } from "../contracts/guard.ts";
+import { misconfigured } from "../errors.ts";
+import { platform } from "../platform.ts";
+import type { Class, ExtractedMethod } from "../schema/extraction.ts";
+import { shapeOf } from "../schema/schema.ts";
+import { JsonShape, type Shape } from "../schema/shape.ts";
+import type { Definition } from "./definition.ts";
+import type { ToolOptions } from "./tool-options.ts";
+
+/** A method's signature, with its schemas ready for use. */
+interface Signature extends ExtractedMethod {
+  shapes: { input?: Shape; output?: Shape };
+}
+
+const signatures = new WeakMap<Declaration, Signature>();
+
+function signatureOf({ owner, declaration }: Owned): Signature {
+  let signature = signatures.get(declaration);
+  if (!signature) {
+    const method = { owner, name: declaration.name, static: declaration.static };
+    const extracted = platform().typeReader.method(declaration.site, method);
+    const { input, output, classes } = extracted;
+    const shapes = { input: input && new JsonShape(input, classes), output: output && new JsonShape(output) };
+    signature = { ...extracted, shapes };
+    signatures.set(declaration, signature);
+  }
+  return signature;
+}
+
+/** With an explicit input the source only adds a description and a result check, so plain JavaScript can do without. */
+function signatureIfReadable(link: Owned): Signature | undefined {
+  try {
+    return signatureOf(link);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The tools of an instance, or the static tools of a class, by name. Each reads its types when it is called. */
+export function methodTools(service: object): [name: string, define: () => Definition][] {
+  const isClass = typeof service === "function";
+  const type = (isClass ? service : service.constructor) as Class;
+  const tools: [string, () => Definition][] = [];
+  for (const isStatic of isClass ? [true] : [false, true]) {
+    for (const [method, chain] of inheritedDeclarations(type, isStatic)) {
+      const marked = chain.filter(({ declaration }) => declaration.tool);
+      if (marked.length === 0) continue;
+      const options: ToolOptions = Object.assign({}, ...marked.map(({ declaration }) => declaration.tool));
+      const origin = `${type.name}.${method}`;
+      tools.push([options.name ?? method, () => define(isStatic ? type : service, method, origin, options, chain)]);
+    }
+  }
+  if (tools.length > 0) return tools;
+  throw misconfigured(
+    isClass
+      ? `${type.name || "This function"} has no static @tool methods. Pass an instance of a class, or use defineTool.`
+      : `${type?.name ?? "This object"} has no @tool methods. Decorate the ones that a model may call.`,
+  );
+}
+
+function define(self: object, method: string, origin: string, options: ToolOptions, chain: Owned[]): Definition {
+  const declarations = chain.map(({ declaration }) => declaration);
+  const read = chain
+    .filter(({ declaration }) => declaration.tool)
+    .map(options.input ? signatureIfReadable : signatureOf);
+  const signature = read.at(-1);
+  const input = options.input ? shapeOf(options.input) : signature?.shapes.input;
+  if (!input) throw misconfigured(signature?.inputError ?? `${origin} has no input schema. Give @tool an input.`);
+  const named = Object.keys(input.json.properties ?? {});
+
+  return {
+    name: options.name ?? method,
+    description: options.description ?? read.findLast((each) => each?.description)?.description ?? "",
+    origin,
+    options,
+    input,
+    output: options.output ? shapeOf(options.output) : signature?.shapes.output,
+    outputOptional: !options.output && signature?.outputOptional,
+    self,
+    preconditions: contractsOf(declarations, "require"),
+    postconditions: contractsOf(declarations, "ensure"),
+    toArguments(value) {
+      if (!signature || signature.lone) return [value];
+      // An explicit schema is the one argument's, unless its properties are plainly the method's parameters.
+      const { parameters } = signature;
+      if (options.input && (parameters.length === 0 || !parameters.every(({ name }) => named.includes(name)))) return [value];
+      const fields = value as Record<string, unknown>;
+      return parameters.flatMap(({ name, rest }) => {
+        const field = Object.hasOwn(fields, name) ? fields[name] : undefined;
+        return rest ? (field ?? []) : [field];
+      });
+    },
+    run: (args) => alreadyChecked(self, args, declarations, () => Reflect.apply(Reflect.get(self, method), self, args)),
+  };
+}

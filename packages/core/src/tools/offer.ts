@@ -1,0 +1,95 @@
+import { misconfigured } from "../errors.ts";
+import type { ToolSpec } from "../model/model.ts";
+import type { Fault } from "../schema/faults.ts";
+import { isRecord, type JsonSchema } from "../schema/json-schema.ts";
+import { isObjectRoot, wrapped } from "../schema/normalise.ts";
+import { parseJson } from "../schema/repair.ts";
+import type { Checked } from "../schema/shape.ts";
+import { toJson } from "../schema/to-json.ts";
+import type { Definition } from "./definition.ts";
+
+/** The names and property keys that every provider takes. */
+const TOOL_NAME = /^[\w-]{1,64}$/;
+const PROPERTY_KEY = /^[\w.-]{1,64}$/;
+
+/** A tool as it is offered to a model. */
+export interface Tool extends Definition {
+  spec: ToolSpec;
+  /** The bound arguments that this tool takes. */
+  bound: Record<string, unknown>;
+  /** From what the model sent to the tool's input. */
+  parse(sent: unknown): Promise<Checked>;
+}
+
+/** Gives a tool its final name, hides its bound arguments, and makes its input one that providers accept. */
+export function offer(definition: Definition, name: string, bind: Record<string, unknown>): Tool {
+  if (!TOOL_NAME.test(name)) {
+    throw misconfigured(
+      `${definition.origin}: "${name}" cannot be a tool's name. Set a name of at most 64 letters, digits, _ and -.`,
+    );
+  }
+  const { input, output } = definition;
+  const isWrapped = !isObjectRoot(input.json);
+  const schema = isWrapped ? wrapped("input", input.json) : input.json;
+  const keys = Object.keys(schema.properties ?? {});
+  const bound = Object.fromEntries(Object.entries(bind).filter(([key]) => keys.includes(key)));
+  const publicKeys = safeKeys(keys.filter((key) => !Object.hasOwn(bound, key)));
+  const ownKeys = new Map([...publicKeys].map(([own, shown]) => [shown, own]));
+  const inputSchema = withKeys(schema, publicKeys, bound);
+
+  async function parse(sent: unknown): Promise<Checked> {
+    const fields = typeof sent === "string" ? (sent.trim() ? parseJson(sent) : {}) : (sent ?? {});
+    if (!isRecord(fields)) return { faults: [{ path: [], expected: "the arguments must be one JSON object" }] };
+    const unknownProperty = (key: string): Fault => ({
+      path: [key],
+      expected: `unknown property (known: ${[...ownKeys.keys()].join(", ") || "none"})`,
+    });
+    // Checked here, against what the model was shown, so that a bound argument looks like any other unknown one.
+    const isUnknown = (key: string) =>
+      !ownKeys.has(key) &&
+      (Object.hasOwn(bound, key) || (schema.additionalProperties === false && !schema.patternProperties));
+    const unknown = Object.keys(fields).filter(isUnknown);
+    const own = Object.fromEntries([
+      ...Object.entries(fields).flatMap(([key, value]) => (isUnknown(key) ? [] : [[ownKeys.get(key) ?? key, value]])),
+      ...Object.entries(bound).map(([key, value]) => [key, toJson(value)]),
+    ]);
+    const checked = await input.parse(isWrapped ? own.input : own);
+
+    const faults = (checked.faults ?? []).map((fault): Fault => {
+      const [key, ...rest] = isWrapped ? ["input", ...fault.path] : fault.path;
+      if (key === undefined) return fault;
+      if (Object.hasOwn(bound, key)) throw misconfigured(`${definition.origin}: bind.${key} is wrong: ${fault.expected}.`);
+      return { ...fault, path: [publicKeys.get(key) ?? key, ...rest] };
+    });
+    return unknown.length > 0 || checked.faults ? { faults: [...faults, ...unknown.map(unknownProperty)] } : checked;
+  }
+
+  const spec = { name, description: describe(definition), inputSchema, ...(output && { outputSchema: output.json }) };
+  return { ...definition, spec, bound, parse };
+}
+
+/** Preconditions are listed so that the model can meet them the first time. */
+function describe({ description, preconditions }: Definition): string {
+  const rules = preconditions.flatMap(({ message }) => (typeof message === "string" ? [`- ${message}`] : []));
+  return rules.length > 0 ? `${description}\n\nPreconditions:\n${rules.join("\n")}`.trimStart() : description;
+}
+
+/** For each key, a distinct one that providers accept: itself where it can be. */
+function safeKeys(keys: string[]): Map<string, string> {
+  const taken = new Set(keys.filter((key) => PROPERTY_KEY.test(key)));
+  const rename = (key: string) => {
+    const unaccented = key.normalize("NFD").replace(/\p{M}/gu, "");
+    const base = unaccented.replace(/[^\w.-]+/g, "_").replace(/^_|_$/g, "").slice(0, 56) || "arg";
+    let safe = base;
+    for (let count = 2; taken.has(safe); count++) safe = `${base}_${count}`;
+    taken.add(safe);
+    return safe;
+  };
+  return new Map(keys.map((key) => [key, PROPERTY_KEY.test(key) ? key : rename(key)]));
+}
+
+function withKeys(schema: JsonSchema, publicKeys: Map<string, string>, bound: Record<string, unknown>): JsonSchema {
+  const properties = Object.fromEntries([...publicKeys].map(([own, shown]) => [shown, schema.properties?.[own] ?? true]));
+  const required = schema.required?.filter((key) => !Object.hasOwn(bound, key)).map((key) => publicKeys.get(key) ?? key);
+  return { ...schema, properties, ...(required && { required }) };
+}
