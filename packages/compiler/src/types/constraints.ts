@@ -91,6 +91,8 @@ export function withDoc(schema: JsonSchema, doc: Doc | undefined): JsonSchema {
 function withSample(schema: JsonSchema, name: string, text: string): JsonSchema {
   const bare = text.replace(/^`(.*)`$/, "$1");
   const parsed = json(bare);
+  // On an optional, `@default null` is a way to say "none", and not the text "null".
+  if (parsed === null && schema.type && ![schema.type].flat().includes("null")) return schema;
   const isText = schema.type === "string" && typeof parsed !== "string" && /^.+$/.test(bare);
   const value = isText ? bare.replace(/^'(.*)'$/, "$1") : parsed;
   if (value === undefined) return schema;

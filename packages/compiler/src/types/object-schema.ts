@@ -69,8 +69,7 @@ export function objectSchema(builder: SchemaBuilder, type: TS.Type, node?: TS.Ty
     const isRetyped =
       written &&
       parts.some((part) => (part as TS.ObjectType).objectFlags & ts.ObjectFlags.Mapped) &&
-      checker.getNonNullableType(fieldType) !==
-        checker.getNonNullableType(checker.getTypeFromTypeNode(written));
+      checker.getNonNullableType(fieldType) !== checker.getNonNullableType(builder.typeAt(written));
     const convert = () =>
       isRetyped
         ? withDoc(builder.convert(fieldType), { description: doc?.description, tags: [] })

@@ -138,6 +138,37 @@ describe("doc tags", () => {
     expect(schema("{ [K in keyof Item]: boolean }", item).properties?.count).toEqual({ type: "boolean" });
   });
 
+  const generics = `
+    /** @integer */ type Whole = number;
+    interface Box<T> { value: T }
+    interface Crate<U> extends Box<U> {}
+    interface Maybe<T> { value: T | string[] }
+    type Wrap<T> = { value: T };
+    interface Chain<T> { value: T; next: Chain<T> | null }`;
+
+  it.each([
+    "Box<Whole>",
+    "Crate<Whole>",
+    "Wrap<Whole>",
+    "Maybe<Whole>",
+    "Partial<Box<Whole>>",
+    "Chain<Whole>",
+  ])("keeps an alias's tags in %s", (type) => {
+    const accepts = new Ajv2020().compile({ ...schema(type, generics), required: [] });
+    expect([accepts({ value: 1 }), accepts({ value: 1.5 })]).toEqual([true, false]);
+  });
+
+  it("keeps them apart where the checker sees one type", () => {
+    const accepts = new Ajv2020().compile(schema("[Chain<Whole>, Chain<number>]", generics));
+    const chain = (value: number) => ({ value: 0, next: { value, next: null } });
+    expect([accepts([chain(1), chain(1.5)]), accepts([chain(1.5), chain(1)])]).toEqual([true, false]);
+  });
+
+  it("passes over a null default where null is no value", () => {
+    expect(field("@default null", "string")).toEqual({ type: "string" });
+    expect(field("@default null", "string | null")).toEqual({ type: ["string", "null"], default: null });
+  });
+
   it("never runs one", () => {
     expect(field('@default require("./absent.js")', "number")).toEqual({ type: "number" });
   });

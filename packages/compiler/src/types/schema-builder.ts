@@ -7,6 +7,7 @@ import { docOf } from "./doc-comment.ts";
 import { isAbsent, isBuiltIn, membersOf, objectSchema } from "./object-schema.ts";
 import { BIGINT_PATTERN, patternOf } from "./string-pattern.ts";
 import { aliasAt, assertResolved, bare, isErrorType, unresolved, writtenMembers } from "./syntax.ts";
+import { aliasesIn, argumentFor, NO_ARGUMENTS, type Scope, scopeWithin } from "./type-arguments.ts";
 import { unionOf } from "./union.ts";
 import { Unsupported } from "./unsupported.ts";
 
@@ -28,9 +29,11 @@ export class SchemaBuilder {
   readonly classes: Record<string, DataClass> = {};
   readonly #classKeys = new Map<TS.Symbol, string>();
   readonly #scalar: (type: TS.Type) => JsonSchema;
-  readonly #open = new Set<TS.Type>();
-  readonly #recursive = new Map<TS.Type, string>();
+  readonly #typeIds = new Map<TS.Type, number>();
+  readonly #open = new Set<string>();
+  readonly #recursive = new Map<string, string>();
   readonly #definitions = new Map<string, JsonSchema>();
+  #scope: Scope = NO_ARGUMENTS;
   #depth = 0;
   #converted = 0;
 
@@ -47,12 +50,23 @@ export class SchemaBuilder {
     if (++this.#converted > MAX_TYPES || this.#depth >= MAX_DEPTH) {
       throw new Unsupported("the type is too large, or expands without end");
     }
+    const scope = this.#scope;
+    const argument = node && argumentFor(this.checker, { node: bare(node), scope });
+    const written = argument?.node ?? node;
+    this.#scope = written ? scopeWithin(this.checker, written, argument?.scope ?? scope) : NO_ARGUMENTS;
     this.#depth++;
     try {
-      return this.#documented(type, node && bare(node));
+      return this.#documented(type, written && bare(written));
     } finally {
       this.#depth--;
+      this.#scope = scope;
     }
+  }
+
+  /** The type that a node stands for here, where it may name a type parameter. */
+  typeAt(node: TS.TypeNode): TS.Type {
+    const argument = argumentFor(this.checker, { node: bare(node), scope: this.#scope });
+    return this.checker.getTypeFromTypeNode(argument?.node ?? node);
   }
 
   /** `schema`, or what it refers to if it is a reference to a recursive type. */
@@ -91,6 +105,7 @@ export class SchemaBuilder {
     }
     const alias = node && aliasAt(this.checker, node);
     if (alias && !alias.typeParameters) return withDoc(this.convert(type, alias.type), docOf(alias));
+    if (alias && !alias.getSourceFile().hasNoDefaultLib) return this.convert(type, alias.type);
     const subject = present.length === 1 ? only : type;
     const schema = this.#shared(subject, () =>
       present.length === 1 ? this.#single(only, node) : this.#union(present, node),
@@ -111,28 +126,34 @@ export class SchemaBuilder {
   #shared(type: TS.Type, build: () => JsonSchema): JsonSchema {
     // A cycle through an unnamed list or union also passes through a type with a better name.
     if (!type.aliasSymbol && (type.isUnion() || this.checker.isArrayType(type))) return build();
-    if (this.#open.has(type) && !this.#recursive.has(type)) {
+    if (!this.#typeIds.has(type)) this.#typeIds.set(type, this.#typeIds.size);
+    const key = `${this.#typeIds.get(type)} ${aliasesIn(this.checker, type, this.#scope)}`;
+    if (this.#open.has(key) && !this.#recursive.has(key)) {
       const name = (type.aliasSymbol ?? type.getSymbol())?.name.replace(/^__.*|\W/g, "") || "Type";
-      this.#recursive.set(type, unusedName(name, this.#recursive.values()));
+      this.#recursive.set(key, unusedName(name, this.#recursive.values()));
     }
-    if (!this.#recursive.has(type)) {
-      this.#open.add(type);
+    if (!this.#recursive.has(key)) {
+      this.#open.add(key);
       const schema = build();
-      this.#open.delete(type);
-      const name = this.#recursive.get(type);
+      this.#open.delete(key);
+      const name = this.#recursive.get(key);
       if (name === undefined) return schema;
       this.#definitions.set(name, schema);
     }
-    return { $ref: `#/$defs/${this.#recursive.get(type)}` };
+    return { $ref: `#/$defs/${this.#recursive.get(key)}` };
   }
 
   /** Members come in the order written. The checker's order depends on what else it has seen. */
   #union(members: TS.Type[], node?: TS.TypeNode): JsonSchema {
     const written = new Map<TS.Type, TS.TypeNode | undefined>();
     for (const member of node ? writtenMembers(this.checker, node) : []) {
-      const type = this.checker.getTypeFromTypeNode(member);
+      const type = this.typeAt(member);
       for (const part of membersOf(type)) written.set(part, part === type ? member : undefined);
     }
+    // In `Page<T> | null` the written member is not the instantiated one, but only one can be meant.
+    const generic = [...written].filter(([type]) => !members.includes(type) && !isAbsent(type));
+    const [instance, ...others] = members.filter((type) => !written.has(type));
+    if (instance && others.length === 0 && generic.length === 1) written.set(instance, generic[0]?.[1]);
     const ordered = new Set([...[...written.keys()].filter((type) => members.includes(type)), ...members]);
     return unionOf([...ordered].map((type) => this.convert(type, written.get(type))));
   }
