@@ -20,11 +20,17 @@ function stampOf(file: string): string | undefined {
   return Date.now() - ctimeMs > SETTLED_MS ? `${size}:${mtimeMs}:${ctimeMs}:${ino}` : undefined;
 }
 
+/** Reads source as tsc does: UTF-16 if a byte-order mark says so, and otherwise UTF-8. The mark is dropped. */
+function decode(bytes: Buffer): string {
+  const mark = bytes.toString("hex", 0, 2);
+  return new TextDecoder(mark === "fffe" ? "utf-16le" : mark === "feff" ? "utf-16be" : "utf-8").decode(bytes);
+}
+
 /** A file's text and fingerprint, or `undefined` if it cannot be read. */
 export function readTracked(file: string): { text: string; hash: string; stamp?: string } | undefined {
   try {
     const stamp = stampOf(file);
-    const text = readFileSync(file, "utf8").replace(/^\uFEFF/, "");
+    const text = decode(readFileSync(file));
     return { text, hash: hashOf(text), stamp };
   } catch {
     return undefined;
