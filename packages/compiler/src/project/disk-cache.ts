@@ -5,7 +5,7 @@ import { type Compiled, compile } from "./compile.ts";
 import { areUnchanged, hashOf } from "./dependencies.ts";
 
 /** Raise this whenever the same source would give a different result. */
-const VERSION = 3;
+const VERSION = 4;
 
 /** A file's signatures, from the cache if nothing that they depend on has changed. */
 export function compileCached(file: string, directory = defaultCacheDirectory(file)): Compiled {

@@ -25,6 +25,8 @@ const DECORATOR_LIBRARIES = /[\\/]node_modules[\\/](tslib|reflect-metadata|@swc|
 /** A reader with a memory of its own. It reads each source file once, and loads the compiler only on a cache miss. */
 export function createTypeReader({ cacheDirectory }: TypeReaderOptions = {}): TypeReader {
   const known = new Map<string, FileSignatures>();
+  // Reading a stack is slow, and that of any one method shows where its class is.
+  const classFrames = new WeakMap<Class, Frame[]>();
 
   function signaturesOf(file: string): FileSignatures {
     const remembered = known.get(file);
@@ -73,7 +75,8 @@ export function createTypeReader({ cacheDirectory }: TypeReaderOptions = {}): Ty
       const built = builtMethod(method);
       if (built) return built;
       const { owner, service = owner, name, static: isStatic } = method;
-      const raw = framesOf(site).filter(({ file }) => !DECORATOR_LIBRARIES.test(file));
+      const raw =
+        classFrames.get(owner) ?? framesOf(site).filter(({ file }) => !DECORATOR_LIBRARIES.test(file));
       const frames = raw.flatMap((frame) => inSource(frame) ?? []);
       // The first frames may be in a decorator of the user's own that wraps ours.
       for (const file of new Set(frames.map((frame) => frame.file))) {
@@ -84,6 +87,7 @@ export function createTypeReader({ cacheDirectory }: TypeReaderOptions = {}): Ty
         const [entry, ...rivals] = methodsOf(owner, entries, inFile);
         if (!entry) continue;
         if (rivals.length === 0) {
+          classFrames.set(owner, raw);
           const specific = entry.generic && instantiated(entry, file, owner, service);
           return boundMethod(specific || entry, running(file, raw));
         }
