@@ -1,4 +1,3 @@
-import { createRequire } from "node:module";
 import type { JsonSchema } from "@proviso/core";
 import type * as Tjs from "typescript-json-schema";
 
@@ -11,6 +10,8 @@ export let ts: typeof Tjs.ts;
 
 /** Loads the compiler. It is slow to load, so this waits for a cache miss. */
 export function loadCompiler(): typeof Tjs {
+  // Not imported, since webpack would follow an imported createRequire and bundle the compiler.
+  const { createRequire } = process.getBuiltinModule("node:module");
   library ??= createRequire(import.meta.url)("typescript-json-schema") as typeof Tjs;
   ts = library.ts;
   return library;

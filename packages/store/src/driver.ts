@@ -1,4 +1,3 @@
-import { createRequire } from "node:module";
 import type { KeyvSqlite } from "@keyv/sqlite";
 import { messageOf } from "@proviso/core";
 import type { Keyv } from "keyv";
@@ -10,7 +9,7 @@ export interface Driver {
 }
 
 /** Loads them with `require`: on Node 20, `import()` of an unbuilt sqlite3 ends the process, caught or not. */
-export function loadDriver(load: (name: string) => unknown = createRequire(import.meta.url)): Driver {
+export function loadDriver(load: (name: string) => unknown = requireUnbundled): Driver {
   try {
     return { Keyv: (load("keyv") as Driver).Keyv, KeyvSqlite: (load("@keyv/sqlite") as Driver).KeyvSqlite };
   } catch (cause) {
@@ -21,4 +20,10 @@ export function loadDriver(load: (name: string) => unknown = createRequire(impor
       { cause },
     );
   }
+}
+
+/** A native module cannot be bundled, so this is a `require` that bundlers do not follow. */
+function requireUnbundled(name: string): unknown {
+  // A CommonJS bundle has no import.meta.
+  return process.getBuiltinModule("node:module").createRequire(import.meta.url ?? __filename)(name);
 }

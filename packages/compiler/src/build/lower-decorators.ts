@@ -4,7 +4,7 @@ import { loadCompiler, ts } from "../typescript.ts";
 
 /** Compiles standard decorators away, since Vite 8 passes them on to runtimes that cannot parse them. */
 export function lowerDecorators(code: string, file: string): { code: string; map?: string } | undefined {
-  if (!/^\s*(export\s+)?@[\w$(]|[{;}]\s*@[\w$(]/m.test(code)) return undefined;
+  if (!code.includes("@")) return undefined;
   loadCompiler();
   const { options } = projectOf(file.replaceAll(sep, "/"), {});
   if (options.experimentalDecorators) return undefined;
