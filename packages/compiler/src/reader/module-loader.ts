@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { createRequire, findSourceMap } from "node:module";
+import { findSourceMap } from "node:module";
 import { dirname, join, normalize, relative } from "node:path";
 import { pathToFileURL } from "node:url";
 
@@ -19,8 +19,9 @@ export interface RunningModule {
 
 /** Loads other modules just as `running` would, since any other way would give second copies of their classes. */
 export function moduleLoader({ source, emitted, stack }: RunningModule): ModuleLoader {
-  const require = createRequire(source);
-  const nativeImport = (file: string) => import(/* @vite-ignore */ pathToFileURL(file).href);
+  const require = process.getBuiltinModule("node:module").createRequire(source);
+  const nativeImport = (file: string) =>
+    import(/* webpackIgnore: true */ /* @vite-ignore */ pathToFileURL(file).href);
   // Node has a source map under a file's name only once it has loaded that very file.
   const isLoaded = (file: string) => findSourceMap(pathToFileURL(file).href) !== undefined;
 
