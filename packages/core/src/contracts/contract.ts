@@ -6,8 +6,8 @@ export type OnViolation = "correct" | "stop" | "read-only";
 /** One precondition or postcondition. */
 export interface Contract {
   kind: "require" | "ensure";
-  predicate: (...args: never[]) => unknown;
-  message: string | ((...args: never[]) => string);
+  predicate: (...args: never) => unknown;
+  message: string | ((...args: never) => string);
   onViolation?: OnViolation;
 }
 
@@ -70,6 +70,10 @@ function breach(contract: Contract, self: unknown, args: readonly unknown[], cau
     const text = typeof message === "string" ? message : String(Reflect.apply(message, self, args) ?? "");
     return { contract, message: text.trim() || unexplained, cause };
   } catch (error) {
-    return { contract, message: unexplained, cause: cause ?? new Error(`Its message threw: ${messageOf(error)}`) };
+    return {
+      contract,
+      message: unexplained,
+      cause: cause ?? new Error(`Its message threw: ${messageOf(error)}`),
+    };
   }
 }

@@ -45,7 +45,8 @@ export function ownDeclarations(holder: object, isStatic: boolean): Map<string, 
 /** Each decorated method of a class and its ancestors, with its declarations from the base class down. */
 export function inheritedDeclarations(type: Class, isStatic: boolean): Map<string, Owned[]> {
   const lineage: Class[] = [];
-  for (let owner = type; typeof owner === "function"; owner = Object.getPrototypeOf(owner)) lineage.unshift(owner);
+  for (let owner = type; typeof owner === "function"; owner = Object.getPrototypeOf(owner))
+    lineage.unshift(owner);
 
   const methods = new Map<string, Owned[]>();
   for (const owner of lineage) {

@@ -22,10 +22,18 @@ export function decorate(
 ): unknown {
   const declare = (holder: object, name: unknown, isStatic: boolean, method: unknown) => {
     if (typeof method !== "function" || typeof name !== "string" || name.startsWith("#")) {
-      throw misconfigured(`@${decorator} is on ${String(name)}, but it goes on a public method with a plain name.`);
+      throw misconfigured(
+        `@${decorator} is on ${String(name)}, but it goes on a public method with a plain name.`,
+      );
     }
     const declarations = ownDeclarations(holder, isStatic);
-    const declaration = declarations.get(name) ?? { name, static: isStatic, site, contracts: [], async: false };
+    const declaration = declarations.get(name) ?? {
+      name,
+      static: isStatic,
+      site,
+      contracts: [],
+      async: false,
+    };
     declarations.set(name, declaration);
     record(declaration);
     return guard(method as Method, declaration);
@@ -34,12 +42,18 @@ export function decorate(
   if (typeof context === "object" && context !== null) {
     const standard = context as ClassMethodDecoratorContext;
     const metadata: unknown = Reflect.get(standard, "metadata");
-    if (!metadata) throw misconfigured(`@${decorator} needs decorator metadata. Use TypeScript 5.2 or later.`);
+    if (!metadata)
+      throw misconfigured(`@${decorator} needs decorator metadata. Use TypeScript 5.2 or later.`);
     return declare(metadata, standard.name, standard.static, standard.kind === "method" ? target : undefined);
   }
 
   const isStatic = typeof target === "function";
   const property = descriptor as PropertyDescriptor | undefined;
-  const value = declare(isStatic ? target : (target as object).constructor, context ?? "a class", isStatic, property?.value);
+  const value = declare(
+    isStatic ? target : (target as object).constructor,
+    context ?? "a class",
+    isStatic,
+    property?.value,
+  );
   return Object.assign(property as PropertyDescriptor, { value });
 }

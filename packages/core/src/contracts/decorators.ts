@@ -14,7 +14,8 @@ function contractDecorator(site: CallSite, contract: Contract) {
   checkOption(`@${contract.kind}`, "the predicate", contract.predicate, is.function);
   checkOption(`@${contract.kind}`, "the message", contract.message, isMessage);
   // Decorators are applied from the bottom up, and contracts run from the top down.
-  return (...args: unknown[]) => decorate(contract.kind, site, args, ({ contracts }) => contracts.unshift(contract));
+  return (...args: unknown[]) =>
+    decorate(contract.kind, site, args, ({ contracts }) => contracts.unshift(contract));
 }
 
 /**
@@ -37,7 +38,11 @@ export function requires<This, M extends AnyMethod>(
  * \@ensure((refund, cents) => refund.cents === cents, "The bank refunded a different amount.")
  */
 export function ensures<This, M extends AnyMethod>(
-  predicate: (this: This, result: Awaited<ReturnType<M>>, ...args: Parameters<M>) => boolean | Promise<boolean>,
+  predicate: (
+    this: This,
+    result: Awaited<ReturnType<M>>,
+    ...args: Parameters<M>
+  ) => boolean | Promise<boolean>,
   message: string | ((this: This, result: Awaited<ReturnType<M>>, ...args: Parameters<M>) => string),
   options: { onViolation?: OnViolation } = {},
 ): Decorator<This, M> {

@@ -13,7 +13,12 @@ export interface CheckedCall {
 }
 
 /** Runs `body` so that the guards of these declarations do not check the same call again. */
-export function alreadyChecked<T>(self: unknown, args: unknown[], declarations: Declaration[], body: () => T): T {
+export function alreadyChecked<T>(
+  self: unknown,
+  args: unknown[],
+  declarations: Declaration[],
+  body: () => T,
+): T {
   return ambient.run({ ...ambient.getStore(), checked: { self, args, passes: new Set(declarations) } }, body);
 }
 
@@ -21,7 +26,8 @@ function hasPass(declaration: Declaration, self: unknown, args: unknown[]): bool
   const checked = ambient.getStore()?.checked;
   if (!checked || checked.self !== self) return false;
   // A wrapper or override that changed the arguments has made a call that nobody checked.
-  const isSame = args.length === checked.args.length && args.every((arg, at) => Object.is(arg, checked.args[at]));
+  const isSame =
+    args.length === checked.args.length && args.every((arg, at) => Object.is(arg, checked.args[at]));
   return isSame && checked.passes.delete(declaration);
 }
 
@@ -49,7 +55,8 @@ function dutiesOf(declaration: Declaration, type: Class | undefined): Duties {
 /** Another decorator can hide that a method is async. Only then, and only if it matters, is its type read. */
 function returnsPromise(declaration: Declaration, owner: Class | undefined): boolean {
   try {
-    declaration.async ||= !!owner && !!platform().typeReader.method(declaration.site, { ...declaration, owner }).async;
+    declaration.async ||=
+      !!owner && !!platform().typeReader.method(declaration.site, { ...declaration, owner }).async;
   } catch {
     // With no source to read, the method is taken for what it looks like.
   }
@@ -65,7 +72,8 @@ export function guard(method: Method, declaration: Declaration): Method {
   function guarded(this: unknown, ...args: unknown[]): unknown {
     if (declaration.guard !== guarded || hasPass(declaration, this, args)) return method.apply(this, args);
     // A detached call shows no class, so what it finds is not kept.
-    const duties = known ?? dutiesOf(declaration, (declaration.static ? this : this?.constructor) as Class | undefined);
+    const duties =
+      known ?? dutiesOf(declaration, (declaration.static ? this : this?.constructor) as Class | undefined);
     if (duties.owner) known = duties;
     if (!declaration.async) return callChecked(method, declaration, duties, this, args);
     try {
@@ -84,7 +92,13 @@ export function guard(method: Method, declaration: Declaration): Method {
   return guarded;
 }
 
-function callChecked(method: Method, declaration: Declaration, duties: Duties, self: unknown, args: unknown[]): unknown {
+function callChecked(
+  method: Method,
+  declaration: Declaration,
+  duties: Duties,
+  self: unknown,
+  args: unknown[],
+): unknown {
   const { owner, inherited, preconditions, postconditions } = duties;
 
   const check = (contracts: Contract[], values: unknown[], next: () => unknown): unknown => {

@@ -54,14 +54,18 @@ export interface CallSite {
   readonly stack?: string;
 }
 
-/** Reads types from source files, for code that was not built with the plugin. Failures are thrown, with the fix. */
+/** Reads types from what a build wrote, or else from source files. Failures are thrown, with the fix. */
 export interface TypeReader {
-  method(site: CallSite, method: { owner: Class; name: string; static: boolean }): ExtractedMethod;
+  /** `owner` declares the method. `service` is the class in use, which may fill in the type parameters of `owner`. */
+  method(
+    site: CallSite,
+    method: { owner: Class; service?: Class; name: string; static: boolean },
+  ): ExtractedMethod;
   type(site: CallSite): ExtractedType;
 }
 
 /**
- * The static property under which a build leaves a class's own signatures: a record of {@link ExtractedMethod},
+ * The static method through which a build gives a class's own signatures: a record of {@link ExtractedMethod},
  * keyed by method name, or by `static <name>`. A build passes `schemaOf` its {@link ExtractedType} as an argument.
  */
 export const SIGNATURES = Symbol.for("proviso.signatures.v1");

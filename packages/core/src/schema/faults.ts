@@ -16,7 +16,9 @@ const MAX_LISTED = 20;
 /** Faults as a list for a model to read. */
 export function listFaults(faults: readonly Fault[]): string {
   const lines = faults.slice(0, MAX_LISTED).map(({ path, expected, got }) => {
-    const place = path.map((key, at) => (/^\d+$/.test(key) ? `[${key}]` : `${at ? "." : ""}${brief(key)}`)).join("");
+    const place = path
+      .map((key, at) => (/^\d+$/.test(key) ? `[${key}]` : `${at ? "." : ""}${brief(key)}`))
+      .join("");
     return `- ${place ? `${place}: ` : ""}${expected}${got === undefined ? "" : `, got ${got}`}`;
   });
   if (faults.length > MAX_LISTED) lines.push(`- and ${faults.length - MAX_LISTED} more`);
@@ -24,7 +26,12 @@ export function listFaults(faults: readonly Fault[]): string {
 }
 
 /** Every fault of a value. A union is reported by the one branch that the value was meant for, if that is clear. */
-export function findFaults(value: unknown, validator: Validator, node = validator.root, at: string[] = []): Fault[] {
+export function findFaults(
+  value: unknown,
+  validator: Validator,
+  node = validator.root,
+  at: string[] = [],
+): Fault[] {
   const errors = validator.errors(value, node);
   const faults: Fault[] = [];
   const unions: string[] = [];
@@ -62,11 +69,17 @@ function explain(error: ErrorObject, path: string[], validator: Validator): Faul
   switch (error.keyword) {
     case "required": {
       const key = String(error.params.missingProperty);
-      return { path: [...path, key], expected: `missing; expected ${describe(node.properties?.[key], validator)}` };
+      return {
+        path: [...path, key],
+        expected: `missing; expected ${describe(node.properties?.[key], validator)}`,
+      };
     }
     case "additionalProperties": {
       const known = Object.keys(node.properties ?? {}).join(", ") || "none";
-      return { path: [...path, String(error.params.additionalProperty)], expected: `unknown property (known: ${known})` };
+      return {
+        path: [...path, String(error.params.additionalProperty)],
+        expected: `unknown property (known: ${known})`,
+      };
     }
     case "type":
     case "enum":
@@ -81,7 +94,10 @@ function explain(error: ErrorObject, path: string[], validator: Validator): Faul
   }
 }
 
-const EXAMPLES: Record<string, string> = { "date-time": " such as 2030-01-31T09:00:00Z", date: " such as 2030-01-31" };
+const EXAMPLES: Record<string, string> = {
+  "date-time": " such as 2030-01-31T09:00:00Z",
+  date: " such as 2030-01-31",
+};
 
 function describe(schema: JsonSchema | boolean | undefined, validator: Validator, depth = 0): string {
   const node = validator.follow(schema);

@@ -4,7 +4,12 @@ import { type JsonSchema, mapSchema } from "./json-schema.ts";
 /** A schema of any common draft as draft 2020-12, with every reference pointing into the root's `$defs`. */
 export function normalise(schema: JsonSchema): JsonSchema {
   let refersToRoot = false;
-  const { definitions, $defs, $id: _id, ...body } = mapSchema(schema, ({ $schema: _draft, ...node }) => {
+  const {
+    definitions,
+    $defs,
+    $id: _id,
+    ...body
+  } = mapSchema(schema, ({ $schema: _draft, ...node }) => {
     if (typeof node.$ref === "string") {
       node.$ref = node.$ref.replace(/^#\/definitions\//, "#/$defs/");
       if (/^#($|\/(?!\$defs\/))/.test(node.$ref)) {
@@ -14,9 +19,17 @@ export function normalise(schema: JsonSchema): JsonSchema {
     }
     if (!Array.isArray(node.items)) return node;
     const { items, additionalItems, ...rest } = node;
-    return { ...rest, prefixItems: items, ...(additionalItems === undefined ? {} : { items: additionalItems }) } as JsonSchema;
+    return {
+      ...rest,
+      prefixItems: items,
+      ...(additionalItems === undefined ? {} : { items: additionalItems }),
+    } as JsonSchema;
   });
-  const named = { ...(definitions as JsonSchema["$defs"]), ...$defs, ...(refersToRoot ? { __root: body } : {}) };
+  const named = {
+    ...(definitions as JsonSchema["$defs"]),
+    ...$defs,
+    ...(refersToRoot ? { __root: body } : {}),
+  };
   return Object.keys(named).length > 0 ? { ...body, $defs: named } : body;
 }
 
@@ -32,6 +45,11 @@ export function isObjectRoot(schema: JsonSchema): boolean {
 
 /** An object schema whose one property, `key`, has the given schema. */
 export function wrapped(key: string, { $defs, ...schema }: JsonSchema): JsonSchema {
-  const object = { type: "object", properties: { [key]: schema }, required: [key], additionalProperties: false };
+  const object = {
+    type: "object",
+    properties: { [key]: schema },
+    required: [key],
+    additionalProperties: false,
+  };
   return $defs ? { ...object, $defs } : object;
 }

@@ -32,14 +32,18 @@ export function project(
   const inside = [...ancestors, value];
   const types = [node.type].flat();
   if (types.includes("array") && (Array.isArray(value) || value instanceof Set || value instanceof Map)) {
-    return Array.from(value, (item, index) => project(item, itemSchema(node, index), validator, inside) ?? null);
+    return Array.from(
+      value,
+      (item, index) => project(item, itemSchema(node, index), validator, inside) ?? null,
+    );
   }
   if (!(types.includes("object") || node.properties) || Array.isArray(value) || value instanceof Set) {
     return toJson(value);
   }
 
   // Declared properties are read one by one, since they may be getters.
-  const keys = value instanceof Map ? value.keys() : [...Object.keys(node.properties ?? {}), ...Object.keys(value)];
+  const keys =
+    value instanceof Map ? value.keys() : [...Object.keys(node.properties ?? {}), ...Object.keys(value)];
   const entries: [string, unknown][] = [];
   for (const key of new Set(keys)) {
     const property = propertySchema(node, String(key));

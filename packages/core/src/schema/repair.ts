@@ -8,13 +8,18 @@ const DECIMAL = /^-?(0|[1-9]\d*)(\.\d+)?$/;
  * Undoes the slips that models make, where the schema leaves one reading: JSON text for an object or array, null for
  * an optional, a number or boolean in quotes, and an enum's letter case. Anything else is left for validation.
  */
-export function repair(value: unknown, schema: JsonSchema | boolean | undefined, validator: Validator): unknown {
+export function repair(
+  value: unknown,
+  schema: JsonSchema | boolean | undefined,
+  validator: Validator,
+): unknown {
   const node = validator.follow(schema);
   const union = alternatives(node);
   let mended = union ? repairUnion(value, union, validator) : value;
   for (const part of node.allOf ?? []) mended = repair(mended, part, validator);
   mended = repairScalar(mended, node);
-  if (Array.isArray(mended)) return mended.map((item, index) => repair(item, itemSchema(node, index), validator));
+  if (Array.isArray(mended))
+    return mended.map((item, index) => repair(item, itemSchema(node, index), validator));
   if (!isRecord(mended)) return mended;
 
   const entries: [string, unknown][] = [];
@@ -22,7 +27,8 @@ export function repair(value: unknown, schema: JsonSchema | boolean | undefined,
     const property = propertySchema(node, key);
     const isOptional = Object.hasOwn(node.properties ?? {}, key) && !node.required?.includes(key);
     if (child === undefined) continue;
-    if (child === null && isOptional && isRecord(property) && validator.errors(null, property).length > 0) continue;
+    if (child === null && isOptional && isRecord(property) && validator.errors(null, property).length > 0)
+      continue;
     entries.push([key, isRecord(property) ? repair(child, property, validator) : child]);
   }
   return Object.fromEntries(entries);
@@ -46,7 +52,9 @@ function repairScalar(value: unknown, node: JsonSchema): unknown {
   if (Number.isSafeInteger(value) && node[REVIVE] === "bigint") return String(value);
   if (typeof value !== "string" || choices.includes(value)) return value;
 
-  const alike = choices.filter((choice) => typeof choice === "string" && choice.toLowerCase() === value.toLowerCase());
+  const alike = choices.filter(
+    (choice) => typeof choice === "string" && choice.toLowerCase() === value.toLowerCase(),
+  );
   if (alike.length === 1) return alike[0];
   if (types.includes("string") && choices.length === 0) return value;
   if ((types.includes("number") || types.includes("integer")) && DECIMAL.test(value)) {
@@ -56,7 +64,8 @@ function repairScalar(value: unknown, node: JsonSchema): unknown {
   if (types.includes("boolean") && (value === "true" || value === "false")) return value === "true";
   if (types.includes("object") || types.includes("array")) {
     const parsed = parseJson(value);
-    if (Array.isArray(parsed) ? types.includes("array") : isRecord(parsed) && types.includes("object")) return parsed;
+    if (Array.isArray(parsed) ? types.includes("array") : isRecord(parsed) && types.includes("object"))
+      return parsed;
   }
   return value;
 }

@@ -4,7 +4,12 @@ import { isRecord, type JsonSchema } from "./json-schema.ts";
 import { alternatives, itemSchema, propertySchema, type Validator } from "./validator.ts";
 
 /** Turns valid JSON into the values that its schema stands for. What cannot be revived is added to `faults`. */
-export function revive(json: unknown, validator: Validator, classes: Record<string, Class>, faults: Fault[]): unknown {
+export function revive(
+  json: unknown,
+  validator: Validator,
+  classes: Record<string, Class>,
+  faults: Fault[],
+): unknown {
   function visit(value: unknown, schema: JsonSchema | boolean | undefined, path: string[]): unknown {
     if (!isRecord(schema) || value === null) return value;
     const node = validator.follow(schema);
@@ -25,7 +30,8 @@ export function revive(json: unknown, validator: Validator, classes: Record<stri
     const kind = schema[REVIVE] ?? node[REVIVE];
     if (typeof kind !== "string") return plain;
     const rich = construct(kind, plain, classes);
-    if (rich === undefined) faults.push({ path, expected: `expected a valid ${kind}`, got: JSON.stringify(value) });
+    if (rich === undefined)
+      faults.push({ path, expected: `expected a valid ${kind}`, got: JSON.stringify(value) });
     return rich;
   }
   return visit(json, validator.root, []);

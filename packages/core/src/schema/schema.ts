@@ -1,7 +1,7 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import type { Rule } from "../options.ts";
 import { platform } from "../platform.ts";
-import type { CallSite } from "./extraction.ts";
+import type { CallSite, ExtractedType } from "./extraction.ts";
 import { isRecord, type JsonSchema } from "./json-schema.ts";
 import { JsonShape, type Shape } from "./shape.ts";
 import { StandardShape } from "./standard-shape.ts";
@@ -12,10 +12,10 @@ const READ = Symbol("read");
 export class TypeSchema<T> {
   /** Carries the type. It has no value at run time. */
   declare readonly "~type": T;
-  readonly #site: CallSite;
+  readonly #extract: () => ExtractedType;
 
-  constructor(site: CallSite) {
-    this.#site = site;
+  constructor(extract: () => ExtractedType) {
+    this.#extract = extract;
   }
 
   /** The JSON Schema that a model is shown. */
@@ -24,7 +24,7 @@ export class TypeSchema<T> {
   }
 
   [READ](): Shape {
-    const { schema, classes } = platform().typeReader.type(this.#site);
+    const { schema, classes } = this.#extract();
     return new JsonShape(schema, classes);
   }
 }
@@ -40,8 +40,11 @@ export type Infer<S> =
  * The schema of the type `T`, read from the calling file when it is first needed.
  * @example step("Find the total.", { schema: schemaOf<{ cents: number }>() })
  */
-export function schemaOf<T>(): TypeSchema<T> {
-  return new TypeSchema(callSite(schemaOf));
+export function schemaOf<T>(): TypeSchema<T>;
+export function schemaOf<T>(built?: ExtractedType): TypeSchema<T> {
+  if (built) return new TypeSchema(() => built);
+  const site = callSite(schemaOf);
+  return new TypeSchema(() => platform().typeReader.type(site));
 }
 
 /** Notes where `callee` was called from. */

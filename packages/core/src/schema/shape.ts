@@ -31,7 +31,7 @@ export class JsonShape implements Shape {
 
   constructor(
     schema: JsonSchema,
-    private readonly classes: Extracted["classes"] = {},
+    private readonly classes: NonNullable<Extracted["classes"]> = {},
   ) {
     this.#marked = normalise(schema);
     this.#revives = JSON.stringify(schema).includes(REVIVE);

@@ -44,6 +44,8 @@ export function head(text: string, limit: number): string {
 
 /** Text on one line, shortened to `limit` characters. */
 export function brief(text: string, limit = 60): string {
-  const line = head(text, limit * 4).replace(/[\s\p{Cc}]+/gu, " ").trim();
+  const line = head(text, limit * 4)
+    .replace(/[\s\p{Cc}]+/gu, " ")
+    .trim();
   return line.length > limit ? `${head(line, limit - 1)}…` : line;
 }

@@ -75,7 +75,9 @@ export function alternatives(node: JsonSchema): readonly JsonSchema[] | undefine
 /** The schema that governs one property: undefined if the node says nothing, false if it is forbidden. */
 export function propertySchema(node: JsonSchema, key: string): JsonSchema | boolean | undefined {
   if (node.properties && Object.hasOwn(node.properties, key)) return node.properties[key];
-  const matched = Object.entries(node.patternProperties ?? {}).find(([pattern]) => new RegExp(pattern, "u").test(key));
+  const matched = Object.entries(node.patternProperties ?? {}).find(([pattern]) =>
+    new RegExp(pattern, "u").test(key),
+  );
   return matched ? matched[1] : node.additionalProperties;
 }
 

@@ -10,13 +10,15 @@ export function oversize(args: unknown, { maxArgumentBytes, maxArgumentDepth }: 
       if (typeof value !== "object" || value === null) {
         bytes += Buffer.byteLength(String(value)) + 1;
       } else {
-        if (depth > maxArgumentDepth) return `The arguments nest more than ${maxArgumentDepth} levels deep. Flatten them.`;
+        if (depth > maxArgumentDepth)
+          return `The arguments nest more than ${maxArgumentDepth} levels deep. Flatten them.`;
         for (const [key, child] of Object.entries(value)) {
           bytes += Array.isArray(value) ? 1 : Buffer.byteLength(key) + 3;
           next.push(child);
         }
       }
-      if (bytes > maxArgumentBytes) return `The arguments are over ${maxArgumentBytes} bytes. Send less at a time.`;
+      if (bytes > maxArgumentBytes)
+        return `The arguments are over ${maxArgumentBytes} bytes. Send less at a time.`;
     }
     level = next;
   }

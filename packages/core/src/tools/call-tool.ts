@@ -65,7 +65,12 @@ export async function callTool(call: ToolCallPart, context: CallContext): Promis
     return failed(`There is no tool "${brief(String(call.name))}". ${advice}`);
   }
   const outcome = await inTime(tool, call, context);
-  context.session.history.push({ name: call.name, baseName: tool.name, arguments: call.arguments, ok: outcome.ok });
+  context.session.history.push({
+    name: call.name,
+    baseName: tool.name,
+    arguments: call.arguments,
+    ok: outcome.ok,
+  });
   return { ...outcome, text: capped(outcome.text, context.limits.maxResultChars) };
 }
 
@@ -78,7 +83,9 @@ async function inTime(tool: Tool, call: ToolCallPart, context: CallContext): Pro
   const progress = { started: false };
   const inside = { frame: context.frame?.(signal), call: describeCall(call, context.session, signal) };
   try {
-    return await abortable(signal, () => ambient.run(inside, () => checkAndRun(tool, call, context, signal, progress)));
+    return await abortable(signal, () =>
+      ambient.run(inside, () => checkAndRun(tool, call, context, signal, progress)),
+    );
   } catch (error) {
     const state = progress.started
       ? "Its outcome is unknown: it may still take effect, so check before calling it again."
@@ -102,7 +109,12 @@ function describeCall(call: ToolCallPart, session: ToolSession, signal: AbortSig
       // Counting successes gives a deliberate second write its own key, and a repeated attempt the same one.
       const sent = fingerprint(call.arguments);
       const done = session.history.filter((past) => past.ok && past.name === call.name);
-      key = fingerprint([session.id, call.name, sent, done.filter((past) => fingerprint(past.arguments) === sent).length]);
+      key = fingerprint([
+        session.id,
+        call.name,
+        sent,
+        done.filter((past) => fingerprint(past.arguments) === sent).length,
+      ]);
       return key;
     },
   };
@@ -119,14 +131,19 @@ async function checkAndRun(
   if (tooBig) return failed(tooBig);
   const input = await tool.parse(call.arguments);
   if (input.faults) {
-    return failed(`Invalid arguments for ${call.name}:\n${listFaults(input.faults)}\nFix them and call it again.`);
+    return failed(
+      `Invalid arguments for ${call.name}:\n${listFaults(input.faults)}\nFix them and call it again.`,
+    );
   }
 
   const args = tool.toArguments(input.value);
   const breach = await firstBreach(tool.preconditions, tool.self, args);
-  if (breach) return failed(`Precondition failed, so ${call.name} did not run: ${breach.message}`, { breach });
+  if (breach)
+    return failed(`Precondition failed, so ${call.name} did not run: ${breach.message}`, { breach });
   if (context.session.readOnly && tool.options.effect !== "read") {
-    return failed(`${call.name} did not run: an earlier result could not be trusted, so only reads are allowed now.`);
+    return failed(
+      `${call.name} did not run: an earlier result could not be trusted, so only reads are allowed now.`,
+    );
   }
 
   stopIfAborted(signal);
@@ -148,16 +165,26 @@ function thrown(tool: Tool, error: unknown): Outcome {
   const isDeliberate = error instanceof ToolError;
   const text = isDeliberate && error.hint ? `${messageOf(error)}\n${error.hint}` : messageOf(error);
   // A programmer's mistake in a step that the tool ran is nothing that the model can correct.
-  if (error instanceof ProvisoError && error.stopReason === "configuration") return failed(text, { error, stop: error });
+  if (error instanceof ProvisoError && error.stopReason === "configuration")
+    return failed(text, { error, stop: error });
   if (!(isDeliberate ? error.fatal : tool.options.onError === "stop")) return failed(text, { error });
   const message = `${tool.origin} failed: ${messageOf(error)}`;
-  return failed(text, { error, stop: new ProvisoError("tool_error", message, { cause: error, retryable: !isDeliberate }) });
+  return failed(text, {
+    error,
+    stop: new ProvisoError("tool_error", message, { cause: error, retryable: !isDeliberate }),
+  });
 }
 
-async function checkResult(tool: Tool, value: unknown, args: unknown[], session: ToolSession): Promise<Outcome> {
+async function checkResult(
+  tool: Tool,
+  value: unknown,
+  args: unknown[],
+  session: ToolSession,
+): Promise<Outcome> {
   const withhold = (why: string, policy: OnViolation | undefined, more?: Partial<Outcome>): Outcome => {
     const { name } = tool.spec;
-    const state = tool.options.effect === "read" ? "" : `\nThe action did run, so do not call ${name} again to redo it.`;
+    const state =
+      tool.options.effect === "read" ? "" : `\nThe action did run, so do not call ${name} again to redo it.`;
     if (policy === "read-only") session.readOnly = true;
     const stop =
       policy === "stop"
@@ -181,9 +208,14 @@ async function checkResult(tool: Tool, value: unknown, args: unknown[], session:
   }
 
   const breach = await firstBreach(tool.postconditions, tool.self, [value, ...args]);
-  if (breach) return withhold(`Postcondition failed: ${breach.message}`, breach.contract.onViolation, { breach });
+  if (breach)
+    return withhold(`Postcondition failed: ${breach.message}`, breach.contract.onViolation, { breach });
   // Providers refuse blank text.
-  return { ok: true, value, text: value === undefined ? "(no result)" : text.trim() ? text : JSON.stringify(text) };
+  return {
+    ok: true,
+    value,
+    text: value === undefined ? "(no result)" : text.trim() ? text : JSON.stringify(text),
+  };
 }
 
 function capped(text: string, limit: number): string {

@@ -33,5 +33,6 @@ export function currentCall(): CurrentCall | undefined {
  * \@require(called("validate"), "Call validate first.")
  */
 export function called(name: string): () => boolean {
-  return () => currentCall()?.history.some((past) => past.ok && [past.name, past.baseName].includes(name)) ?? true;
+  return () =>
+    currentCall()?.history.some((past) => past.ok && [past.name, past.baseName].includes(name)) ?? true;
 }

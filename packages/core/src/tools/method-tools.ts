@@ -1,4 +1,9 @@
-import { contractsOf, type Declaration, inheritedDeclarations, type Owned } from "../contracts/declarations.ts";
+import {
+  contractsOf,
+  type Declaration,
+  inheritedDeclarations,
+  type Owned,
+} from "../contracts/declarations.ts";
 import { alreadyChecked } from "../contracts/guard.ts";
 import { misconfigured } from "../errors.ts";
 import { platform } from "../platform.ts";
@@ -13,25 +18,27 @@ interface Signature extends ExtractedMethod {
   shapes: { input?: Shape; output?: Shape };
 }
 
-const signatures = new WeakMap<Declaration, Signature>();
+const signatures = new WeakMap<Class, Map<Declaration, Signature>>();
 
-function signatureOf({ owner, declaration }: Owned): Signature {
-  let signature = signatures.get(declaration);
+function signatureOf({ owner, declaration }: Owned, service: Class): Signature {
+  const known = signatures.get(service) ?? new Map<Declaration, Signature>();
+  signatures.set(service, known);
+  let signature = known.get(declaration);
   if (!signature) {
-    const method = { owner, name: declaration.name, static: declaration.static };
+    const method = { owner, service, name: declaration.name, static: declaration.static };
     const extracted = platform().typeReader.method(declaration.site, method);
     const { input, output, classes } = extracted;
     const shapes = { input: input && new JsonShape(input, classes), output: output && new JsonShape(output) };
     signature = { ...extracted, shapes };
-    signatures.set(declaration, signature);
+    known.set(declaration, signature);
   }
   return signature;
 }
 
 /** With an explicit input the source only adds a description and a result check, so plain JavaScript can do without. */
-function signatureIfReadable(link: Owned): Signature | undefined {
+function signatureIfReadable(link: Owned, service: Class): Signature | undefined {
   try {
-    return signatureOf(link);
+    return signatureOf(link, service);
   } catch {
     return undefined;
   }
@@ -48,7 +55,10 @@ export function methodTools(service: object): [name: string, define: () => Defin
       if (marked.length === 0) continue;
       const options: ToolOptions = Object.assign({}, ...marked.map(({ declaration }) => declaration.tool));
       const origin = `${type.name}.${method}`;
-      tools.push([options.name ?? method, () => define(isStatic ? type : service, method, origin, options, chain)]);
+      tools.push([
+        options.name ?? method,
+        () => define(isStatic ? type : service, method, origin, options, chain),
+      ]);
     }
   }
   if (tools.length > 0) return tools;
@@ -59,14 +69,22 @@ export function methodTools(service: object): [name: string, define: () => Defin
   );
 }
 
-function define(self: object, method: string, origin: string, options: ToolOptions, chain: Owned[]): Definition {
+function define(
+  self: object,
+  method: string,
+  origin: string,
+  options: ToolOptions,
+  chain: Owned[],
+): Definition {
+  const service = (typeof self === "function" ? self : self.constructor) as Class;
   const declarations = chain.map(({ declaration }) => declaration);
   const read = chain
     .filter(({ declaration }) => declaration.tool)
-    .map(options.input ? signatureIfReadable : signatureOf);
+    .map((link) => (options.input ? signatureIfReadable : signatureOf)(link, service));
   const signature = read.at(-1);
   const input = options.input ? shapeOf(options.input) : signature?.shapes.input;
-  if (!input) throw misconfigured(signature?.inputError ?? `${origin} has no input schema. Give @tool an input.`);
+  if (!input)
+    throw misconfigured(signature?.inputError ?? `${origin} has no input schema. Give @tool an input.`);
   const named = Object.keys(input.json.properties ?? {});
 
   return {
@@ -84,13 +102,15 @@ function define(self: object, method: string, origin: string, options: ToolOptio
       if (!signature || signature.lone) return [value];
       // An explicit schema is the one argument's, unless its properties are plainly the method's parameters.
       const { parameters } = signature;
-      if (options.input && (parameters.length === 0 || !parameters.every(({ name }) => named.includes(name)))) return [value];
+      if (options.input && (parameters.length === 0 || !parameters.every(({ name }) => named.includes(name))))
+        return [value];
       const fields = value as Record<string, unknown>;
       return parameters.flatMap(({ name, rest }) => {
         const field = Object.hasOwn(fields, name) ? fields[name] : undefined;
         return rest ? (field ?? []) : [field];
       });
     },
-    run: (args) => alreadyChecked(self, args, declarations, () => Reflect.apply(Reflect.get(self, method), self, args)),
+    run: (args) =>
+      alreadyChecked(self, args, declarations, () => Reflect.apply(Reflect.get(self, method), self, args)),
   };
 }

@@ -39,7 +39,8 @@ export function offer(definition: Definition, name: string, bind: Record<string,
 
   async function parse(sent: unknown): Promise<Checked> {
     const fields = typeof sent === "string" ? (sent.trim() ? parseJson(sent) : {}) : (sent ?? {});
-    if (!isRecord(fields)) return { faults: [{ path: [], expected: "the arguments must be one JSON object" }] };
+    if (!isRecord(fields))
+      return { faults: [{ path: [], expected: "the arguments must be one JSON object" }] };
     const unknownProperty = (key: string): Fault => ({
       path: [key],
       expected: `unknown property (known: ${[...ownKeys.keys()].join(", ") || "none"})`,
@@ -50,7 +51,9 @@ export function offer(definition: Definition, name: string, bind: Record<string,
       (Object.hasOwn(bound, key) || (schema.additionalProperties === false && !schema.patternProperties));
     const unknown = Object.keys(fields).filter(isUnknown);
     const own = Object.fromEntries([
-      ...Object.entries(fields).flatMap(([key, value]) => (isUnknown(key) ? [] : [[ownKeys.get(key) ?? key, value]])),
+      ...Object.entries(fields).flatMap(([key, value]) =>
+        isUnknown(key) ? [] : [[ownKeys.get(key) ?? key, value]],
+      ),
       ...Object.entries(bound).map(([key, value]) => [key, toJson(value)]),
     ]);
     const checked = await input.parse(isWrapped ? own.input : own);
@@ -58,13 +61,21 @@ export function offer(definition: Definition, name: string, bind: Record<string,
     const faults = (checked.faults ?? []).map((fault): Fault => {
       const [key, ...rest] = isWrapped ? ["input", ...fault.path] : fault.path;
       if (key === undefined) return fault;
-      if (Object.hasOwn(bound, key)) throw misconfigured(`${definition.origin}: bind.${key} is wrong: ${fault.expected}.`);
+      if (Object.hasOwn(bound, key))
+        throw misconfigured(`${definition.origin}: bind.${key} is wrong: ${fault.expected}.`);
       return { ...fault, path: [publicKeys.get(key) ?? key, ...rest] };
     });
-    return unknown.length > 0 || checked.faults ? { faults: [...faults, ...unknown.map(unknownProperty)] } : checked;
+    return unknown.length > 0 || checked.faults
+      ? { faults: [...faults, ...unknown.map(unknownProperty)] }
+      : checked;
   }
 
-  const spec = { name, description: describe(definition), inputSchema, ...(output && { outputSchema: output.json }) };
+  const spec = {
+    name,
+    description: describe(definition),
+    inputSchema,
+    ...(output && { outputSchema: output.json }),
+  };
   return { ...definition, spec, bound, parse };
 }
 
@@ -79,7 +90,11 @@ function safeKeys(keys: string[]): Map<string, string> {
   const taken = new Set(keys.filter((key) => PROPERTY_KEY.test(key)));
   const rename = (key: string) => {
     const unaccented = key.normalize("NFD").replace(/\p{M}/gu, "");
-    const base = unaccented.replace(/[^\w.-]+/g, "_").replace(/^_|_$/g, "").slice(0, 56) || "arg";
+    const base =
+      unaccented
+        .replace(/[^\w.-]+/g, "_")
+        .replace(/^_|_$/g, "")
+        .slice(0, 56) || "arg";
     let safe = base;
     for (let count = 2; taken.has(safe); count++) safe = `${base}_${count}`;
     taken.add(safe);
@@ -88,8 +103,16 @@ function safeKeys(keys: string[]): Map<string, string> {
   return new Map(keys.map((key) => [key, PROPERTY_KEY.test(key) ? key : rename(key)]));
 }
 
-function withKeys(schema: JsonSchema, publicKeys: Map<string, string>, bound: Record<string, unknown>): JsonSchema {
-  const properties = Object.fromEntries([...publicKeys].map(([own, shown]) => [shown, schema.properties?.[own] ?? true]));
-  const required = schema.required?.filter((key) => !Object.hasOwn(bound, key)).map((key) => publicKeys.get(key) ?? key);
+function withKeys(
+  schema: JsonSchema,
+  publicKeys: Map<string, string>,
+  bound: Record<string, unknown>,
+): JsonSchema {
+  const properties = Object.fromEntries(
+    [...publicKeys].map(([own, shown]) => [shown, schema.properties?.[own] ?? true]),
+  );
+  const required = schema.required
+    ?.filter((key) => !Object.hasOwn(bound, key))
+    .map((key) => publicKeys.get(key) ?? key);
   return { ...schema, properties, ...(required && { required }) };
 }

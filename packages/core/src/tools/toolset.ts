@@ -59,7 +59,9 @@ export class Toolset {
     const names = all.map(({ name }) => name);
     const stray = [...(only ?? []), ...(except ?? [])].find((name) => !names.includes(name));
     if (stray !== undefined) {
-      throw misconfigured(`toolset: there is no tool "${stray}". The tools are ${nearest(stray, names).join(", ")}.`);
+      throw misconfigured(
+        `toolset: there is no tool "${stray}". The tools are ${nearest(stray, names).join(", ")}.`,
+      );
     }
     this.#entries = all
       .filter(({ name }) => (only?.includes(name) ?? true) && !except?.includes(name))
@@ -104,13 +106,16 @@ export class Toolset {
   /** The `tools` of a request to Anthropic's Messages API. */
   specs(format: "anthropic"): { name: string; description: string; input_schema: ObjectSchema }[];
   /** The `tools` of a request to OpenAI's Chat Completions API. */
-  specs(format: "openai"): { type: "function"; function: { name: string; description: string; parameters: ObjectSchema } }[];
+  specs(
+    format: "openai",
+  ): { type: "function"; function: { name: string; description: string; parameters: ObjectSchema } }[];
   specs(format?: string): unknown[] {
     return [...this.#tools.values()].map((tool) => {
       const spec = structuredClone(tool.spec);
       const { name, description, inputSchema } = spec;
       if (format === "anthropic") return { name, description, input_schema: inputSchema };
-      if (format === "openai") return { type: "function", function: { name, description, parameters: inputSchema } };
+      if (format === "openai")
+        return { type: "function", function: { name, description, parameters: inputSchema } };
       if (format === undefined) return spec;
       throw misconfigured(`specs: the format must be "anthropic" or "openai", not "${format}".`);
     });
@@ -122,7 +127,12 @@ export class Toolset {
    */
   async call(name: string, args?: unknown, options: { signal?: AbortSignal } = {}): Promise<ToolResult> {
     this.#session ??= newToolSession();
-    const context = { tools: this.#tools, session: this.#session, limits: currentSettings().limits, ...options };
+    const context = {
+      tools: this.#tools,
+      session: this.#session,
+      limits: currentSettings().limits,
+      ...options,
+    };
     const { ok, text, value, stop } = await this.#order.run(this.#tools.get(name), () =>
       callTool({ type: "tool_call", id: randomUUID(), name, arguments: args }, context),
     );
