@@ -1,0 +1,165 @@
+import { spawn, spawnSync } from "node:child_process";
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { expect, onTestFinished, test, vi } from "vitest";
+
+// These run the built package, as users do.
+const root = fileURLToPath(new URL("../../..", import.meta.url));
+const bin = join(root, "dist/cli.js");
+
+function project(files, compilerOptions = {}) {
+  const cwd = mkdtempSync(join(tmpdir(), "proviso-cli-"));
+  onTestFinished(() => rmSync(cwd, { recursive: true }));
+  const write = (name, text) => {
+    mkdirSync(dirname(join(cwd, name)), { recursive: true });
+    writeFileSync(join(cwd, name), text);
+  };
+  const options = {
+    module: "nodenext",
+    target: "es2022",
+    strict: true,
+    outDir: "out",
+    rootDir: "src",
+    skipLibCheck: true,
+    types: [],
+  };
+  const tsconfig = JSON.stringify({ compilerOptions: { ...options, ...compilerOptions }, include: ["src"] });
+  for (const [name, text] of Object.entries({
+    "package.json": '{"type":"module"}',
+    "tsconfig.json": tsconfig,
+    ...files,
+  }))
+    write(name, text);
+  mkdirSync(join(cwd, "node_modules"));
+  symlinkSync(root, join(cwd, "node_modules/proviso"), "junction");
+  const node = (...args) => spawnSync(process.execPath, args, { cwd, encoding: "utf8" });
+  return { cwd, write, node, proviso: (...args) => node(bin, ...args) };
+}
+
+const service = (comment) => `import { tool } from "proviso";
+console.log("loading");
+setInterval(() => {}, 1000);
+export default class Orders {
+  constructor(db: { open(): void }) { db.open(); }
+  ${comment} @tool find(id: string): string { return id; }
+}`;
+
+test("tools prints a class's specs without constructing it, and ends though the file left a timer", () => {
+  const { proviso } = project({ "orders.ts": service("/** Find an \u001b[31morder. */") });
+  const text = proviso("tools", "orders.ts", "--check");
+  expect(text.stdout).toMatch(/^find \(about \d+ tokens\)\n {2}Find an \\u001b\[31morder\./);
+  expect(text.status).toBe(0);
+  expect(JSON.parse(proviso("tools", "orders.ts", "--json").stdout)).toMatchObject([
+    { name: "find", inputSchema: { required: ["id"] }, tokens: expect.any(Number), warnings: [] },
+  ]);
+});
+
+test("a warning fails only --check, in a CommonJS project too", () => {
+  const { proviso } = project({ "orders.ts": service(""), "package.json": "{}" });
+  expect(proviso("tools", "orders.ts")).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("1 warning"),
+  });
+  expect(proviso("tools", "orders.ts", "--check").status).toBe(1);
+});
+
+test.each([
+  [["tools", "missing.ts"], "There is no file missing.ts."],
+  [["tools", "broken.ts"], "Cannot load broken.ts"],
+  [["tools", "bare.ts"], "bare.ts must export a class"],
+  [["build", "-p", "nowhere.json"], "Name the project's tsconfig with -p."],
+  [["launch"], "unknown command"],
+])("%j is a one-line error", (args, message) => {
+  const { status, stderr } = project({
+    "broken.ts": "export default {",
+    "bare.ts": "export const a = 1;",
+  }).proviso(...args);
+  expect(stderr).toContain(message);
+  expect(stderr.trim().split("\n")).toHaveLength(1);
+  expect(status).toBe(2);
+});
+
+const SHOP = {
+  "src/money.ts": "export class Money { cents = 0; euros() { return this.cents / 100; } }",
+  "src/crud.ts": `import { tool } from "proviso";
+    export class Crud<T> { /** Save "it" \`\${now}\`. */ @tool save(item: T, note: string): T { return item; } }`,
+  "src/main.ts": `\uFEFFimport { schemaOf, tool, toolset } from "proviso";\r
+    import { Crud } from "./crud.js";\r
+    import type { Money } from "./money.js";
+    class Books extends Crud<{ title: string }> { @tool price(of: Money, at: Date) { return of.euros() + at.getUTCFullYear(); } }
+    const tools = toolset(new Books());
+    tools.call("price", { of: { cents: 250 }, at: "2030-01-01T00:00:00Z" }).then(({ text }) => {
+      console.log(JSON.stringify({ text, specs: tools.specs(), type: schemaOf<{ a: number }>() }));
+    });`,
+};
+
+test.each([
+  ["ES modules", "module", {}],
+  [
+    "CommonJS with experimental decorators",
+    "commonjs",
+    { experimentalDecorators: true, emitDecoratorMetadata: true },
+  ],
+])("build gives %s that behave as the sources do, without them", (_name, type, options) => {
+  const { cwd, proviso, node } = project(
+    { ...SHOP, "package.json": JSON.stringify({ type }) },
+    { ...options, declaration: true },
+  );
+  const fromSource = node(join(root, "node_modules/tsx/dist/cli.mjs"), "src/main.ts");
+  expect(proviso("build")).toMatchObject({ status: 0, stderr: "" });
+  rmSync(join(cwd, "src"), { recursive: true });
+
+  const built = node("out/main.js");
+  expect(built.stderr + fromSource.stderr).toBe("");
+  const { text, specs, type: schema } = JSON.parse(built.stdout);
+  expect(text).toBe("2032.5");
+  expect(specs[0].inputSchema.properties.item.required).toEqual(["title"]);
+  expect(schema.required).toEqual(["a"]);
+  expect(built.stdout).toBe(fromSource.stdout);
+  expect(readFileSync(join(cwd, "out/crud.d.ts"), "utf8")).not.toContain("proviso.signatures");
+  expect(readFileSync(join(cwd, "out/crud.js"), "utf8")).not.toContain(cwd);
+});
+
+test.each([
+  ['const n: number = "one";', "TS2322"],
+  ['import { schemaOf } from "proviso"; schemaOf<{ go(): void }>();', "schemaOf ("],
+])("build refuses %s, and writes nothing", (code, message) => {
+  const { cwd, proviso } = project({ "src/main.ts": code });
+  expect(proviso("build")).toMatchObject({ status: 1, stderr: expect.stringContaining(message) });
+  expect(existsSync(join(cwd, "out"))).toBe(false);
+});
+
+test("build reads UTF-16 source, as tsc does", () => {
+  const code = '\uFEFFimport { schemaOf } from "proviso"; console.log(JSON.stringify(schemaOf<"café">()));';
+  const { proviso, node } = project({ "src/main.ts": Buffer.from(code, "utf16le") });
+  expect(proviso("build").status).toBe(0);
+  expect(node("out/main.js").stdout).toContain('"café"');
+});
+
+test("build --watch notices a change to an imported type", async () => {
+  const { cwd, write } = project({
+    "src/order.ts": "export interface Order { first: string }",
+    "src/main.ts":
+      'import { schemaOf } from "proviso"; import type { Order } from "./order.js"; schemaOf<Order>();',
+  });
+  const watcher = spawn(process.execPath, [bin, "build", "--watch"], { cwd, stdio: "ignore" });
+  onTestFinished(() => void watcher.kill());
+  const outputHas = (text) =>
+    vi.waitFor(() => expect(readFileSync(join(cwd, "out/main.js"), "utf8")).toContain(text), {
+      timeout: 50_000,
+      interval: 200,
+    });
+  await outputHas("first");
+  write("src/order.ts", "export interface Order { second: string }");
+  await outputHas("second");
+}, 120_000);

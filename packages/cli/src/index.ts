@@ -1,0 +1,38 @@
+import { messageOf } from "@proviso/core";
+import { Command } from "commander";
+import { build } from "./build.ts";
+import { tools } from "./tools.ts";
+
+/** Runs the `proviso` command on the process's arguments. It exits with 1 for findings, and 2 if it could not run. */
+export async function main(version: string): Promise<void> {
+  const program = new Command("proviso")
+    .version(version)
+    .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : 2));
+
+  program
+    .command("tools")
+    .description("print a file's tools as a model sees them, and warn of what makes models misuse tools")
+    .argument("<file>", "a module whose default export is a class, an instance, a toolset, or a list of them")
+    .option("--json", "print JSON")
+    .option("--check", "exit with 1 if there is a warning")
+    .action(async (file, options) => exit(await tools(file, options)));
+
+  program
+    .command("build")
+    .description("compile a project as tsc does, with schemas written into the output")
+    .option("-p, --project <path>", "a tsconfig file, or its folder", ".")
+    .option("-w, --watch", "build again when a file changes")
+    .action(build);
+
+  try {
+    await program.parseAsync();
+  } catch (error) {
+    console.error(`proviso: ${messageOf(error)}`);
+    exit(2);
+  }
+}
+
+/** A loaded file may have opened a server or a pool, which would keep the command from ending. */
+function exit(code: number): void {
+  process.stdout.write("", () => process.exit(code));
+}

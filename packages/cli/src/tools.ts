@@ -1,0 +1,50 @@
+import type { ToolSpec } from "@proviso/core";
+import { loadTools } from "./load.ts";
+import { warningsFor } from "./tool-warnings.ts";
+
+/** Schemas are dense with punctuation, so a token covers fewer characters than it does in prose. */
+const CHARACTERS_PER_TOKEN = 3.5;
+
+/** `proviso tools`. Gives the exit code. */
+export async function tools(file: string, options: { json?: boolean; check?: boolean }): Promise<number> {
+  const specs = (await loadTools(file)).specs();
+  const report = specs.map((spec) => ({
+    ...spec,
+    tokens: tokensOf(spec),
+    warnings: warningsFor(spec, specs),
+  }));
+  const warnings = report.flatMap((tool) => tool.warnings).length;
+
+  const sections = report.map(({ name, tokens, description, inputSchema, warnings }) => {
+    const lines = [
+      description,
+      JSON.stringify(inputSchema, null, 2),
+      ...warnings.map((text) => `warning: ${text}`),
+    ];
+    return `${name} (about ${tokens} tokens)\n${lines
+      .filter(Boolean)
+      .join("\n")
+      .replace(/^(?=.)/gm, "  ")}`;
+  });
+  const total = report.reduce((sum, { tokens }) => sum + tokens, 0);
+  const summary = `${counted(specs.length, "tool")}, about ${total} tokens, ${counted(warnings, "warning")}`;
+  const text = options.json ? JSON.stringify(report, null, 2) : [...sections, summary].join("\n\n");
+  process.stdout.write(`${inert(text)}\n`);
+  return options.check && warnings > 0 ? 1 : 0;
+}
+
+function tokensOf({ name, description, inputSchema }: ToolSpec): number {
+  return Math.ceil(JSON.stringify({ name, description, inputSchema }).length / CHARACTERS_PER_TOKEN);
+}
+
+function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** Control characters are shown, so that a description cannot drive the terminal. */
+function inert(text: string): string {
+  return text.replace(
+    /[^\P{Cc}\n]/gu,
+    (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
