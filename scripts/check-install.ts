@@ -9,8 +9,12 @@ import { promisify } from "node:util";
 import { codeBlocks, USER_TSCONFIG } from "./code-blocks.ts";
 
 const root = join(fileURLToPath(import.meta.url), "../..");
-const { version, devDependencies } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
-const tools = ["tsx", "typescript", "@types/node"].map((name) => `${name}@${devDependencies[name]}`);
+const { version, dependencies, devDependencies } = JSON.parse(
+  readFileSync(join(root, "package.json"), "utf8"),
+);
+const tools = ["tsx", "typescript", "@types/node"].map(
+  (name) => `${name}@${dependencies[name] ?? devDependencies[name]}`,
+);
 const [example] = codeBlocks(join(root, "README.md"));
 const scratch = mkdtempSync(join(tmpdir(), "proviso-install-"));
 
