@@ -2,7 +2,7 @@ import { type TS, ts } from "../typescript.ts";
 import { Unsupported } from "./unsupported.ts";
 
 /** The text of a number, as a regular expression. */
-export const NUMBER_PATTERN = "-?\\d+(?:\\.\\d+)?(?:[eE][+-]?\\d+)?";
+const NUMBER_PATTERN = "-?\\d+(?:\\.\\d+)?(?:[eE][+-]?\\d+)?";
 /** The text of a bigint, as a regular expression. */
 export const BIGINT_PATTERN = "-?\\d+";
 

@@ -26,7 +26,7 @@ export function newRecord(key: string): StepRecord {
 /** The memory of one `retry`. */
 export class Ledger {
   /** The steps of the attempt under way. */
-  #current: StepRecord[] = [];
+  readonly #current = new Set<StepRecord>();
   /** Steps of earlier attempts that this one has not yet come back to. */
   #kept: StepRecord[] = [];
   readonly #chain: Ledger[];
@@ -43,7 +43,7 @@ export class Ledger {
       if (index >= 0) found ??= ledger.#kept.splice(index, 1)[0];
     }
     const record = found ?? newRecord(key);
-    for (const ledger of this.#chain) if (!ledger.#current.includes(record)) ledger.#current.push(record);
+    for (const ledger of this.#chain) ledger.#current.add(record);
     return record;
   }
 
@@ -67,16 +67,16 @@ export class Ledger {
 
   /** Ends a failed attempt. Gives the name of a tool whose outcome is unknown, which rules out another. */
   async rewind(history: PastCall[]): Promise<string | undefined> {
-    const records = this.#current;
-    this.#current = [];
+    const records = [...this.#current];
+    this.#current.clear();
     await Promise.all(records.map(({ stopped }) => stopped));
     const isKept = ({ effects, relied }: StepRecord) => effects.size > 0 || relied;
     this.#kept.unshift(...records.filter(isKept));
-    const dropped = new Set(records.filter((record) => !isKept(record)));
-    for (const record of dropped) forget(record, history);
-    // An outer retry must not bring back what this one has given up.
-    for (const ledger of this.#chain)
-      ledger.#current = ledger.#current.filter((record) => !dropped.has(record));
+    for (const record of records.filter((each) => !isKept(each))) {
+      forget(record, history);
+      // An outer retry must not bring back what this one has given up.
+      for (const ledger of this.#chain) ledger.#current.delete(record);
+    }
     return records.flatMap(({ inDoubt, result }) => (result ? [] : inDoubt))[0];
   }
 }

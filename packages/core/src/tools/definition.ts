@@ -22,7 +22,7 @@ export interface Definition {
   run(args: unknown[]): unknown;
 }
 
-export const NO_INPUT = new JsonShape({ type: "object", properties: {}, additionalProperties: false });
+const NO_INPUT = new JsonShape({ type: "object", properties: {}, additionalProperties: false });
 
 /** A plain function as a tool, from {@link defineTool}. */
 export class FunctionTool {
