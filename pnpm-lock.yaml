@@ -141,6 +141,9 @@ importers:
       '@proviso/core':
         specifier: workspace:*
         version: link:../core
+      '@proviso/provider':
+        specifier: workspace:*
+        version: link:../provider
 
   packages/bench: {}
 
@@ -197,6 +200,9 @@ importers:
       '@proviso/otel':
         specifier: workspace:*
         version: link:../otel
+      '@proviso/provider':
+        specifier: workspace:*
+        version: link:../provider
       '@proviso/queue':
         specifier: workspace:*
         version: link:../queue
@@ -221,8 +227,17 @@ importers:
       '@proviso/core':
         specifier: workspace:*
         version: link:../core
+      '@proviso/provider':
+        specifier: workspace:*
+        version: link:../provider
 
   packages/otel:
+    dependencies:
+      '@proviso/core':
+        specifier: workspace:*
+        version: link:../core
+
+  packages/provider:
     dependencies:
       '@proviso/core':
         specifier: workspace:*

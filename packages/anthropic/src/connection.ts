@@ -1,5 +1,6 @@
 import type Anthropic from "@anthropic-ai/sdk";
-import { ModelError, type ModelRequest, noApiKey, readApiKey, secretsOf, toModelError } from "@proviso/core";
+import { ModelError, type ModelRequest } from "@proviso/core";
+import { noApiKey, readApiKey, secretsOf, toModelError } from "@proviso/provider";
 import { readFailure } from "./failure.ts";
 import type { AnthropicOptions } from "./options.ts";
 import { serialised } from "./request.ts";

@@ -1,5 +1,5 @@
 import type { APIError } from "@anthropic-ai/sdk";
-import { type Failure, PROMPT_TOO_LONG, SPEND_LIMIT } from "@proviso/core";
+import { type Failure, PROMPT_TOO_LONG, SPEND_LIMIT } from "@proviso/provider";
 
 /** Read by shape, since a user's own client may come from another copy of the SDK. */
 type Thrown = Partial<

@@ -1,5 +1,6 @@
 import type Anthropic from "@anthropic-ai/sdk";
-import { type FilePart, isRecord, type Message, type ToolResultPart, wellFormed } from "@proviso/core";
+import { type FilePart, isRecord, type Message, type ToolResultPart } from "@proviso/core";
+import { wellFormed } from "@proviso/provider";
 
 /** A message as it is sent: always in blocks. */
 export interface WireMessage {

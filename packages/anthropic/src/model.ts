@@ -1,6 +1,4 @@
 import {
-  checkModelOptions,
-  Fold,
   given,
   is,
   isRecord,
@@ -10,8 +8,8 @@ import {
   type ModelReply,
   type ModelRequest,
   type Rule,
-  TOOL_LIST,
 } from "@proviso/core";
+import { checkModelOptions, Fold, TOOL_LIST } from "@proviso/provider";
 import { connect } from "./connection.ts";
 import { type AnthropicOptions, DEFAULT_MAX_TOKENS } from "./options.ts";
 import { toOutputSchema } from "./output-schema.ts";

@@ -1,4 +1,4 @@
-import { closedSchemas } from "@proviso/core";
+import { closedSchemas } from "@proviso/provider";
 
 /** A schema in the subset that structured output takes, or undefined if it may not fit. */
 export const toOutputSchema = closedSchemas({

@@ -1,12 +1,6 @@
 import type Anthropic from "@anthropic-ai/sdk";
-import {
-  type Fold,
-  fingerprint,
-  type Message,
-  type ModelReply,
-  type ModelRequest,
-  transcriptFor,
-} from "@proviso/core";
+import { fingerprint, type Message, type ModelReply, type ModelRequest } from "@proviso/core";
+import { type Fold, transcriptFor } from "@proviso/provider";
 import { fromNative, toMessage, type WireMessage } from "./messages.ts";
 
 /** Marks the native content that this adapter wrote, and may send back. */

@@ -1,5 +1,6 @@
 import type Anthropic from "@anthropic-ai/sdk";
-import { type JsonSchema, type ModelRequest, misconfigured, type ToolSpec, wellFormed } from "@proviso/core";
+import { type JsonSchema, type ModelRequest, misconfigured, type ToolSpec } from "@proviso/core";
+import { wellFormed } from "@proviso/provider";
 import { toInputSchema } from "./input-schema.ts";
 import type { WireMessage } from "./messages.ts";
 import { type AnthropicOptions, DEFAULT_MAX_TOKENS } from "./options.ts";

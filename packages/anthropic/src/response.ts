@@ -1,5 +1,6 @@
 import type Anthropic from "@anthropic-ai/sdk";
-import { callIds, endedEarly, ModelError, type ModelRequest, readArguments } from "@proviso/core";
+import { ModelError, type ModelRequest } from "@proviso/core";
+import { callIds, endedEarly, readArguments } from "@proviso/provider";
 
 type Block = Anthropic.ContentBlock & Record<string, unknown>;
 

@@ -48,6 +48,7 @@ export type * from "./model/message.ts";
 export type * from "./model/model.ts";
 export type { Price } from "./model/price.ts";
 export { forbidRealModels, isModel, resolveModel } from "./model/resolve-model.ts";
+export { startsWith } from "./model/transcript.ts";
 export { addUsage, noUsage, type TokenUsage, type Usage } from "./model/usage.ts";
 export {
   checkOption,
@@ -62,7 +63,6 @@ export {
   type Rule,
 } from "./options.ts";
 export { installPlatform } from "./platform.ts";
-export * from "./provider/index.ts";
 export { abortable, after, childSignal, MAX_TIMER_MS } from "./run/abort.ts";
 export type { Limits } from "./run/limits.ts";
 export { type Plan, plan } from "./run/plan.ts";
@@ -72,7 +72,7 @@ export { type Run, resolve, run } from "./run/run.ts";
 export { configure, type Defaults } from "./run/settings.ts";
 export type { PlanStage } from "./run/stage.ts";
 export * from "./schema/extraction.ts";
-export { sha256 } from "./schema/fingerprint.ts";
+export { fingerprint, sha256 } from "./schema/fingerprint.ts";
 export * from "./schema/json-schema.ts";
 export { parseJson } from "./schema/repair.ts";
 export { type Infer, type Schema, schemaOf, shapeOf, type TypeSchema } from "./schema/schema.ts";

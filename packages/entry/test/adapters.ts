@@ -1,4 +1,4 @@
-import { readArguments } from "@proviso/core";
+import { readArguments } from "@proviso/provider";
 import type { Model } from "proviso";
 import { anthropic } from "proviso/anthropic";
 import { gemini, ollama, openai, openaiCompatible } from "proviso/openai";

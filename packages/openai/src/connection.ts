@@ -1,14 +1,5 @@
-import {
-  childSignal,
-  isRecord,
-  ModelError,
-  type ModelRequest,
-  misconfigured,
-  noApiKey,
-  readApiKey,
-  secretsOf,
-  toModelError,
-} from "@proviso/core";
+import { childSignal, isRecord, ModelError, type ModelRequest, misconfigured } from "@proviso/core";
+import { noApiKey, readApiKey, secretsOf, toModelError } from "@proviso/provider";
 import type OpenAI from "openai";
 import { readFailure } from "./failure.ts";
 import type { SharedOptions } from "./options.ts";

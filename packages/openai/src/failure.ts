@@ -1,4 +1,5 @@
-import { type Failure, isRecord, messageOf, PROMPT_TOO_LONG, SPEND_LIMIT } from "@proviso/core";
+import { isRecord, messageOf } from "@proviso/core";
+import { type Failure, PROMPT_TOO_LONG, SPEND_LIMIT } from "@proviso/provider";
 import type { Server } from "./server.ts";
 
 /** The SDK's errors, read by shape, since a user's own client may come from another copy of it. */

@@ -1,4 +1,5 @@
-import { type FilePart, isRecord, type ModelReply, type ToolResultPart, wellFormed } from "@proviso/core";
+import { type FilePart, isRecord, type ModelReply, type ToolResultPart } from "@proviso/core";
+import { wellFormed } from "@proviso/provider";
 
 /** A file's content in the form that both APIs take. */
 export function dataUrl({ mediaType, data }: FilePart): string {

@@ -1,4 +1,5 @@
-import { closedSchemas, isRecord, type JsonSchema, mapSchema, misconfigured } from "@proviso/core";
+import { isRecord, type JsonSchema, mapSchema, misconfigured } from "@proviso/core";
+import { closedSchemas } from "@proviso/provider";
 
 /** A schema in the subset that strict mode takes, or undefined if it may not fit. */
 export const toStrictSchema = closedSchemas({

@@ -1,4 +1,5 @@
-import { isRecord, readArguments } from "@proviso/core";
+import { isRecord } from "@proviso/core";
+import { readArguments } from "@proviso/provider";
 import { pieces } from "../../anthropic/test/events.ts";
 import { demand } from "../../anthropic/test/wire.ts";
 import { checkPlain, checkStrict, checkTool } from "./schema-rules.ts";

@@ -1,4 +1,5 @@
-import { callIds, endedEarly, isRecord, ModelError, type ModelRequest, readArguments } from "@proviso/core";
+import { isRecord, ModelError, type ModelRequest } from "@proviso/core";
+import { callIds, endedEarly, readArguments } from "@proviso/provider";
 import type OpenAI from "openai";
 import { reported } from "../failure.ts";
 

@@ -1,4 +1,5 @@
-import { checkModelOptions, type Model } from "@proviso/core";
+import type { Model } from "@proviso/core";
+import { checkModelOptions } from "@proviso/provider";
 import type { ChatOptions } from "../options.ts";
 import type { Dialect } from "./dialect.ts";
 import { CHAT_RULES, chatModel } from "./model.ts";

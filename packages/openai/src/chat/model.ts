@@ -1,4 +1,5 @@
-import { checkModelOptions, type Model, misconfigured, type Rule } from "@proviso/core";
+import { type Model, misconfigured, type Rule } from "@proviso/core";
+import { checkModelOptions } from "@proviso/provider";
 import { connect } from "../connection.ts";
 import { type ChatOptions, type OpenAICompatibleOptions, SHARED_RULES, settingsOf } from "../options.ts";
 import { toOpenSchema, toStrictSchema } from "../schemas.ts";

@@ -1,4 +1,5 @@
-import { given, isRecord, type JsonSchema, noted, resolveRef } from "@proviso/core";
+import { given, isRecord, type JsonSchema, resolveRef } from "@proviso/core";
+import { noted } from "@proviso/provider";
 import { remembered } from "../schemas.ts";
 
 /**

@@ -1,4 +1,5 @@
-import { isRecord, ModelError, type ModelReply, type ModelRequest, readArguments } from "@proviso/core";
+import { isRecord, ModelError, type ModelReply, type ModelRequest } from "@proviso/core";
+import { readArguments } from "@proviso/provider";
 import type OpenAI from "openai";
 import { errorBody, reported } from "../failure.ts";
 import { FILTERED, outOfTokens } from "../parts.ts";

@@ -7,10 +7,9 @@ import {
   misconfigured,
   type TextPart,
   type ToolResultPart,
-  transcriptFor,
   type UserMessage,
-  wellFormed,
 } from "@proviso/core";
+import { transcriptFor, wellFormed } from "@proviso/provider";
 import type OpenAI from "openai";
 import { type ChatOptions, withExtras } from "../options.ts";
 import { argumentsText, dataUrl, pdfName, resultText } from "../parts.ts";

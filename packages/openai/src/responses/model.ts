@@ -1,4 +1,5 @@
-import { checkModelOptions, fingerprint, type Message, type Model, TOOL_LIST } from "@proviso/core";
+import { fingerprint, type Message, type Model } from "@proviso/core";
+import { checkModelOptions, TOOL_LIST } from "@proviso/provider";
 import { connect } from "../connection.ts";
 import { errorBody } from "../failure.ts";
 import { type OpenAIOptions, SHARED_RULES, settingsOf } from "../options.ts";

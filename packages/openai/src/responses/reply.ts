@@ -1,4 +1,5 @@
-import { callIds, ModelError, type ModelReply, type ModelRequest, readArguments } from "@proviso/core";
+import { ModelError, type ModelReply, type ModelRequest } from "@proviso/core";
+import { callIds, readArguments } from "@proviso/provider";
 import type OpenAI from "openai";
 import { reported } from "../failure.ts";
 import { FILTERED, outOfTokens } from "../parts.ts";

@@ -1,15 +1,14 @@
-import {
-  type AssistantMessage,
-  type FilePart,
-  type Message,
-  type ModelRequest,
-  type TextPart,
-  type ToolResultPart,
-  type ToolSpec,
-  transcriptFor,
-  type UserMessage,
-  wellFormed,
+import type {
+  AssistantMessage,
+  FilePart,
+  Message,
+  ModelRequest,
+  TextPart,
+  ToolResultPart,
+  ToolSpec,
+  UserMessage,
 } from "@proviso/core";
+import { transcriptFor, wellFormed } from "@proviso/provider";
 import type OpenAI from "openai";
 import { type OpenAIOptions, withExtras } from "../options.ts";
 import { argumentsText, dataUrl, pdfName, resultText } from "../parts.ts";

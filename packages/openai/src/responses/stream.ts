@@ -1,4 +1,5 @@
-import { callIds, endedEarly, type ModelReply, type ModelRequest } from "@proviso/core";
+import type { ModelReply, ModelRequest } from "@proviso/core";
+import { callIds, endedEarly } from "@proviso/provider";
 import type OpenAI from "openai";
 import { reported } from "../failure.ts";
 import { Prose } from "./prose.ts";

@@ -1,6 +1,4 @@
-import { misconfigured, type ProvisoError } from "../errors.ts";
-import { checkOptions, is, type Rule } from "../options.ts";
-import { isRecord } from "../schema/json-schema.ts";
+import { checkOptions, is, isRecord, misconfigured, type ProvisoError, type Rule } from "@proviso/core";
 
 /** The options by which every adapter reaches its server. */
 export interface ConnectionOptions {

@@ -1,5 +1,5 @@
-import type { AssistantMessage, Message, UserMessage } from "../model/message.ts";
-import { fingerprint } from "../schema/fingerprint.ts";
+import type { AssistantMessage, Message, UserMessage } from "@proviso/core";
+import { fingerprint } from "@proviso/core";
 
 /** What every provider takes as a call's id. */
 const PORTABLE_ID = /^[\w-]{1,40}$/;

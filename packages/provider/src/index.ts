@@ -1,5 +1,4 @@
 // What the provider adapters share. None of it is public.
-export { fingerprint } from "../schema/fingerprint.ts";
 export { callIds, readArguments } from "./calls.ts";
 export { closedSchemas, noted } from "./closed-schema.ts";
 export {

@@ -1,5 +1,5 @@
-import type { Message } from "../model/message.ts";
-import { startsWith } from "../model/transcript.ts";
+import type { Message } from "@proviso/core";
+import { startsWith } from "@proviso/core";
 
 /** Keeps what has been made of a transcript. Messages are only ever appended, so each turn need add just the new ones. */
 export class Fold<State> {

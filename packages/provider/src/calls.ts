@@ -1,5 +1,5 @@
-import type { Message } from "../model/message.ts";
-import { parseJson } from "../schema/repair.ts";
+import type { Message } from "@proviso/core";
+import { parseJson } from "@proviso/core";
 import { Fold } from "./fold.ts";
 
 const idsSoFar = new Fold<Set<string>>();

@@ -1,5 +1,5 @@
 import { inspect } from "node:util";
-import { ModelError, messageOf } from "../errors.ts";
+import { ModelError, messageOf } from "@proviso/core";
 
 /** What an adapter has read from the error that its SDK threw. */
 export interface Failure {

@@ -1,4 +1,4 @@
-import { isRecord, type JsonSchema, resolveRef } from "../schema/json-schema.ts";
+import { isRecord, type JsonSchema, resolveRef } from "@proviso/core";
 
 /** What one provider's constrained decoding can follow. A limit that is left out does not apply. */
 interface Grammar {
