@@ -1,9 +1,9 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
-import { promisify } from "node:util";
 import { messageOf } from "@proviso/core";
-import { BUSY_TIMEOUT_MS, codeOf, EXPIRY, EXPIRY_INDEX } from "./database.ts";
-import { loadSqlite } from "./driver.ts";
+import { type Connection, codeOf } from "./connection.ts";
+import { EXPIRY, EXPIRY_INDEX } from "./database.ts";
+import { driver } from "./driver.ts";
 
 /** What is in a cache file. */
 export interface CacheStats {
@@ -19,7 +19,7 @@ export interface CacheStats {
 }
 
 type Counts = Pick<CacheStats, "entries" | "expired" | "others">;
-type Query = <Row>(sql: string, ...parameters: unknown[]) => Promise<Row[]>;
+type Query = Connection["query"];
 
 /** Keyv's namespace, the entry's format and a SHA-256. A file may hold a journal or a program's own keys as well. */
 const IS_ENTRY = `key GLOB 'keyv:v[0-9]*:${"[0-9a-f]".repeat(64)}'`;
@@ -30,7 +30,7 @@ export async function cacheStats(path: string): Promise<CacheStats> {
   const file = resolve(path);
   const found = statSync(file, { throwIfNoEntry: false });
   if (!found) return { file, exists: false, entries: 0, expired: 0, others: 0, bytes: 0 };
-  const counts = found.isFile() && (await connected(file, "OPEN_READONLY", countsIfCache));
+  const counts = found.isFile() && (await connected(file, "read", countsIfCache));
   if (!counts) throw notOurs(file);
   return { file, exists: true, ...counts, bytes: sizeOf(file) };
 }
@@ -43,7 +43,7 @@ export async function removeEntries(
   const before = await cacheStats(path);
   // With nothing to remove, a cache is still shrunk. A file that holds only other rows, such as a journal, is not.
   if (!before.exists || (before.entries === 0 && before.others > 0)) return { ...before, removed: 0 };
-  const after = await connected(before.file, "OPEN_READWRITE", async (query) => {
+  const after = await connected(before.file, "write", async (query) => {
     if (which === "all") await query(`DELETE FROM keyv WHERE ${IS_ENTRY}`);
     else await query(`DELETE FROM keyv WHERE ${IS_EXPIRED}`, Date.now());
     const [changes] = await query<{ count: number }>("SELECT changes() AS count");
@@ -79,28 +79,17 @@ function sizeOf(file: string): number {
 /** Uses a file through a connection of its own, which creates nothing in it. */
 export async function connected<T>(
   file: string,
-  mode: "OPEN_READONLY" | "OPEN_READWRITE",
+  mode: "read" | "write",
   use: (query: Query) => Promise<T>,
   kind = "cache",
 ): Promise<T> {
-  const sqlite = loadSqlite();
+  const { open } = driver();
   try {
-    const database = await new Promise<InstanceType<typeof sqlite.Database>>((opened, failed) => {
-      const opening = new sqlite.Database(file, sqlite[mode], (error) =>
-        error ? failed(error) : opened(opening),
-      );
-    });
-    database.configure("busyTimeout", BUSY_TIMEOUT_MS);
-    const all = promisify(database.all.bind(database));
-    try {
-      return await use(((sql, ...parameters) => all(sql, parameters)) as Query);
-    } finally {
-      await promisify(database.close.bind(database))();
-    }
+    const { query, close } = await open(file, mode);
+    return await use(query).finally(close);
   } catch (cause) {
     if (codeOf(cause) === "SQLITE_NOTADB") throw notOurs(file, kind);
-    const verb = mode === "OPEN_READONLY" ? "read" : "write";
-    throw new Error(`Could not ${verb} ${file}: ${messageOf(cause)}`, { cause });
+    throw new Error(`Could not ${mode} ${file}: ${messageOf(cause)}`, { cause });
   }
 }
 

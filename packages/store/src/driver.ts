@@ -1,48 +1,59 @@
-import type { KeyvSqlite } from "@keyv/sqlite";
 import { messageOf } from "@proviso/core";
-import type { Keyv } from "keyv";
+import { builtInDriver } from "./built-in-driver.ts";
+import type { Driver } from "./connection.ts";
+import { nativeDriver } from "./native-driver.ts";
 
-/** The two libraries that the store is made of. */
-export interface Driver {
-  Keyv: typeof Keyv;
-  KeyvSqlite: typeof KeyvSqlite;
+/** Loads a module, as `require` does. */
+type Load = (name: string) => unknown;
+
+const OR_NEWER_NODE = "Node 22.13 and later need no driver.";
+
+let chosen: Driver | undefined;
+
+/** The process's one driver. Two copies of SQLite in a process would release each other's locks on a file. */
+export function driver(): Driver {
+  chosen ??= loadDriver();
+  return chosen;
 }
 
-/** The part of sqlite3 that is used without Keyv. */
-export interface Sqlite {
-  OPEN_READONLY: number;
-  OPEN_READWRITE: number;
-  Database: new (
-    file: string,
-    mode: number,
-    opened: Callback,
-  ) => {
-    configure(option: "busyTimeout", ms: number): void;
-    all(sql: string, parameters: unknown[], done: Callback<unknown[]>): void;
-    close(done: Callback): void;
-  };
-}
-
-type Callback<T = void> = (error: Error | null, value: T) => void;
-
-/** Loads them with `require`: on Node 20, `import()` of an unbuilt sqlite3 ends the process, caught or not. */
-export function loadDriver(load: (name: string) => unknown = requireFrom()): Driver {
+/**
+ * Gives `@keyv/sqlite` if it loads, and otherwise the runtime's own SQLite. It uses `require`: on Node 20, `import()` of
+ * an unbuilt sqlite3 ends the process, caught or not.
+ */
+export function loadDriver(load: Load = requireFrom()): Driver {
+  let cause: unknown;
   try {
-    return { Keyv: (load("keyv") as Driver).Keyv, KeyvSqlite: (load("@keyv/sqlite") as Driver).KeyvSqlite };
-  } catch (cause) {
-    const [reason] = messageOf(cause).split(/ Tried:|\n/);
-    throw new Error(
-      `the sqlite3 driver did not load (${reason}). Build it with "npm rebuild sqlite3", ` +
-        'or under pnpm with "pnpm approve-builds" and then "pnpm rebuild sqlite3".',
-      { cause },
+    // sqlite3 is the adapter's dependency, so it is looked for from there.
+    return nativeDriver(load("@keyv/sqlite"), () =>
+      requireFrom(requireFrom().resolve("@keyv/sqlite"))("sqlite3"),
     );
+  } catch (error) {
+    cause = error;
+  }
+  try {
+    return builtInDriver(load("node:sqlite"));
+  } catch {
+    const [reason] = messageOf(cause).split(/ Tried:|\n/);
+    throw new Error(`the sqlite3 driver did not load (${reason}). ${adviceOn(cause)} ${OR_NEWER_NODE}`, {
+      cause,
+    });
   }
 }
 
-/** The sqlite3 that Keyv's adapter uses. It is the adapter's dependency, so it is looked for from there. */
-export function loadSqlite(): Sqlite {
-  loadDriver();
-  return requireFrom(requireFrom().resolve("@keyv/sqlite"))("sqlite3");
+function adviceOn(cause: unknown): string {
+  const { code } = Object(cause);
+  if (code === "MODULE_NOT_FOUND" && !messageOf(cause).includes(".node")) {
+    return (
+      'It is optional, so an install goes on without it if it cannot be built, and no bundle holds it. Run "npm install ' +
+      '@keyv/sqlite@4" where the program runs.'
+    );
+  }
+  if (code === "ERR_DLOPEN_DISABLED") return "Start Node without --no-addons, or with --allow-addons.";
+  const state = code === "ERR_DLOPEN_FAILED" ? "It was built for another system." : "It was not built.";
+  return (
+    `${state} Build it here with "npm rebuild sqlite3", ` +
+    'or under pnpm with "pnpm approve-builds" and then "pnpm rebuild sqlite3".'
+  );
 }
 
 /** A native module cannot be bundled, so this is a `require` that bundlers do not follow. */

@@ -1,19 +1,19 @@
 import { existsSync } from "node:fs";
 import { hostname } from "node:os";
 import { resolve } from "node:path";
-import type { KeyvSqlite } from "@keyv/sqlite";
 import { type JournalStore, messageOf } from "@proviso/core";
 import { connected } from "./cache-file.ts";
-import { connect } from "./database.ts";
+import type { Connection } from "./connection.ts";
+import { adviceIfUnwritable, connect } from "./database.ts";
 
 const TABLES = [
   "CREATE TABLE IF NOT EXISTS journal_entries (run TEXT NOT NULL, position INTEGER NOT NULL, line TEXT NOT NULL, PRIMARY KEY (run, position))",
   "CREATE TABLE IF NOT EXISTS journal_leases (run TEXT PRIMARY KEY, owner TEXT NOT NULL, expires INTEGER NOT NULL)",
 ];
 
-const connections = new Map<string, Promise<KeyvSqlite>>();
+const connections = new Map<string, Promise<Connection>>();
 
-async function open(file: string): Promise<KeyvSqlite> {
+async function open(file: string): Promise<Connection> {
   // A write's intent must outlast a power cut, which a cache's setting does not promise.
   const sqlite = await connect(file, "FULL");
   for (const table of TABLES) await sqlite.query(table);
@@ -22,9 +22,7 @@ async function open(file: string): Promise<KeyvSqlite> {
 
 async function hasJournal(file: string): Promise<boolean> {
   const sql = "SELECT 1 FROM sqlite_master WHERE name = 'journal_entries'";
-  return (
-    existsSync(file) && (await connected(file, "OPEN_READONLY", (query) => query(sql), "journal")).length > 0
-  );
+  return existsSync(file) && (await connected(file, "read", (query) => query(sql), "journal")).length > 0;
 }
 
 /** An owner is a host, a process id and more. One that has died on this host need not be waited for. */
@@ -52,7 +50,9 @@ export function sqliteJournal(path: string): JournalStore {
       });
       return await sqlite.query(sql, ...values);
     } catch (cause) {
-      throw new Error(`Could not use ${file}: ${messageOf(cause)}`, { cause });
+      throw new Error(`Could not use ${file}: ${messageOf(cause)}${adviceIfUnwritable(cause, "journal")}`, {
+        cause,
+      });
     }
   }
   /** Looking at a journal that is not there does not make one, nor add tables to some other database. */

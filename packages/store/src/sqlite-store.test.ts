@@ -110,3 +110,15 @@ test("an unbuilt driver names the fix in one line", () => {
   };
   expect(() => loadDriver(unbuilt)).toThrow(/^.*bindings file.*npm rebuild sqlite3.*pnpm approve-builds.*$/);
 });
+
+test.each([
+  ["MODULE_NOT_FOUND", "Cannot find module '@keyv/sqlite'", /npm install @keyv\/sqlite@4/, /rebuild/],
+  ["ERR_DLOPEN_FAILED", "invalid ELF header", /another system.*npm rebuild sqlite3/, /npm install/],
+])("the advice on %s fits its cause", (code, message, right, wrong) => {
+  const load = () =>
+    loadDriver(() => {
+      throw Object.assign(new Error(message), { code });
+    });
+  expect(load).toThrow(right);
+  expect(load).not.toThrow(wrong);
+});

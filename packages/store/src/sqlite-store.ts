@@ -1,7 +1,8 @@
 import { resolve } from "node:path";
 import { messageOf } from "@proviso/core";
 import type { Keyv } from "keyv";
-import { codeOf, openDatabase } from "./database.ts";
+import { codeOf } from "./connection.ts";
+import { adviceIfUnwritable, openDatabase } from "./database.ts";
 
 /** Plain JSON values in a file. Any failure is a rejection that names the file. */
 export interface SqliteStore {
@@ -20,7 +21,9 @@ export function sqliteStore(path: string): SqliteStore {
     try {
       return await operation(await connectionTo(file));
     } catch (cause) {
-      const fix = isDamage(cause) ? ". Delete the file and restart, or choose another path." : "";
+      const fix = isDamage(cause)
+        ? ". Delete the file and restart, or choose another path."
+        : adviceIfUnwritable(cause, "store");
       throw new Error(`Could not ${verb} ${file}: ${messageOf(cause)}${fix}`, { cause });
     }
   }
