@@ -13,6 +13,8 @@ export interface Definition {
   origin: string;
   options: ToolOptions;
   input: Shape;
+  /** The name of the only parameter, where its properties are the input. */
+  loneParameter?: string;
   output?: Shape;
   outputOptional?: boolean;
   /** Why its return type has no schema, so that results pass unchecked. */
@@ -27,7 +29,7 @@ export interface Definition {
   run(args: unknown[]): unknown;
 }
 
-const NO_INPUT = new JsonShape({ type: "object", properties: {}, additionalProperties: false });
+export const NO_INPUT = new JsonShape({ type: "object", properties: {}, additionalProperties: false });
 
 /** A plain function as a tool, from {@link defineTool}. */
 export class FunctionTool {

@@ -68,6 +68,12 @@ function define(
   if (!input)
     throw misconfigured(signature?.inputError ?? `${origin} has no input schema. Give @tool an input.`);
   const named = Object.keys(input.json.properties ?? {});
+  const [first, ...others] = signature?.parameters ?? [];
+  // An explicit schema is the one argument's, unless its properties are plainly the method's parameters.
+  const isLone =
+    !signature ||
+    signature.lone ||
+    (!!options.input && (!first || !signature.parameters.every(({ name }) => named.includes(name))));
 
   return {
     name: options.name ?? method,
@@ -75,6 +81,7 @@ function define(
     origin,
     options,
     input,
+    loneParameter: isLone && others.length === 0 ? first?.name : undefined,
     output: options.output ? shapeOf(options.output) : signature?.shapes.output,
     outputOptional: !options.output && signature?.outputOptional,
     outputError: options.output ? undefined : signature?.outputError,
@@ -83,13 +90,9 @@ function define(
     preconditions: contractsOf(declarations, "require"),
     postconditions: contractsOf(declarations, "ensure"),
     toArguments(value) {
-      if (!signature || signature.lone) return [value];
-      // An explicit schema is the one argument's, unless its properties are plainly the method's parameters.
-      const { parameters } = signature;
-      if (options.input && (parameters.length === 0 || !parameters.every(({ name }) => named.includes(name))))
-        return [value];
+      if (isLone) return [value];
       const fields = value as Record<string, unknown>;
-      return parameters.flatMap(({ name, rest }) => {
+      return signature.parameters.flatMap(({ name, rest }) => {
         const field = Object.hasOwn(fields, name) ? fields[name] : undefined;
         return rest ? (field ?? []) : [field];
       });

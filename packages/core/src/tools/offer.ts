@@ -6,7 +6,7 @@ import { isObjectRoot, wrapped } from "../schema/normalise.ts";
 import { parseJson } from "../schema/repair.ts";
 import type { Checked } from "../schema/shape.ts";
 import { toJson } from "../schema/to-json.ts";
-import type { Definition } from "./definition.ts";
+import { type Definition, NO_INPUT } from "./definition.ts";
 
 /** The names that every provider takes. */
 const TOOL_NAME = /^[\w-]{1,64}$/;
@@ -30,7 +30,12 @@ export function offer(definition: Definition, name: string, bind: Record<string,
       `${definition.origin}: "${name}" cannot be a tool's name. Set a name of at most 64 letters, digits, _ and -.`,
     );
   }
-  const { input, output } = definition;
+  const { input, output, loneParameter } = definition;
+  if (loneParameter !== undefined && isBoundWhole(loneParameter, input.json, bind)) {
+    const value = bind[loneParameter];
+    const closed = { ...definition, input: NO_INPUT, loneParameter: undefined, toArguments: () => [value] };
+    return { ...offer(closed, name, {}), bound: { [loneParameter]: value } };
+  }
   const isWrapped = !isObjectRoot(input.json);
   const schema = isWrapped ? wrapped("input", input.json) : input.json;
   const keys = Object.keys(schema.properties ?? {});
@@ -95,6 +100,14 @@ export function offer(definition: Definition, name: string, bind: Record<string,
     ...(output && { outputSchema: output.json }),
   };
   return { ...definition, spec, bound, parse, prepare: () => (isPrepared ? undefined : prepare()) };
+}
+
+/** Whether `bind` means a lone parameter itself. In `search(query: { query: string })`, text is for the property. */
+function isBoundWhole(parameter: string, { properties = {} }: JsonSchema, bind: Record<string, unknown>) {
+  if (!Object.hasOwn(bind, parameter)) return false;
+  if (!Object.hasOwn(properties, parameter)) return true;
+  const value = bind[parameter];
+  return isRecord(value) && Object.hasOwn(value, parameter);
 }
 
 /** Whether a schema declares a property of this name, at any depth. */
