@@ -195,6 +195,40 @@ test.each([
   expect(existsSync(join(cwd, "out"))).toBe(false);
 });
 
+test.each([
+  ["module", { module: "esnext", moduleResolution: "bundler" }],
+  ["commonjs", { module: "commonjs", moduleResolution: "node10" }],
+])("build makes aliases and paths with no extension loadable, as %s", (type, options) => {
+  const { proviso, node } = project(
+    {
+      "package.json": JSON.stringify({ type }),
+      "src/a/index.ts": "export const a = 1;",
+      "src/b.ts": "export const b = 2;",
+      "src/c.ts": "export const c = 3;",
+      "src/main.ts": `import { a } from "@/a"; import { b } from "./b";
+        import("#src/c").then(({ c }) => console.log(String(a + b + c)));`,
+    },
+    { ...options, paths: { "@/*": ["./src/*"], "#src/*": ["./src/*"] } },
+  );
+  expect(proviso("build")).toMatchObject({ status: 0, stderr: "" });
+  expect(node("out/main.js")).toMatchObject({ stderr: "", stdout: "6\n" });
+});
+
+test.each([
+  ['"./page.css", which is not in the output', { "src/main.ts": 'import "./page.css";' }],
+  ['"absent", which is neither installed', { "src/main.ts": 'import "absent";' }],
+  ['has "type": "module"', { "src/main.ts": "export const a = 1;" }, { module: "commonjs" }],
+  [
+    "nest build && proviso embed",
+    { "src/main.ts": "export {};", "nest-cli.json": '{ "compilerOptions": { "assets": ["*.hbs"] } }' },
+  ],
+])("build refuses output that could not start: %s", (message, files, options) => {
+  const { cwd, proviso } = project(files, options);
+  expect(proviso("build")).toMatchObject({ status: 1, stderr: expect.stringContaining(message) });
+  expect(existsSync(join(cwd, "out"))).toBe(false);
+  if (options) expect(proviso("build", "--no-verify").status).toBe(0);
+});
+
 test("build takes types and data classes from a referenced project", () => {
   const library = { composite: true, module: "nodenext", rootDir: "src", outDir: "built", types: [] };
   const { cwd, write, proviso, node } = project(

@@ -1,6 +1,6 @@
 import { inertLine, messageOf } from "@proviso/core";
 import { Command, Option } from "commander";
-import { build } from "./build.ts";
+import { build, embed } from "./build.ts";
 import { cacheCommand } from "./cache.ts";
 import { mcp } from "./mcp.ts";
 import { printPlan } from "./plan.ts";
@@ -51,7 +51,14 @@ export async function main(version: string): Promise<void> {
     .description("compile a project as tsc does, with schemas written into the output")
     .option("-p, --project <path>", "a tsconfig file, or its folder", ".")
     .option("-w, --watch", "build again when a file changes")
+    .option("--no-verify", "write the output even if Node could not load it as it stands")
     .action(build);
+
+  program
+    .command("embed")
+    .description("write schemas into the JavaScript of another compiler, such as that of nest build")
+    .argument("[folder]", "the build's output, with source maps", "dist")
+    .action(embed);
 
   program
     .command("trace")

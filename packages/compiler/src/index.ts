@@ -1,4 +1,5 @@
 export { buildProject, watchProject } from "./build/build-project.ts";
+export { embedSchemas } from "./build/embed.ts";
 export { lowerDecorators } from "./build/lower-decorators.ts";
 export { isSource, transform } from "./build/transform.ts";
 export { createTypeReader, type TypeReaderOptions, typeReader } from "./reader/type-reader.ts";

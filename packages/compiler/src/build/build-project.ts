@@ -1,16 +1,23 @@
 import { existsSync, statSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { messageOf, misconfigured } from "@proviso/core";
 import { newerDefaults, readingNewerConfigs } from "../project/newer-typescript.ts";
 import { emittedPath } from "../project/tsconfig.ts";
 import { loadCompiler, type TS, ts } from "../typescript.ts";
+import { type Layout, nestFaults, startable } from "./startable.ts";
 import { isSource, relativeSpecifier, transform } from "./transform.ts";
 
 /** Every run compiles the whole project, since a file's output now depends on the types that it imports. */
 const WHOLE: TS.CompilerOptions = { incremental: false, composite: false, tsBuildInfoFile: undefined };
 
+/** How a project is built. */
+export interface BuildOptions {
+  /** Whether output that could not start is an error. Default: true. */
+  verify?: boolean;
+}
+
 /** Compiles a project as `tsc -p` does, with schemas written into the output. Gives the errors, ready to print. */
-export function buildProject(project: string): string[] {
+export function buildProject(project: string, build: BuildOptions = {}): string[] {
   const path = configPath(project);
   const { options, fileNames, projectReferences, errors } = readConfig(path);
   // In place, since a copy would lose the hidden link by which errors find their line in the tsconfig.
@@ -23,16 +30,21 @@ export function buildProject(project: string): string[] {
       configFileParsingDiagnostics: errors,
       host: compilerHost(options),
     }),
+    build,
   );
 }
 
 /** Builds a project, and again whenever one of its files changes. Gives the function that stops watching. */
-export function watchProject(project: string, onBuild: (errors: string[]) => void): () => void {
+export function watchProject(
+  project: string,
+  onBuild: (errors: string[]) => void,
+  build: BuildOptions = {},
+): () => void {
   const path = configPath(project);
   const ignore = () => {};
   const defaults = newerDefaults(path, readConfig(path).options);
   const host = ts.createWatchCompilerHost(path, defaults, system(), ts.createAbstractBuilder, ignore, ignore);
-  host.afterProgramCreate = (builder) => onBuild(emit(builder.getProgram()));
+  host.afterProgramCreate = (builder) => onBuild(emit(builder.getProgram(), build));
   const watcher = ts.createWatchProgram(host);
   return () => watcher.close();
 }
@@ -74,7 +86,7 @@ function readConfig(path: string): TS.ParsedCommandLine {
 }
 
 /** The sources are checked, and their declarations written, as they are. Only the JavaScript has the schemas. */
-function emit(program: TS.Program): string[] {
+function emit(program: TS.Program, { verify = true }: BuildOptions): string[] {
   const options = program.getCompilerOptions();
   if (options.noEmit || options.emitDeclarationOnly) {
     return [
@@ -115,23 +127,64 @@ function emit(program: TS.Program): string[] {
     },
     host,
   });
-  const results = [withSchemas.emit()];
+  const files = new Map<string, { code: string; hasMark: boolean; source?: string }>();
+  const { diagnostics } = withSchemas.emit(undefined, (file, code, hasMark, _onError, sources) =>
+    files.set(resolve(file), { code, hasMark, source: sources?.[0] && resolve(sources[0].fileName) }),
+  );
+  const layout = layoutOf(program, files);
+  const faults = nestFaults(dirname(String(options.configFilePath)));
+  for (const [file, output] of files) {
+    if (!output.source || !/\.[cm]?js$/.test(file)) continue;
+    const result = startable({ file, source: output.source, code: output.code }, layout);
+    output.code = result.code;
+    faults.push(...result.faults);
+  }
+  if (verify && faults.length > 0)
+    return [...faults, "If a later step or the runtime supplies what is missing, pass --no-verify."];
+
+  const failures = diagnostics.map(format);
+  for (const [file, { code, hasMark }] of files)
+    host.writeFile(file, code, hasMark, (message) => failures.push(`Could not write ${file}: ${message}`));
   if (options.declaration || options.composite)
-    results.push(program.emit(undefined, undefined, undefined, true));
-  return results.flatMap(({ diagnostics }) => diagnostics.map(format));
+    failures.push(...program.emit(undefined, undefined, undefined, true).diagnostics.map(format));
+  return failures;
+}
+
+function layoutOf(program: TS.Program, files: ReadonlyMap<string, { source?: string }>): Layout {
+  const outputs = new Map(
+    [...files].filter(([file]) => !file.endsWith(".map")).map(([file, { source }]) => [source, file]),
+  );
+  return {
+    willWrite: (file) => files.has(file),
+    outputFor(specifier, source) {
+      const { resolvedModule } = ts.resolveModuleName(
+        specifier,
+        source,
+        program.getCompilerOptions(),
+        ts.sys,
+      );
+      const target = resolvedModule?.resolvedFileName;
+      return target && (outputs.get(resolve(target)) ?? referencedOutput(program, target));
+    },
+  };
 }
 
 function rootOf({ rootDir, composite, configFilePath }: TS.CompilerOptions): string | undefined {
   return rootDir ?? (composite ? resolve(String(configFilePath), "..") : undefined);
 }
 
-/** A project's output mirrors its sources, but that of a project that it references is somewhere else. */
-function emittedSpecifier(program: TS.Program, importer: string, source: string): string {
+/** The output of a source file that belongs to a referenced project. */
+function referencedOutput(program: TS.Program, source: string): string | undefined {
   const outputs = (references: ReturnType<TS.Program["getResolvedProjectReferences"]> = []): string[] =>
     references.flatMap((each) =>
       each ? [emittedPath(each.commandLine, source) ?? [], outputs(each.references)].flat() : [],
     );
-  const [referenced] = outputs(program.getResolvedProjectReferences());
+  return outputs(program.getResolvedProjectReferences())[0];
+}
+
+/** A project's output mirrors its sources, but that of a project that it references is somewhere else. */
+function emittedSpecifier(program: TS.Program, importer: string, source: string): string {
+  const referenced = referencedOutput(program, source);
   if (!referenced) return relativeSpecifier(importer, source).replace(/\.([cm]?)tsx?$/, ".$1js");
   const fileNames = [...new Set([...program.getRootFileNames(), importer])];
   const own = emittedPath({ options: program.getCompilerOptions(), fileNames, errors: [] }, importer);

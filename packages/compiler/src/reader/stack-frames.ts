@@ -1,8 +1,8 @@
-import { existsSync, readFileSync } from "node:fs";
-import { SourceMap } from "node:module";
+import { existsSync } from "node:fs";
 import { isAbsolute, normalize } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { fileURLToPath } from "node:url";
 import type { CallSite } from "@proviso/core";
+import { originsOf } from "../project/source-map.ts";
 import type { Position } from "../signatures/file-signatures.ts";
 
 /** One line of a stack trace. */
@@ -34,22 +34,7 @@ export function inSource(frame: Frame): Frame | undefined {
 }
 
 function throughSourceMap(frame: Frame): Frame | undefined {
-  try {
-    const script = pathToFileURL(frame.file);
-    const link = [...readFileSync(script, "utf8").matchAll(/^\/\/# sourceMappingURL=(.+)$/gm)].at(-1)?.[1];
-    if (!link) return undefined;
-    const isInline = link.startsWith("data:");
-    const base = isInline ? script : new URL(link, script);
-    const payload = JSON.parse(
-      String(isInline ? Buffer.from(link.split(",")[1] ?? "", "base64") : readFileSync(base)),
-    );
-    const entry = new SourceMap(payload).findEntry(frame.line - 1, frame.column - 1);
-    if (!("originalSource" in entry) || !entry.originalSource) return undefined;
-    const root = payload.sourceRoot ? payload.sourceRoot.replace(/\/?$/, "/") : "";
-    const file = fileURLToPath(new URL(root + entry.originalSource, base));
-    return { ...frame, file, line: entry.originalLine + 1, column: entry.originalColumn + 1 };
-  } catch {
-    // A missing or broken map means no source, which the caller reports with the fix.
-    return undefined;
-  }
+  // A missing or broken map means no source, which the caller reports with the fix.
+  const origin = originsOf(frame.file)?.originOf(frame.line, frame.column);
+  return origin && { ...frame, ...origin };
 }
