@@ -1,42 +1,60 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Halt, type JsonSchema, ModelError, type ModelReply, type ModelRequest } from "@proviso/core";
 import { streamReply } from "../deltas.ts";
-import { askedIn, type Failure, hashOf, type Outcome, type Recording } from "./exchange.ts";
+import { type Asked, askedIn, type Failure, hashOf, type Outcome, type Recording } from "./exchange.ts";
 import { RECORD_AGAIN } from "./file.ts";
 import { nearestDiff } from "./nearest-diff.ts";
+import { Phrasebook } from "./phrasebook.ts";
+import { meaningOf } from "./schema-meaning.ts";
 
 /** The runtime gives up at once on a provider that asks for a longer wait. */
 const LONGEST_WAIT_MS = 60_000;
 const GRACE_MS = 1000;
 
+interface Queue {
+  asked: Asked;
+  outcomes: Outcome[];
+  used: number;
+}
+
 /** Answers requests from a recording. They are found by content, so their order does not matter. */
 export class Replayer {
-  readonly #queues = new Map<string, { outcomes: Outcome[]; used: number }>();
+  readonly #queues = new Map<string, Queue>();
+  readonly #phrasebook: Phrasebook;
+  /** The queues by their restated requests. It is made when a request is first not found as it is. */
+  #restated: Map<string, Queue[]> | undefined;
 
   constructor(
     private readonly recording: Recording,
     private readonly file: string,
   ) {
+    this.#phrasebook = new Phrasebook();
     for (const { asked, outcomes } of recording.exchanges) {
       // Editing a file by hand can make two requests equal.
       const key = hashOf(asked);
-      this.#queues.set(key, { outcomes: [...(this.#queues.get(key)?.outcomes ?? []), ...outcomes], used: 0 });
+      const earlier = this.#queues.get(key)?.outcomes ?? [];
+      this.#queues.set(key, { asked, outcomes: [...earlier, ...outcomes], used: 0 });
     }
   }
 
   supportsOutput(schema: JsonSchema): boolean {
-    const answers = this.recording.supportsOutput;
+    const { supportsOutput: answers, exchanges } = this.recording;
+    const known = answers[hashOf(schema)];
+    if (known !== undefined) return known;
+    const [meaning, outputs] = [meaningOf(schema), new Set(exchanges.map(({ asked }) => asked.output))];
+    if ([...outputs].some((output) => output && meaningOf(output) === meaning)) return true;
+    const byTool = new Set(exchanges.map(({ asked }) => !asked.output && asked.tools.at(-1)?.inputSchema));
+    if ([...byTool].some((input) => input && meaningOf(input) === meaning)) return false;
     // A new schema will not replay. Treating it like the others keeps the diff to the schema itself.
-    return answers[hashOf(schema)] ?? Object.values(answers).includes(true);
+    return Object.values(answers).includes(true);
   }
 
   async generate(request: ModelRequest): Promise<ModelReply> {
     const { signal } = request;
     signal.throwIfAborted();
     const asked = askedIn(request);
-    const queue = this.#queues.get(hashOf(asked));
-    if (!queue)
-      throw this.#stale(`has no such request. ${await nearestDiff(asked, this.recording.exchanges)}`);
+    const queue = this.#queues.get(hashOf(asked)) ?? this.#inOtherWords(asked);
+    if (!queue) throw this.#stale(`has no such request. ${await this.#diff(asked)}`);
     const outcome = queue.outcomes[queue.used++];
     if (!outcome) {
       const { length } = queue.outcomes;
@@ -53,6 +71,27 @@ export class Replayer {
     // Whatever cancelled it then, such as a timeout, is given the time to do so again.
     await sleep(outcome.cancelledWithinSeconds * 1000 + GRACE_MS, undefined, { signal });
     throw this.#stale("has no reply to this request, which was cancelled while it was being recorded.");
+  }
+
+  /** The queue of a request that differs from this one only in Proviso's wording, or in the layout of schemas. */
+  #inOtherWords(asked: Asked): Queue | undefined {
+    const keyOf = (each: Asked) => hashOf(this.#phrasebook.restate(each));
+    if (!this.#restated) {
+      this.#restated = new Map();
+      for (const queue of this.#queues.values()) {
+        const key = keyOf(queue.asked);
+        this.#restated.set(key, [...(this.#restated.get(key) ?? []), queue]);
+      }
+    }
+    const queues = this.#restated.get(keyOf(asked));
+    return queues?.find(({ outcomes, used }) => used < outcomes.length) ?? queues?.[0];
+  }
+
+  /** Both sides are restated, so that only the program's change is shown. */
+  #diff(asked: Asked): Promise<string> {
+    const restate = (each: Asked) => this.#phrasebook.restate(each);
+    const recorded = this.recording.exchanges.map((each) => ({ ...each, asked: restate(each.asked) }));
+    return nearestDiff(restate(asked), recorded);
   }
 
   #stale(what: string): Error {
