@@ -17,13 +17,17 @@ packageExtensions:
       "@ai-sdk/anthropic": ^4.0.119
       "@biomejs/biome": ~2.6.11
       "@keyv/redis": ^5.0.0
+      "@modelcontextprotocol/client": ^2.6.0
       "@modelcontextprotocol/sdk": ^1.32.2
+      "@modelcontextprotocol/server": ^2.6.0
+      "@modelcontextprotocol/server-everything": 2026.8.31
       "@modelcontextprotocol/server-filesystem": 2026.8.31
       "@nestjs/common": ^11.0.0
       "@nestjs/mapped-types": ^2.1.0
       "@opentelemetry/api": ~1.9.0
       "@opentelemetry/sdk-trace-node": ^2.12.0
       "@prisma/client": ^7.0.0
+      "@types/pg": ^8.23.1
       "@valibot/to-json-schema": ^1.8.1
       ai: ^7.1.5
       arktype: ^2.0.0
@@ -36,6 +40,7 @@ packageExtensions:
       kysely: ^0.28.0
       mongoose: ^8.0.0
       openai: ^6.49.0
+      pg: ^8.23.1
       playwright-core: ^1.66.0
       pnpm: 10.34.10
       prisma: ^7.0.0

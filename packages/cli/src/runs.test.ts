@@ -5,9 +5,14 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { KeyvSqlite } from "@keyv/sqlite";
 import { defineTool, parallel, run, step, task } from "proviso";
+import { postgresJournal } from "proviso/postgres";
+import { redisJournal } from "proviso/queue";
 import { scriptedModel } from "proviso/testing";
 import { expect, onTestFinished, test } from "vitest";
 import { z } from "zod";
+import { hasPostgres } from "../../postgres/test/postgres-server.ts";
+import { sharedPostgres } from "../../postgres/test/postgres-test.ts";
+import { closing, redisTest } from "../../queue/test/redis-test.ts";
 
 // The command is the built one, and the journals are written by real runs.
 const bin = fileURLToPath(new URL("../../../dist/cli.js", import.meta.url));
@@ -125,7 +130,8 @@ test("mistakes get one line, and no file is made or changed", () => {
   expect(error("settle", "x", "--no-effect", "--result", "1")).toContain("cannot be used with");
   expect(error("settle", "x", "--took-effect", "--result", "{")).toContain("--result must be JSON");
   expect(error("prune", "--older-than", "30")).toContain("must be a duration");
-  expect(error("list", "--journal", "redis://:secret@host")).toMatch(/^(?!.*secret).*takes a SQLite file/);
+  expect(error("list", "--journal", "mysql://:secret@host")).toMatch(/^(?!.*secret).*takes a SQLite file/);
+  expect(error("list", "--schema", "shop")).toContain("needs a postgres:// URL");
   expect(readdirSync(cwd)).toEqual([]);
 
   writeFileSync(join(cwd, "notes.txt"), "Not a database, and long enough to be taken for a header.");
@@ -145,3 +151,28 @@ test("a database that is not a journal is left as it is", async () => {
   expect(error("approve", "x", "--journal", file)).toContain('no run "x"');
   expect(readFileSync(file).equals(before)).toBe(true);
 });
+
+/** Approves a run in a journal on a server, which the command finds by `url` and `flag`. */
+async function approveOn(journal, url, flag) {
+  const { text, json } = project();
+  const sent = [];
+  const send = defineTool({ name: "send", effect: "write", approval: true, run: () => sent.push("letter") });
+  const model = scriptedModel([{ toolCalls: [{ name: "send" }] }, "Sent."]);
+  const go = () => run(step("Write.", { tools: [send] }), { id: "r", journal, model });
+  await go();
+
+  expect(text("list", "--journal", url)).toBe("There are no runs in that journal.\n");
+  expect(json("approve", "r", "--journal", url, flag, "shop")).toMatchObject({ call: { name: "send" } });
+  expect([(await go()).value, sent]).toEqual(["Sent.", ["letter"]]);
+}
+
+const postgres = sharedPostgres();
+
+test.skipIf(!hasPostgres)("a run in Postgres is answered by its URL", async () => {
+  const url = (await postgres()).url.replace("@", ":secret@");
+  await approveOn(closing(postgresJournal(url, { schema: "shop" })), url, "--schema");
+});
+
+redisTest("a run in Redis is answered by its URL", ({ url }) =>
+  approveOn(closing(redisJournal(url, { namespace: "shop" })), url, "--namespace"),
+);

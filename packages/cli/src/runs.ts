@@ -11,9 +11,9 @@ import {
   toJson,
 } from "@proviso/core";
 import { type Command, Option } from "commander";
+import { addJournalFlags, type JournalFlags, nameOf, withJournal } from "./open-journal.ts";
 
-interface Options {
-  journal: string;
+interface Options extends JournalFlags {
   json?: boolean;
   reason?: string;
   tookEffect?: boolean;
@@ -31,22 +31,20 @@ type Action = (journal: Runs, args: [id: string, call?: string], options: Option
 export function runsCommand(program: Command): void {
   const parent = program.command("runs").description("inspect durable runs, and answer those that wait");
   const add = (usage: string, description: string, act: Action) =>
-    parent
-      .command(usage)
+    addJournalFlags(parent.command(usage))
       .description(description)
-      .option("--journal <file>", "the journal's SQLite file", ".proviso/journal.sqlite")
       .option("--json", "print JSON")
       .action(async function () {
         const options = this.opts<Options>();
-        if (/^\w+:\/\//.test(options.journal))
-          throw new Error("--journal takes a SQLite file. For runs in Redis, use proviso/queue from code.");
-        const [data, lines] = await act(runs(options.journal), this.args as [string], options);
+        const [data, lines] = await withJournal(options, (journal) =>
+          act(runs(journal), this.args as [string], options),
+        );
         console.log(inert(options.json ? JSON.stringify(toJson(data), null, 2) : lines.join("\n")));
       });
 
   add("list", "list the runs, the most recent first", async (journal, _args, options) => {
     const all = await journal.list();
-    return [all, all.length > 0 ? tableOf(all) : [`There are no runs in ${oneLine(options.journal)}.`]];
+    return [all, all.length > 0 ? tableOf(all) : [`There are no runs in ${oneLine(nameOf(options))}.`]];
   });
   add("show <id>", "print where a run stands, and the calls that wait", async (journal, [id]) => {
     const details = await journal.show(id);

@@ -4,33 +4,6 @@ import { redisJournal } from "proviso/queue";
 import { expect, test } from "vitest";
 import { closing, inspector, losingAnswers, redisTest, warnings } from "../test/redis-test.ts";
 
-redisTest("only a lease's owner appends, and only at the end", async ({ url }) => {
-  const journal = closing(redisJournal(url));
-  expect(await journal.append("r", "a", 0, ["no lease"])).toBe(false);
-  expect(await journal.acquire("r", "a", 60_000)).toBe(true);
-  expect(await journal.acquire("r", "b", 60_000)).toBe(false);
-  expect(await journal.append("r", "a", 0, ["1", "2"])).toBe(true);
-  expect(await journal.append("r", "b", 2, ["not the owner"])).toBe(false);
-  expect(await journal.append("r", "a", 3, ["a gap"])).toBe(false);
-  expect(await journal.append("r", "a", 1, ["another 2"])).toBe(false);
-  await journal.release("r", "b");
-  expect(await journal.list()).toEqual([{ id: "r", last: "2", isHeld: true }]);
-  await journal.release("r", "a");
-  expect(await journal.list()).toEqual([{ id: "r", last: "2", isHeld: false }]);
-  expect(await journal.read("r")).toEqual(["1", "2"]);
-  await journal.remove("r");
-  expect([await journal.list(), await journal.read("r")]).toEqual([[], []]);
-});
-
-redisTest("a lapsed lease serves its owner until another takes it", async ({ url }) => {
-  const journal = closing(redisJournal(url));
-  await journal.acquire("r", "a", 1);
-  await sleep(10);
-  expect(await journal.append("r", "a", 0, ["1"])).toBe(true);
-  expect(await journal.acquire("r", "b", 60_000)).toBe(true);
-  expect(await journal.append("r", "a", 1, ["2"])).toBe(false);
-});
-
 redisTest("an append whose answer is lost is sent again, and is added once", async (server) => {
   const { url, left } = await losingAnswers(server, ["second"]);
   const journal = closing(redisJournal(url));

@@ -1,0 +1,86 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { abortable, after, messageOf, misconfigured } from "@proviso/core";
+import { openPool, type PostgresPool } from "./pool.ts";
+
+/** A conflict with another transaction, which a database set to a stricter isolation level reports. */
+const CONFLICT = /^(40001|40P01)$/;
+/** A connection that broke or was refused, a server that is restarting or full, or a primary that has been demoted. */
+const OUTAGE = /^(08...|57P0[123]|53300|25006|ECONN(RESET|REFUSED)|EPIPE|ETIMEDOUT|EHOSTUNREACH|EAI_AGAIN)$/;
+/** pg gives these no code. */
+const BROKEN = /^Connection terminated|is not queryable$/;
+const LONGEST_PAUSE_MS = 1000;
+
+/** Sends statements one at a time, with nothing left on the session, so that a transaction pooler may sit between. */
+export class Database {
+  #own: ReturnType<typeof openPool> | undefined;
+  #hasAnswered = false;
+  #isClosed = false;
+
+  constructor(
+    private readonly source: PostgresPool | string,
+    private readonly timeoutMs: number,
+  ) {}
+
+  /** A statement whose answer is lost is sent again until the timeout, so each must be harmless to repeat. */
+  async query<Row>(text: string, values?: unknown[]): Promise<Row[]> {
+    const pool = await this.#pool();
+    const deadline = new AbortController();
+    const stopClock = after(this.timeoutMs, () => deadline.abort());
+    let fault: unknown;
+    try {
+      for (let attempt = 0; ; attempt++) {
+        try {
+          const { rows } = await abortable(deadline.signal, () => pool.query(text, values));
+          this.#hasAnswered = true;
+          return rows as Row[];
+        } catch (error) {
+          if (deadline.signal.aborted) {
+            const why = fault ? `: ${textOf(fault)}` : ".";
+            throw new Error(`Postgres did not answer within ${this.timeoutMs} ms${why}`, { cause: fault });
+          }
+          if (!this.#mayPass(error)) throw new Error(`Postgres failed: ${textOf(error)}`, { cause: error });
+          fault = error;
+          const pause = Math.random() * Math.min(5 * 2 ** attempt, LONGEST_PAUSE_MS);
+          await sleep(pause, undefined, { signal: deadline.signal }).catch(() => {});
+        }
+      }
+    } finally {
+      stopClock();
+    }
+  }
+
+  /** The application's pool is left open. */
+  async close(): Promise<void> {
+    const own = this.#own;
+    this.#isClosed = true;
+    this.#own = undefined;
+    await own?.then(
+      (pool) => pool.end(),
+      () => {},
+    );
+  }
+
+  #pool(): PostgresPool | Promise<PostgresPool> {
+    if (this.#isClosed) throw misconfigured("This Postgres journal has been closed.");
+    if (typeof this.source !== "string") return this.source;
+    this.#own ??= openPool(this.source, this.timeoutMs);
+    return this.#own;
+  }
+
+  /** Before the first answer, a wrong address is likelier than an outage. */
+  #mayPass(error: unknown): boolean {
+    const code = codeOf(error);
+    if (CONFLICT.test(code)) return true;
+    return this.#hasAnswered && (OUTAGE.test(code) || BROKEN.test(messageOf(error)));
+  }
+}
+
+/** Postgres's code for a failure, such as `42501`, or the system's. */
+export function codeOf(error: unknown): string {
+  return String(Object(error).code);
+}
+
+/** A host with several addresses fails with an AggregateError, which has no message of its own. */
+function textOf(error: unknown): string {
+  return messageOf(error instanceof AggregateError ? error.errors[0] : error);
+}

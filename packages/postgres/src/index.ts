@@ -1,0 +1,2 @@
+export { type PostgresJournal, type PostgresOptions, postgresJournal } from "./journal.ts";
+export type { PostgresPool } from "./pool.ts";
