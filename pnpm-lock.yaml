@@ -196,6 +196,18 @@ importers:
         specifier: workspace:*
         version: link:..
 
+  packages/ai-sdk:
+    dependencies:
+      '@proviso/anthropic':
+        specifier: workspace:*
+        version: link:../anthropic
+      '@proviso/core':
+        specifier: workspace:*
+        version: link:../core
+      '@proviso/provider':
+        specifier: workspace:*
+        version: link:../provider
+
   packages/anthropic:
     dependencies:
       '@proviso/core':
@@ -245,6 +257,9 @@ importers:
 
   packages/entry:
     dependencies:
+      '@proviso/ai-sdk':
+        specifier: workspace:*
+        version: link:../ai-sdk
       '@proviso/anthropic':
         specifier: workspace:*
         version: link:../anthropic
@@ -260,6 +275,9 @@ importers:
       '@proviso/mcp':
         specifier: workspace:*
         version: link:../mcp
+      '@proviso/next':
+        specifier: workspace:*
+        version: link:../next
       '@proviso/openai':
         specifier: workspace:*
         version: link:../openai
@@ -287,6 +305,15 @@ importers:
 
   packages/mcp:
     dependencies:
+      '@proviso/core':
+        specifier: workspace:*
+        version: link:../core
+
+  packages/next:
+    dependencies:
+      '@proviso/compiler':
+        specifier: workspace:*
+        version: link:../compiler
       '@proviso/core':
         specifier: workspace:*
         version: link:../core

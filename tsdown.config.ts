@@ -14,6 +14,7 @@ export default defineConfig({
   target: "node20.19",
   fixedExtension: false,
   dts: true,
+  copy: "packages/next/src/traced.*",
   // Doc comments are for the declarations. In the code they would only be more to parse at each import.
   outputOptions: { comments: { jsdoc: false } },
   logLevel: "warn",

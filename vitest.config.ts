@@ -8,8 +8,8 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: /^proviso$/, replacement: `${packages}/entry/src/index.ts` },
-      { find: /^proviso\/(\w+)$/, replacement: `${packages}/entry/src/$1.ts` },
-      { find: /^@proviso\/(\w+)$/, replacement: `${packages}/$1/src/index.ts` },
+      { find: /^proviso\/([\w-]+)$/, replacement: `${packages}/entry/src/$1.ts` },
+      { find: /^@proviso\/([\w-]+)$/, replacement: `${packages}/$1/src/index.ts` },
     ],
   },
   test: {

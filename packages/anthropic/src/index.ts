@@ -1,2 +1,3 @@
+export { toInputSchema } from "./input-schema.ts";
 export { anthropic } from "./model.ts";
 export type { AnthropicClient, AnthropicOptions } from "./options.ts";

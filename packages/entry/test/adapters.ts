@@ -1,5 +1,7 @@
+import { createAnthropic } from "@ai-sdk/anthropic";
 import { readArguments } from "@proviso/provider";
 import type { Model } from "proviso";
+import { fromAiModel } from "proviso/ai-sdk";
 import { anthropic } from "proviso/anthropic";
 import { gemini, ollama, openai, openaiCompatible } from "proviso/openai";
 import { expect, onTestFinished } from "vitest";
@@ -16,7 +18,15 @@ export type Turns = readonly Turn[] | ((index: number) => Promise<Turn>);
 /** The key that every model here sends. */
 export const API_KEY = "sk-conformance-key";
 
-const MAKERS = { anthropic, openai, openaiCompatible, gemini, ollama };
+/** An AI SDK provider stands for all of them. This one has the strictest stand-in. */
+const aiSdk: typeof anthropic = (id, { baseURL, apiKey, fetch } = {}) =>
+  fromAiModel(createAnthropic({ baseURL: `${baseURL}/v1`, authToken: apiKey, fetch })(id), {
+    maxTokens: 1000,
+    structuredOutput: true,
+    providerOptions: { anthropic: { structuredOutputMode: "outputFormat" } },
+  });
+
+const MAKERS = { anthropic, openai, openaiCompatible, gemini, ollama, aiSdk };
 const KINDS = {
   openai: "responses",
   openaiCompatible: "compatible",
@@ -36,7 +46,7 @@ export async function connected(adapter: Adapter, turns: Turns, fetch?: typeof g
     (typeof turns === "function" ? await turns(index) : turns[index]) ??
     expect.unreachable("One request too many.");
   const server =
-    adapter === "anthropic"
+    adapter === "anthropic" || adapter === "aiSdk"
       ? await anthropicStandIn(async (_body, index) => toAnthropic(await turnAt(index)))
       : await openaiStandIn(KINDS[adapter], async (index) => {
           const turn = await turnAt(index);
@@ -56,7 +66,7 @@ function toAnthropic(turn: Turn): Reply {
       ...calls.map(({ name, json, id }) => toolUse(name, readArguments(json), id)),
     ],
     stop_reason: finish && { truncated: "max_tokens", refused: "refusal" }[finish],
-    stop_details: finish === "refused" ? { explanation: text } : undefined,
+    stop_details: finish === "refused" ? { type: "refusal", explanation: text } : undefined,
     usage: {
       input_tokens: USAGE.input - USAGE.cached,
       cache_read_input_tokens: USAGE.cached,

@@ -219,7 +219,9 @@ describe.each(ADAPTERS.flatMap((adapter) => [[adapter, "plain"] as const, [adapt
       const { model } = await setUp([{ text: "So", calls: [call({ city: "Os" })], finish: "truncated" }]);
       const { stopReason, error } = await run(step("Look.", { tools }), { model });
       expect([stopReason, error?.partial, body.mock.calls]).toEqual(["truncated", "So", []]);
-      expect(error?.message).toContain(`${adapter}(id, { maxTokens })`);
+      expect(error?.message).toContain(
+        `${adapter === "aiSdk" ? "fromAiModel(model" : `${adapter}(id`}, { maxTokens })`,
+      );
     });
 
     test("reports a refusal, with its reason", async () => {

@@ -46,7 +46,8 @@ test("OpenAI's searches are billed, and the pages that it opens are not", async 
   expect(usage.usd).toBeCloseTo(0.002 + 2 * 0.01 + 0.0025, 9);
 });
 
-test.each(ADAPTERS)(
+// The AI SDK's provider for Anthropic refuses such a reply itself.
+test.each(ADAPTERS.filter((adapter) => adapter !== "aiSdk"))(
   "a server behind %s that reports no usage cannot be held to a budget",
   async (adapter) => {
     const withoutUsage: typeof fetch = async (...args) => {

@@ -6,7 +6,7 @@ import { boundMethod, boundType, type Link } from "../reader/bind-classes.ts";
 import { signatureKey } from "../reader/built-method.ts";
 
 /** Proviso's decorators can come through any import, and a subclass needs none. Other files are not compiled. */
-const MAY_NEED_SCHEMAS =
+export const MAY_NEED_SCHEMAS =
   /proviso|schemaOf|@(\w+\.)?(tool|agent|command|requires?|ensures?)\b|\bclass\s[^{]*\bextends\s+[\w$.]+\s*</;
 
 /** One line of JavaScript that a build adds to a file. */

@@ -1,0 +1,1 @@
+export { type AiModelOptions, fromAiModel } from "./model/model.ts";

@@ -1,0 +1,2 @@
+export { configured } from "./config.ts";
+export { loader } from "./loader.ts";
