@@ -1,7 +1,7 @@
-import type { ErrorObject } from "ajv";
 import { isRecord, type JsonSchema } from "./json-schema.ts";
+import { declares, type Miss, type Subschema } from "./keywords.ts";
 import { brief, toJson } from "./to-json.ts";
-import { alternatives, type Validator } from "./validator.ts";
+import { alternatives, leavesOf, type ValidationError, type Validator } from "./validator.ts";
 
 /** One way in which a value misses its schema. */
 export interface Fault {
@@ -9,93 +9,136 @@ export interface Fault {
   expected: string;
   /** What was there, ready to show. */
   got?: string;
+  /** The branch of a union that the object around it was taken for. */
+  branch?: string;
 }
 
 const MAX_LISTED = 20;
 
 /** Faults as a list for a model to read. */
 export function listFaults(faults: readonly Fault[]): string {
-  const lines = faults.slice(0, MAX_LISTED).map(({ path, expected, got }) => {
-    const place = path
-      .map((key, at) => (/^\d+$/.test(key) ? `[${key}]` : `${at ? "." : ""}${brief(key)}`))
-      .join("");
-    return `- ${place ? `${place}: ` : ""}${expected}${got === undefined ? "" : `, got ${got}`}`;
+  const lines = faults.slice(0, MAX_LISTED).map(({ path, expected, got, branch }) => {
+    const place = placeOf(path);
+    return `- ${place && `${place}: `}${expected}${got === undefined ? "" : `, got ${got}`}${branch ? ` (in ${branch})` : ""}`;
   });
   if (faults.length > MAX_LISTED) lines.push(`- and ${faults.length - MAX_LISTED} more`);
   return lines.join("\n");
 }
 
+/** A path as code would write it. */
+export function placeOf(path: readonly string[]): string {
+  return path.map((key, at) => (/^\d+$/.test(key) ? `[${key}]` : `${at ? "." : ""}${brief(key)}`)).join("");
+}
+
 /** Every fault of a value. A union is reported by the one branch that the value was meant for, if that is clear. */
-export function findFaults(
-  value: unknown,
-  validator: Validator,
-  node = validator.root,
-  at: string[] = [],
-): Fault[] {
-  const errors = validator.errors(value, node);
-  const faults: Fault[] = [];
-  if (errors.length === 0) return faults;
-  const unions: string[] = [];
-  // A union's own error follows those of its branches, so going backwards meets the outermost first.
-  for (const error of errors.toReversed()) {
-    if (unions.some((union) => `${error.instancePath}/`.startsWith(`${union}/`))) continue;
-    const keys = error.instancePath.split("/").slice(1);
-    const path = [...at, ...keys.map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"))];
-    const isUnion = error.keyword === "anyOf" || error.keyword === "oneOf";
-    if (isUnion) unions.push(error.instancePath);
-    const meant = isUnion && intendedBranch(error.data, error.schema as JsonSchema[], validator);
-    const inner = meant ? findFaults(error.data, validator, meant, path) : [];
-    if (inner.length === 0) faults.push(explain(error, path, validator));
-    for (const fault of inner.reverse()) faults.push(fault);
+export function findFaults(value: unknown, validator: Validator): Fault[] {
+  const faults = new Map<string, Fault>();
+  const followed = new Set<Miss>();
+
+  function collect(misses: readonly Miss[], at: readonly string[], branch?: string): void {
+    for (const { miss, path } of leavesOf(misses, at)) {
+      const union = isUnion(miss) ? (miss.node[miss.keyword] as JsonSchema[]) : [];
+      const meant = intendedBranch(miss.value, union, validator);
+      if (!meant) {
+        const fault = { ...explain(miss, path, validator), ...(branch && { branch }) };
+        faults.set(JSON.stringify(fault), fault);
+      } else if (!followed.has(miss)) {
+        if (typeof miss.value === "object") followed.add(miss);
+        const hasRivals = union.filter((each) => validator.follow(each).properties).length > 1;
+        const name = hasRivals && isRecord(miss.value) ? brief(describe(meant, validator), 200) : branch;
+        collect(validator.misses(miss.value, meant), path, name);
+      }
+    }
   }
-  return [...new Map(faults.reverse().map((fault) => [JSON.stringify(fault), fault])).values()];
+
+  validator.remembering(() => collect(validator.misses(value), []));
+  return [...faults.values()];
 }
 
 /** Whether an error is in the property that tells the variants of a union apart. */
-export function isOtherVariant({ keyword, instancePath }: ErrorObject): boolean {
+export function isOtherVariant({ keyword, instancePath }: ValidationError): boolean {
   return keyword === "const" && instancePath.lastIndexOf("/") === 0;
 }
 
-function intendedBranch(value: unknown, union: JsonSchema[], validator: Validator): JsonSchema | undefined {
-  const isWrongKind = ({ keyword, instancePath }: ErrorObject) =>
-    instancePath === ""
-      ? ["type", "const", "enum"].includes(keyword)
-      : ["const", "enum"].includes(keyword) && instancePath.lastIndexOf("/") === 0 && union.length > 2;
-  const close = union.filter(
-    (branch) => !validator.errors(value, branch).some((error) => isWrongKind(error) || isOtherVariant(error)),
-  );
-  return close.length === 1 ? close[0] : undefined;
+/** The branch of a union that a value misses but was written for: by its type, then its tag, then its keys. */
+export function intendedBranch(
+  value: unknown,
+  union: readonly JsonSchema[],
+  validator: Validator,
+): JsonSchema | undefined {
+  const close = union.filter((branch) => !isOtherKind(validator.misses(value, branch), union, validator));
+  if (close.some((branch) => validator.fits(value, branch))) return undefined;
+  if (close.length <= 1 || !isRecord(value)) return close.length === 1 ? close[0] : undefined;
+  const [best, second] = close
+    .map((branch) => {
+      const parts = validator.parts(value, [branch], (all) => all);
+      const known = Object.keys(value).filter((key) => parts.some((part) => declares(part, key))).length;
+      return { branch, known, wrong: own(validator.misses(value, branch)).length };
+    })
+    .sort((a, b) => b.known - a.known || a.wrong - b.wrong);
+  return best?.known && (best.known !== second?.known || best.wrong !== second.wrong)
+    ? best.branch
+    : undefined;
 }
 
-function explain(error: ErrorObject, path: string[], validator: Validator): Fault {
-  const node = (error.parentSchema ?? {}) as JsonSchema;
-  const got = brief(JSON.stringify(toJson(error.data)) ?? "nothing");
-  switch (error.keyword) {
-    case "required": {
-      const key = String(error.params.missingProperty);
-      return {
-        path: [...path, key],
-        expected: `missing; expected ${describe(node.properties?.[key], validator)}`,
-      };
-    }
-    case "additionalProperties": {
-      const known = Object.keys(node.properties ?? {}).join(", ") || "none";
-      return {
-        path: [...path, String(error.params.additionalProperty)],
-        expected: `unknown property (known: ${known})`,
-      };
-    }
-    case "type":
-    case "enum":
-    case "const":
-    case "anyOf":
-    case "oneOf":
-      return { path, expected: `expected ${describe(node, validator)}`, got };
-    case "format":
-      return { path, expected: `expected a valid ${node.format}${EXAMPLES[node.format ?? ""] ?? ""}`, got };
-    default:
-      return { path, expected: error.message ?? "is not valid", got };
+function isOtherKind(
+  misses: readonly Miss[],
+  union: readonly JsonSchema[],
+  validator: Validator,
+  outer: readonly Miss[] = [],
+): boolean {
+  const isTag = ({ keyword }: Miss) => keyword === "const" || (keyword === "enum" && union.length > 2);
+  return own(misses).some((miss) => {
+    if (miss.inner) return own(miss.inner).some(isTag);
+    if (!isUnion(miss)) return ["type", "const", "enum", "false"].includes(miss.keyword);
+    const nested = miss.node[miss.keyword] as JsonSchema[];
+    const isOther = (branch: JsonSchema) =>
+      isOtherKind(validator.misses(miss.value, branch), nested, validator, [...outer, miss]);
+    return outer.includes(miss) || nested.every(isOther);
+  });
+}
+
+/** The misses of a value itself, and one for each of its children that has any. */
+function own(misses: readonly Miss[]): Miss[] {
+  const all = new Set(misses);
+  for (const { keyword, inner = [] } of all) if (keyword === "part") for (const miss of inner) all.add(miss);
+  return [...all].filter(({ keyword }) => keyword !== "part");
+}
+
+function isUnion({ keyword }: Miss): boolean {
+  return keyword === "anyOf" || keyword === "oneOf";
+}
+
+function explain(miss: Miss, path: readonly string[], validator: Validator): Fault {
+  const { keyword, node, key = "" } = miss;
+  if (keyword === "required")
+    return {
+      path: [...path, key],
+      expected: `missing; expected ${describe(node.properties?.[key], validator)}`,
+    };
+  if (keyword === "additionalProperties") return { path: [...path, key], expected: unknownProperty([node]) };
+  if (keyword === "propertyNames") {
+    const [why] = leavesOf(validator.misses(key, node.propertyNames as Subschema));
+    return {
+      path: [...path, key],
+      expected: `as a name, ${why && explain(why.miss, [], validator).expected}`,
+    };
   }
+  const got = shown(miss.value);
+  if (keyword === "format")
+    return { path, expected: `expected a valid ${node.format}${EXAMPLES[node.format ?? ""] ?? ""}`, got };
+  return { path, expected: miss.message ?? `expected ${describe(node, validator)}`, got };
+}
+
+/** What to say of a property that none of these nodes has. */
+export function unknownProperty(nodes: readonly JsonSchema[]): string {
+  const known = new Set(nodes.flatMap(({ properties = {} }) => Object.keys(properties)));
+  return `unknown property (known: ${[...known].join(", ") || "none"})`;
+}
+
+/** A value as a fault quotes it. */
+export function shown(value: unknown): string {
+  return brief(JSON.stringify(toJson(value)) ?? "nothing");
 }
 
 const EXAMPLES: Record<string, string> = {
@@ -103,7 +146,8 @@ const EXAMPLES: Record<string, string> = {
   date: " such as 2030-01-31",
 };
 
-function describe(schema: JsonSchema | boolean | undefined, validator: Validator, depth = 0): string {
+/** What a schema takes, in a few words. */
+export function describe(schema: Subschema, validator: Validator, depth = 0): string {
   const node = validator.follow(schema);
   const choices = node.enum ?? ("const" in node ? [node.const] : undefined);
   if (choices) return brief(choices.map((choice) => JSON.stringify(choice)).join(" | "), 400);

@@ -1,57 +1,103 @@
 import { REVIVE } from "./extraction.ts";
 import { isRecord, type JsonSchema, put } from "./json-schema.ts";
+import { isUnsafe, readJson, roundDigits } from "./json-text.ts";
+import { isSame, type Subschema } from "./keywords.ts";
+import { Memo } from "./memo.ts";
 import { alternatives, itemSchema, propertySchema, type Validator } from "./validator.ts";
 
-const DECIMAL = /^-?(0|[1-9]\d*)(\.\d+)?$/;
+export const DECIMAL = /^-?(0|[1-9]\d*)(\.\d+)?$/;
+
+/** JSON inside a string escapes the limit on the depth of arguments, so it has one of its own. */
+const MAX_QUOTED_DEPTH = 100;
+
+/** How a model's JSON is to be read. */
+export interface Reading {
+  /** The strings that were written as numbers too long for JavaScript. Repair adds those that it finds. */
+  unquoted: Set<string>;
+  /** It is read as release 0.1 read it, to replay a journal of that release. */
+  isLegacy: boolean;
+}
 
 /**
  * Undoes the slips that models make, where the schema leaves one reading: JSON text for an object or array, null for
  * an optional, a number or boolean in quotes, and an enum's letter case. Anything else is left for validation.
- * It gives a copy, so a tool that changes its arguments cannot change the transcript.
+ * What needs no mending is shared with `json`.
  */
-export function repair(
-  value: unknown,
-  schema: JsonSchema | boolean | undefined,
-  validator: Validator,
-): unknown {
-  const node = validator.follow(schema);
-  const union = alternatives(node);
-  let mended = union ? repairUnion(value, union, validator) : value;
-  for (const part of node.allOf ?? []) mended = repair(mended, part, validator);
-  mended = repairScalar(mended, node);
-  if (Array.isArray(mended))
-    return mended.map((item, index) => repair(item, itemSchema(node, index), validator));
-  if (!isRecord(mended) || (!isRecord(schema) && Object.getPrototypeOf(mended) !== Object.prototype))
-    return mended;
+export function repair(json: unknown, validator: Validator, reading: Reading): unknown {
+  const known = new Memo<unknown>();
 
-  const copy = {};
-  for (const key of Object.keys(mended)) {
-    const child = mended[key];
-    const property = propertySchema(node, key);
-    if (child === undefined) continue;
-    const isNullOptional =
-      child === null && Object.hasOwn(node.properties ?? {}, key) && !node.required?.includes(key);
-    if (isNullOptional && isRecord(property) && validator.errors(null, property).length > 0) continue;
-    put(copy, key, repair(child, property, validator));
+  function mend(value: unknown, schema: Subschema): unknown {
+    if (!isRecord(schema)) return value;
+    const node = validator.follow(schema);
+    const isShared = node !== schema || alternatives(node) || node.allOf;
+    return isShared ? known.of(node, value, value, () => mendAs(value, node)) : mendAs(value, node);
   }
+
+  function mendAs(value: unknown, node: JsonSchema): unknown {
+    const union = alternatives(node);
+    let mended = union ? mendUnion(value, union) : value;
+    for (const part of node.allOf ?? []) mended = mend(mended, part);
+    if (typeof mended === "string") mended = mendText(mended, node, reading);
+    else if (typeof mended === "number") mended = mendNumber(mended, node, reading);
+    if (Array.isArray(mended)) return mendItems(mended, node);
+    return isRecord(mended) ? mendProperties(mended, node) : mended;
+  }
+
+  function mendItems(items: unknown[], node: JsonSchema): unknown[] {
+    const copy = items.map((item, index) => mend(item, itemSchema(node, index)));
+    return copy.every((item, index) => item === items[index]) ? items : copy;
+  }
+
+  function mendProperties(value: Record<string, unknown>, node: JsonSchema): unknown {
+    const copy = {};
+    let isChanged = !isPlain(value);
+    for (const key of Object.keys(value)) {
+      const child = value[key];
+      const property = propertySchema(node, key);
+      const isNullOptional =
+        child === null && Object.hasOwn(node.properties ?? {}, key) && !node.required?.includes(key);
+      const isAbsent = isNullOptional && isRecord(property) && !validator.fits(null, property);
+      const mended = isAbsent ? undefined : mend(child, property);
+      if (mended !== undefined) put(copy, key, mended);
+      isChanged ||= mended !== child;
+    }
+    return isChanged ? copy : value;
+  }
+
+  function mendUnion(value: unknown, union: readonly JsonSchema[]): unknown {
+    if (union.some((branch) => validator.fits(value, branch))) return value;
+    const readings = union.flatMap((branch) => {
+      const mended = mend(value, branch);
+      return validator.fits(mended, branch) ? [mended] : [];
+    });
+    return readings.length > 0 && readings.every((each) => isSame(each, readings[0])) ? readings[0] : value;
+  }
+
+  return validator.remembering(() => mend(json, validator.root));
+}
+
+/** A copy of the plain data in a value, so that a tool that changes its arguments cannot change the transcript. */
+export function copyOf(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(copyOf);
+  if (!isRecord(value) || !isPlain(value)) return value;
+  const copy = {};
+  for (const key of Object.keys(value)) if (value[key] !== undefined) put(copy, key, copyOf(value[key]));
   return copy;
 }
 
-function repairUnion(value: unknown, union: readonly JsonSchema[], validator: Validator): unknown {
-  const fits = (candidate: unknown, branch: JsonSchema) => validator.errors(candidate, branch).length === 0;
-  if (union.some((branch) => fits(value, branch))) return value;
-  const readings = new Map<string, unknown>();
-  for (const branch of union) {
-    const mended = repair(value, branch, validator);
-    if (fits(mended, branch)) readings.set(JSON.stringify(mended), mended);
-  }
-  return readings.size === 1 ? [...readings.values()][0] : value;
+function isPlain(value: object): boolean {
+  return Object.getPrototypeOf(value) === Object.prototype;
 }
 
-function repairScalar(value: unknown, node: JsonSchema): unknown {
+function mendNumber(value: number, node: JsonSchema, { isLegacy }: Reading): unknown {
+  const isBigint = node[REVIVE] === "bigint";
   // A bigint travels as digits, but a whole number is just as clear.
-  if (typeof value !== "string")
-    return node[REVIVE] === "bigint" && Number.isSafeInteger(value) ? String(value) : value;
+  if (Number.isSafeInteger(value)) return isBigint ? String(value) : value;
+  const takesDigits = isBigint || (node.type === "string" && Math.abs(value) < 1e21);
+  return (takesDigits && !isLegacy && isUnsafe(value) && roundDigits(value)) || value;
+}
+
+function mendText(value: string, node: JsonSchema, reading: Reading): unknown {
   const choices = node.enum ?? ("const" in node ? [node.const] : []);
   if (choices.length === 0 ? node.type === "string" : choices.includes(value)) return value;
   const types = node.type ? [node.type].flat() : choices.map((choice) => typeof choice);
@@ -63,15 +109,22 @@ function repairScalar(value: unknown, node: JsonSchema): unknown {
   if (types.includes("string") && choices.length === 0) return value;
   if ((types.includes("number") || types.includes("integer")) && DECIMAL.test(value)) {
     // Beyond 2^53 the number would not be the one that was written.
-    return Math.abs(Number(value)) <= Number.MAX_SAFE_INTEGER ? Number(value) : value;
+    return isUnsafe(Number(value)) ? value : Number(value);
   }
   if (types.includes("boolean") && (value === "true" || value === "false")) return value === "true";
   if (types.includes("object") || types.includes("array")) {
-    const parsed = parseJson(value);
+    const parsed = reading.isLegacy ? parseJson(value) : quotedJson(value, reading);
     if (Array.isArray(parsed) ? types.includes("array") : isRecord(parsed) && types.includes("object"))
       return parsed;
   }
   return value;
+}
+
+function quotedJson(text: string, { unquoted }: Reading): unknown {
+  const written = readJson(text);
+  if (written.fault !== undefined || written.depth > MAX_QUOTED_DEPTH) return undefined;
+  for (const digits of written.unquoted) unquoted.add(digits);
+  return written.value;
 }
 
 /** What the text holds, or undefined if it is not JSON. */

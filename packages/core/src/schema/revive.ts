@@ -1,8 +1,9 @@
 import { messageOf, misconfigured } from "../errors.ts";
 import { type Class, REVIVE } from "./extraction.ts";
-import type { Fault } from "./faults.ts";
+import { type Fault, shown } from "./faults.ts";
 import { isRecord, type JsonSchema } from "./json-schema.ts";
-import { alternatives, itemSchema, propertySchema, type Validator } from "./validator.ts";
+import type { Subschema } from "./keywords.ts";
+import { itemSchema, propertySchema, type Validator } from "./validator.ts";
 
 /** Turns valid JSON into the values that its schema stands for. What cannot be revived is added to `faults`. */
 export function revive(
@@ -11,31 +12,47 @@ export function revive(
   classes: Record<string, Class>,
   faults: Fault[],
 ): unknown {
-  function visit(value: unknown, schema: JsonSchema | boolean | undefined, path: string[]): unknown {
-    if (!isRecord(schema) || value === null) return value;
-    const node = validator.follow(schema);
-    const branch = alternatives(node)?.find((candidate) => validator.errors(value, candidate).length === 0);
-    let plain = branch ? visit(value, branch, path) : value;
-    for (const part of node.allOf ?? []) plain = visit(plain, part, path);
+  const path: string[] = [];
 
-    if (Array.isArray(plain)) {
-      plain = plain.map((item, index) => visit(item, itemSchema(node, index), [...path, String(index)]));
-    } else if (isRecord(plain) && Object.getPrototypeOf(plain) === Object.prototype) {
-      const revived = Object.entries(plain).map(([key, child]) => [
-        key,
-        visit(child, propertySchema(node, key), [...path, key]),
-      ]);
-      plain = Object.fromEntries(revived);
+  function visit(value: unknown, schemas: readonly Subschema[]): unknown {
+    if (value === null || !schemas.some(isRecord)) return value;
+    const parts = validator.parts(value, schemas, (union) => {
+      const branch = union.find((candidate) => validator.fits(value, candidate));
+      return branch ? [branch] : [];
+    });
+    const revived = (key: string, child: unknown, schemaIn: (part: JsonSchema) => Subschema) => {
+      path.push(key);
+      const rich = visit(child, parts.map(schemaIn));
+      path.pop();
+      return rich;
+    };
+
+    let plain = value;
+    if (Array.isArray(value)) {
+      plain = value.map((item, index) => revived(String(index), item, (part) => itemSchema(part, index)));
+    } else if (isRecord(value) && Object.getPrototypeOf(value) === Object.prototype) {
+      plain = Object.fromEntries(
+        Object.entries(value).map(([key, child]) => [
+          key,
+          revived(key, child, (part) => propertySchema(part, key)),
+        ]),
+      );
     }
 
-    const kind = schema[REVIVE] ?? node[REVIVE];
-    if (typeof kind !== "string") return plain;
-    const rich = construct(kind, plain, classes);
+    const marked = parts.find((part) => typeof part[REVIVE] === "string");
+    if (!marked) return plain;
+    const kind = String(marked[REVIVE]);
+    // A Standard Schema is revived before it is validated, and Date takes nearly any text for some time.
+    const rich = validator.fits(value, marked) ? construct(kind, plain, classes) : undefined;
     if (rich === undefined)
-      faults.push({ path, expected: `expected a valid ${kind}`, got: JSON.stringify(value) });
+      faults.push({
+        path: [...path],
+        expected: `expected a valid ${marked.format ?? kind}`,
+        got: shown(value),
+      });
     return rich;
   }
-  return visit(json, validator.root, []);
+  return validator.remembering(() => visit(json, [validator.root]));
 }
 
 function construct(kind: string, plain: unknown, classes: Record<string, Class>): unknown {

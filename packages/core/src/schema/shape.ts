@@ -3,12 +3,23 @@ import { type Fault, findFaults } from "./faults.ts";
 import type { JsonSchema } from "./json-schema.ts";
 import { withoutMarks } from "./normalise.ts";
 import { CIRCULAR, project } from "./project.ts";
-import { repair } from "./repair.ts";
+import { copyOf, type Reading, repair } from "./repair.ts";
 import { revive } from "./revive.ts";
+import { findSlips, withSlips } from "./slips.ts";
 import { Validator } from "./validator.ts";
 
 /** A value that passed, or why it did not. */
 export type Checked = { value: unknown; faults?: undefined } | { faults: Fault[] };
+
+/** How JSON is to be read. */
+export interface ParseOptions {
+  /** It is not a model's, so nothing is repaired and only the schema is checked. */
+  isStrict?: boolean;
+  /** The strings in it that were written as numbers too long for JavaScript. */
+  unquoted?: readonly string[];
+  /** It is an answer in a journal of release 0.1, and is accepted or refused as it was then. */
+  isLegacy?: boolean;
+}
 
 /** A schema of any origin, ready for use in both directions. */
 export interface Shape {
@@ -17,7 +28,7 @@ export interface Shape {
   /** Throws if the schema itself is not valid. */
   prepare(): Promise<unknown>;
   /** From a model's JSON to the program's value: repaired unless `isStrict`, validated and revived. */
-  parse(json: unknown, options?: { isStrict?: boolean }): Promise<Checked>;
+  parse(json: unknown, options?: ParseOptions): Promise<Checked>;
   /** From the program's value to JSON with only the declared properties, validated. */
   encode(value: unknown): Promise<Checked>;
   /** Why `parse` could not have given a value, if it could not. */
@@ -28,7 +39,8 @@ export interface Shape {
 export class JsonShape implements Shape {
   readonly json: JsonSchema;
   readonly #marked: JsonSchema;
-  #revives = false;
+  /** Whether some value in it is more than JSON, as a Date is. */
+  revives = false;
   #validator: Promise<Validator> | undefined;
 
   constructor(
@@ -37,7 +49,7 @@ export class JsonShape implements Shape {
   ) {
     this.#marked = schema;
     this.json = withoutMarks(schema, () => {
-      this.#revives = true;
+      this.revives = true;
     });
   }
 
@@ -46,12 +58,15 @@ export class JsonShape implements Shape {
     return this.#validator;
   }
 
-  async parse(json: unknown, { isStrict = false } = {}): Promise<Checked> {
+  async parse(json: unknown, options: ParseOptions = {}): Promise<Checked> {
     const validator = await this.prepare();
-    const mended = isStrict ? json : repair(json, validator.root, validator);
-    const faults = findFaults(mended, validator);
+    const { mended, faults } = validator.remembering(() => {
+      const { value, slips } = asMeant(json, validator, options);
+      const faults = withSlips(findFaults(value, validator), slips, value);
+      return { mended: options.isStrict ? value : copyOf(value), faults };
+    });
     if (faults.length > 0) return { faults };
-    if (!this.#revives) return { value: mended };
+    if (!this.revives) return { value: mended };
     const classes: Record<string, Class> = {};
     for (const [key, find] of Object.entries(this.classes)) classes[key] = await find();
     const value = revive(mended, validator, classes, faults);
@@ -60,7 +75,7 @@ export class JsonShape implements Shape {
 
   async encode(value: unknown): Promise<Checked> {
     const validator = await this.prepare();
-    const json = project(value, validator.root, validator);
+    const json = validator.remembering(() => project(value, validator.root, validator));
     // A cycle is a true value of a recursive type, though its marker is not.
     const faults = findFaults(json, validator).filter((fault) => fault.got !== JSON.stringify(CIRCULAR));
     return faults.length > 0 ? { faults } : { value: json };
@@ -69,4 +84,15 @@ export class JsonShape implements Shape {
   async faultsOfParsed(value: unknown): Promise<Fault[] | undefined> {
     return (await this.encode(value)).faults;
   }
+}
+
+/** A model's JSON as it was meant, and the slips in it that no repair can undo. */
+export function asMeant(json: unknown, validator: Validator, options: ParseOptions, dropsUnknown = false) {
+  const { isStrict, unquoted, isLegacy = false } = options;
+  if (isStrict) return { value: json, slips: [] };
+  const reading: Reading = { unquoted: new Set(unquoted), isLegacy };
+  return validator.remembering(() => {
+    const value = repair(json, validator, reading);
+    return { value, slips: isLegacy ? [] : findSlips(value, validator, reading, dropsUnknown) };
+  });
 }

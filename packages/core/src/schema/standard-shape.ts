@@ -1,13 +1,18 @@
-import type { StandardJSONSchemaV1, StandardSchemaV1 } from "@standard-schema/spec";
-import { messageOf, misconfigured } from "../errors.ts";
-import type { Fault } from "./faults.ts";
+import type { StandardSchemaV1 } from "@standard-schema/spec";
+import { type Fault, findFaults } from "./faults.ts";
 import { type JsonSchema, mapSchema } from "./json-schema.ts";
 import { normalise } from "./normalise.ts";
-import { repair } from "./repair.ts";
-import { type Checked, JsonShape, type Shape } from "./shape.ts";
+import { copyOf } from "./repair.ts";
+import { revive } from "./revive.ts";
+import { asMeant, type Checked, JsonShape, type ParseOptions, type Shape } from "./shape.ts";
+import { withSlips } from "./slips.ts";
+import { inputSchemaOf, type Standard, TARGET } from "./standard-json.ts";
+import { withinCpu } from "./time-limit.ts";
 import { toJson } from "./to-json.ts";
+import type { Validator } from "./validator.ts";
 
-const TARGET = "draft-2020-12";
+/** The CPU that a library gets for a value: little if the value is already known to miss the JSON Schema. */
+const LIBRARY_MS = { fitting: 1000, missing: 100 };
 
 /** The types that a schema names, less all else that it says of them. */
 function typesIn(schema: JsonSchema): string {
@@ -21,13 +26,13 @@ function typesIn(schema: JsonSchema): string {
 
 /** The shape of a Standard Schema. Its library validates, so refinements and transforms apply. */
 export class StandardShape implements Shape {
-  readonly #standard: StandardSchemaV1.Props & Partial<StandardJSONSchemaV1.Props>;
+  readonly #standard: Standard;
   readonly #described: JsonShape;
   #transformed: { shape: JsonShape | undefined } | undefined;
 
   constructor(schema: StandardSchemaV1) {
     this.#standard = schema["~standard"];
-    this.#described = new JsonShape(normalise(this.#describe()));
+    this.#described = new JsonShape(normalise(inputSchemaOf(this.#standard)));
   }
 
   get json(): JsonSchema {
@@ -38,9 +43,30 @@ export class StandardShape implements Shape {
     return this.#described.prepare();
   }
 
-  async parse(json: unknown, { isStrict = false } = {}): Promise<Checked> {
+  async parse(json: unknown, options: ParseOptions = {}): Promise<Checked> {
     const validator = await this.#described.prepare();
-    return this.#validate(isStrict ? json : repair(json, validator.root, validator));
+    const { value, slips } = asMeant(json, validator, options, true);
+    const unrevived: Fault[] = [];
+    const given = this.#described.revives ? revive(value, validator, {}, unrevived) : value;
+    const checked =
+      unrevived.length > 0 ? { faults: unrevived } : await this.#validateInTime(given, value, validator);
+    const faults = checked.faults ? withSlips(checked.faults, slips) : withSlips([], slips, checked.value);
+    return faults.length > 0 ? { faults } : checked;
+  }
+
+  /** The library's own patterns and unions backtrack, and it has the last word, so it can only be given a limit. */
+  async #validateInTime(value: unknown, json: unknown, validator: Validator): Promise<Checked> {
+    const validate = () => this.#standard.validate(copyOf(value));
+    const limited = validator.survey.mayBacktrack
+      ? withinCpu(LIBRARY_MS[validator.fits(json) ? "fitting" : "missing"], validate)
+      : { value: validate() };
+    const checked = limited && toChecked(await limited.value);
+    if (checked && !checked.faults) return checked;
+    const own = findFaults(json, validator);
+    const places = byPlace(own);
+    if (checked) return { faults: checked.faults.flatMap((fault) => detailed(fault, places)) };
+    const late = { path: [], expected: "could not be checked in time; send something smaller or simpler" };
+    return { faults: own.length > 0 ? own : [late] };
   }
 
   async encode(value: unknown): Promise<Checked> {
@@ -70,26 +96,33 @@ export class StandardShape implements Shape {
   }
 
   async #validate(value: unknown): Promise<Checked> {
-    const result = await this.#standard.validate(value);
-    if (!result.issues) return { value: result.value };
-    const faults = Array.from(result.issues, ({ path = [], message }) => ({
-      path: Array.from(path, (segment) => String(typeof segment === "object" ? segment.key : segment)),
-      expected: message,
-    }));
-    return { faults };
+    return toChecked(await this.#standard.validate(value));
   }
+}
 
-  #describe(): JsonSchema {
-    const { jsonSchema, vendor } = this.#standard;
-    if (!jsonSchema) {
-      throw misconfigured(
-        `This ${vendor} schema cannot describe itself as JSON Schema. Use zod 4.2 or later, or wrap a valibot schema in toStandardJsonSchema().`,
-      );
-    }
-    try {
-      return jsonSchema.input({ target: TARGET });
-    } catch (error) {
-      throw misconfigured(`This ${vendor} schema has no JSON form: ${messageOf(error)}`, error);
+function toChecked(result: StandardSchemaV1.Result<unknown>): Checked {
+  if (!result.issues) return { value: result.value };
+  const faults = Array.from(result.issues, (issue) => ({
+    path: Array.from(issue.path ?? [], (key) => String(typeof key === "object" ? key.key : key)),
+    expected: issue.message,
+  }));
+  return { faults };
+}
+
+/** Of a union that does not fit, zod and valibot say no more than that. `own` are the faults in the branch that was meant. */
+function detailed(fault: Fault, own: ReadonlyMap<string, Fault[]>): Fault[] {
+  const isVague = /^Invalid (input$|type: Expected \(?Object)/.test(fault.expected);
+  return (isVague && own.get(JSON.stringify(fault.path))) || [fault];
+}
+
+/** Faults, under the path of each value that they are in. */
+function byPlace(faults: readonly Fault[]): Map<string, Fault[]> {
+  const places = new Map<string, Fault[]>();
+  for (const fault of faults) {
+    for (let length = 0; length <= fault.path.length; length++) {
+      const place = JSON.stringify(fault.path.slice(0, length));
+      if (!places.get(place)?.push(fault)) places.set(place, [fault]);
     }
   }
+  return places;
 }
