@@ -35,6 +35,7 @@ packageExtensions:
       class-transformer: ^0.5.1
       class-validator: ^0.15.1
       drizzle-orm: ">=0.44.0 <1"
+      dependency-cruiser: ^17.0.0
       fast-check: ^4.11.0
       ioredis: ^5.0.0
       kysely: ^0.28.0

@@ -1,9 +1,34 @@
-export type { Store } from "./cache/store.ts";
+export { abortable, after, childSignal, MAX_TIMER_MS } from "./base/abort.ts";
+export {
+  asProvisoError,
+  Halt,
+  type Handoff,
+  ModelError,
+  messageOf,
+  misconfigured,
+  type PendingCall,
+  ProvisoError,
+  type StopReason,
+} from "./base/errors.ts";
+export { pack, unpack } from "./base/lossless.ts";
+export {
+  checkOption,
+  checkOptions,
+  type Duration,
+  durationText,
+  given,
+  is,
+  milliseconds,
+  nearest,
+  oneOf,
+  type Rule,
+} from "./base/options.ts";
+export { isRecord } from "./base/type-guards.ts";
+export { addUsage, noUsage, type TokenUsage, type Usage } from "./base/usage.ts";
 export { type AgentOptions, agent } from "./calls/agent.ts";
 export { ask } from "./calls/ask.ts";
 export { type BranchOptions, branch } from "./calls/branch.ts";
 export { type CacheOptions, cache } from "./calls/cache.ts";
-export type { Call, ValueOf, Work } from "./calls/call.ts";
 export { type CommandOptions, command, prompt } from "./calls/command.ts";
 export { type Conversation, type ConversationOptions, conversation } from "./calls/conversation.ts";
 export { each } from "./calls/each.ts";
@@ -18,74 +43,51 @@ export { type StepOptions, step } from "./calls/step.ts";
 export { type TaskContext, type TaskOptions, task } from "./calls/task.ts";
 export { timeout } from "./calls/timeout.ts";
 export { withModel } from "./calls/with-model.ts";
+export { currentCall } from "./context/ambient.ts";
+export type { CurrentCall } from "./context/current-call.ts";
+export { called } from "./contracts/called.ts";
 export { type Check, isChecks } from "./contracts/checks.ts";
 export { ContractViolation, type OnViolation } from "./contracts/contract.ts";
 export { ensures, requires } from "./contracts/decorators.ts";
-export {
-  asProvisoError,
-  Halt,
-  type Handoff,
-  ModelError,
-  messageOf,
-  misconfigured,
-  type PendingCall,
-  ProvisoError,
-  type StopReason,
-} from "./errors.ts";
-export type { ApprovalRequest, Approver, Decision } from "./guards/approval.ts";
-export type { Budget } from "./guards/budget.ts";
+export type { ToolOptions } from "./contracts/tool-options.ts";
 export { handoff } from "./guards/handoff.ts";
-export type { Hook } from "./guards/hooks.ts";
-export { parseStrictly } from "./guards/parse-strictly.ts";
-export { patterns } from "./guards/patterns.ts";
-export { type KillSwitch, killSwitch, type Policy } from "./guards/policy.ts";
-export { type Redactor, scrubJson } from "./guards/redact.ts";
-export { pack, unpack } from "./journal/lossless.ts";
 export { type RunDetails, type RunSummary, type Runs, runs } from "./journal/runs.ts";
-export type { JournalStore } from "./journal/store.ts";
 export { type Attachment, attachment } from "./model/attachment.ts";
 export type * from "./model/message.ts";
 export type * from "./model/model.ts";
 export type { Price } from "./model/price.ts";
 export { forbidRealModels, isModel, resolveModel } from "./model/resolve-model.ts";
 export { startsWith } from "./model/transcript.ts";
-export { addUsage, noUsage, type TokenUsage, type Usage } from "./model/usage.ts";
-export {
-  checkOption,
-  checkOptions,
-  type Duration,
-  durationText,
-  given,
-  is,
-  milliseconds,
-  nearest,
-  oneOf,
-  type Rule,
-} from "./options.ts";
 export { installPlatform } from "./platform.ts";
-export { abortable, after, childSignal, MAX_TIMER_MS } from "./run/abort.ts";
-export type { Limits } from "./run/limits.ts";
+export { patterns } from "./redaction/patterns.ts";
+export { type Redactor, scrubJson } from "./redaction/redact.ts";
+export type { Call, ValueOf, Work } from "./run/call.ts";
 export { type Plan, plan } from "./run/plan.ts";
 export { prepare, type RunOptions, settingsFor } from "./run/prepare.ts";
 export type { RunResult } from "./run/result.ts";
 export { type Run, resolve, run } from "./run/run.ts";
-export { configure, type Defaults } from "./run/settings.ts";
-export type { PlanStage } from "./run/stage.ts";
 export * from "./schema/extraction.ts";
 export { fingerprint, sha256 } from "./schema/fingerprint.ts";
 export * from "./schema/json-schema.ts";
 export { parseJson } from "./schema/repair.ts";
 export { type Infer, type Schema, schemaOf, shapeOf, type TypeSchema } from "./schema/schema.ts";
 export { brief, head, toJson } from "./schema/to-json.ts";
+export type { ApprovalRequest, Approver, Decision } from "./settings/approver.ts";
+export type { Budget } from "./settings/budget.ts";
+export type { Store } from "./settings/cache-store.ts";
+export type { Hook } from "./settings/hook.ts";
+export type { JournalStore } from "./settings/journal-store.ts";
+export type { Limits } from "./settings/limits.ts";
+export { type KillSwitch, killSwitch, type Policy } from "./settings/policy.ts";
+export { configure, type Defaults } from "./settings/settings.ts";
+export type { PlanStage } from "./stages/stage.ts";
 export type { RunEvent } from "./stream/events.ts";
-export { type CurrentCall, called, currentCall } from "./tools/current-call.ts";
 export { tool } from "./tools/decorator.ts";
 export { defineTool, type FunctionTool } from "./tools/definition.ts";
+export { parseStrictly } from "./tools/parse-strictly.ts";
 export { ToolError } from "./tools/tool-error.ts";
-export type { ToolOptions } from "./tools/tool-options.ts";
-export { type ToolResult, Toolset, type ToolsetOptions, toolset } from "./tools/toolset.ts";
+export type { ToolResult } from "./toolset/direct-calls.ts";
+export { Toolset, type ToolsetOptions, toolset } from "./toolset/toolset.ts";
 export type { TraceEvent } from "./trace/events.ts";
-export { type LiveTraceOptions, liveTrace } from "./trace/live-trace.ts";
 export * from "./trace/readers.ts";
 export type { Trace } from "./trace/trace.ts";
-export { traceFile } from "./trace/trace-file.ts";

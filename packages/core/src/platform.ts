@@ -1,8 +1,9 @@
-import type { Store } from "./cache/store.ts";
-import { misconfigured } from "./errors.ts";
-import type { JournalStore } from "./journal/store.ts";
 import type { Model } from "./model/model.ts";
+import { installedProviders } from "./model/resolve-model.ts";
 import type { TypeReader } from "./schema/extraction.ts";
+import { installedTypeReader } from "./schema/type-reader.ts";
+import { openCacheFile, type Store } from "./settings/cache-store.ts";
+import { type JournalStore, openJournalFile } from "./settings/journal-store.ts";
 
 /** The parts that core uses but does not import. The entry package supplies them. */
 export interface Platform {
@@ -13,13 +14,9 @@ export interface Platform {
   openJournal(path: string): JournalStore;
 }
 
-let installed: Platform | undefined;
-
 export function installPlatform(parts: Platform): void {
-  installed = parts;
-}
-
-export function platform(): Platform {
-  if (!installed) throw misconfigured('Import from "proviso" before using its internals.');
-  return installed;
+  installedTypeReader.set(parts.typeReader);
+  installedProviders.set(parts.providers);
+  openCacheFile.set(parts.openStore);
+  openJournalFile.set(parts.openJournal);
 }

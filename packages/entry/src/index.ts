@@ -36,7 +36,6 @@ export type {
   JsonSchema,
   KillSwitch,
   Limits,
-  LiveTraceOptions,
   Logger,
   LoopOptions,
   Message,
@@ -93,7 +92,6 @@ export {
   fallback,
   handoff,
   killSwitch,
-  liveTrace,
   log,
   loop,
   ModelError,
@@ -118,6 +116,6 @@ export {
   timeout,
   tool,
   toolset,
-  traceFile,
   withModel,
 } from "@proviso/core";
+export { type LiveTraceOptions, liveTrace, traceFile } from "@proviso/reporters";

@@ -1,22 +1,20 @@
-import { messageOf, ProvisoError } from "../errors.ts";
-import { durably } from "../journal/operation.ts";
-import { abortable } from "../run/abort.ts";
-import type { Scope } from "../run/frame.ts";
+import { abortable } from "../base/abort.ts";
+import { messageOf, ProvisoError } from "../base/errors.ts";
+import { isRecord } from "../base/type-guards.ts";
+import { type Context, ContextKey, observed } from "../context/context.ts";
+import { durably, JOURNAL } from "../context/durable.ts";
+import type { CallRecord } from "../context/events.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
-import { isRecord } from "../schema/json-schema.ts";
 import { parseJson } from "../schema/repair.ts";
-import type { CallNote } from "../tools/session.ts";
-import type { Shelf } from "./shelf.ts";
+import type { CachePolicy } from "../settings/cache-store.ts";
+import { AttemptEntries } from "./attempt-entries.ts";
+import { forbidsStoring } from "./cacheability.ts";
+import { TolerantStore } from "./tolerant-store.ts";
 
 const FORMAT = 1;
 
-/** How the steps inside a `cache` are kept. */
-export interface CachePolicy {
-  shelf: Shelf;
-  ttlMs?: number;
-  /** The scope of each `cache` around the step, outermost first. */
-  scopes: unknown[];
-}
+/** The keys of the cached work that the work is a part of. */
+const CACHING = new ContextKey<readonly string[]>("cached work");
 
 interface Entry {
   format: typeof FORMAT;
@@ -24,7 +22,7 @@ interface Entry {
   /** JSON text, so that no store's own serialiser can change what is in it. */
   data: string;
   /** The tools that it took, for `called` and `policy.afterUntrusted` to know of after a hit. */
-  calls?: Pick<CallNote, "name" | "baseName" | "untrusted">[];
+  calls?: Pick<CallRecord, "name" | "baseName" | "untrusted">[];
 }
 
 function isFresh(entry: unknown, ttlMs = Number.POSITIVE_INFINITY): entry is Entry {
@@ -35,24 +33,24 @@ function keyOf(identity: unknown, scopes: unknown[]): string {
   return `v${FORMAT}:${fingerprint([identity, scopes])}`;
 }
 
-/** Whether a scope is inside cached work that has this same key. */
-export function isCachedAround({ scopes }: CachePolicy, identity: unknown, { caching }: Scope): boolean {
-  return !!caching?.includes(keyOf(identity, scopes));
+/** Whether a context is inside cached work that has this same key. */
+export function isCachedAround({ scopes }: CachePolicy, identity: unknown, context: Context): boolean {
+  return !!CACHING.get(context)?.includes(keyOf(identity, scopes));
 }
 
 /** What is kept for `identity` now, if anything is. */
-export async function peekCache({ shelf, ttlMs, scopes }: CachePolicy, identity: unknown) {
-  const entry = await shelf.get(keyOf(identity, scopes));
+export async function peekCache({ store, ttlMs, scopes }: CachePolicy, identity: unknown) {
+  const entry = await TolerantStore.of(store).get(keyOf(identity, scopes));
   const data = isFresh(entry, ttlMs) ? parseJson(entry.data) : undefined;
   return data === undefined ? undefined : { data };
 }
 
 /** A resumed run must find what it found before, though the cache has changed since. */
 function lookUp(
-  { shelf, ttlMs, scopes }: CachePolicy,
+  { store, ttlMs, scopes }: CachePolicy,
   key: string,
   decided: unknown,
-  scope: Scope,
+  context: Context,
 ): Promise<Entry | null> {
   return durably<Entry | null>(
     {
@@ -60,36 +58,36 @@ function lookUp(
       name: "lookup",
       identity: () => [decided, scopes],
       async perform({ signal, span }) {
-        const entry = await abortable(signal, () => shelf.get(key, span));
+        const entry = await abortable(signal, () => TolerantStore.of(store).get(key, span));
         return isFresh(entry, ttlMs) ? entry : null;
       },
       save: (entry) => entry,
       load: (saved) => saved as Entry | null,
     },
-    scope,
+    context,
   );
 }
 
 /**
  * Gives the value kept for `identity` if `recall` still accepts it, and otherwise computes and keeps one. Work that
- * wrote anything, or used a mock, is not kept, and is not shared with equal work in flight.
+ * may not be stored is not shared with equal work in flight either.
  * @param decided What a journal knows the look-up by, if `identity` has words of Proviso's in it.
  */
 export async function throughCache(
   policy: CachePolicy,
   identity: unknown,
-  scope: Scope,
+  context: Context,
   recall: (stored: unknown) => Promise<{ value: unknown } | undefined>,
-  compute: (scope: Scope) => Promise<{ value: unknown; stored(): unknown }>,
+  compute: (context: Context) => Promise<{ value: unknown; stored(): unknown }>,
   decided = identity,
 ): Promise<unknown> {
-  const { signal, span, cacheKeys } = scope;
-  const { shelf, ttlMs, scopes } = policy;
+  const { signal, span } = context;
+  const { ttlMs, scopes } = policy;
+  const store = TolerantStore.of(policy.store);
   const key = keyOf(identity, scopes);
   // A step may come to itself through a tool, which the limit on depth ends. It must not wait for itself.
-  const isInsideItself = scope.caching?.includes(key);
-  const isSpoilt = cacheKeys?.spoilt.has(key);
-  cacheKeys?.used.add(key);
+  const isInsideItself = CACHING.get(context)?.includes(key);
+  const isSpoilt = !AttemptEntries.use(key, context);
 
   const hitIn = async (entry: Entry | null) => {
     if (isSpoilt || !entry) return undefined;
@@ -98,7 +96,7 @@ export async function throughCache(
       if (!hit) return undefined;
       span.emit({ type: "cache", state: "hit" });
       for (const call of entry.calls ?? [])
-        scope.remember({ ...call, id: key, arguments: undefined, ok: true });
+        context.emit({ type: "call_ended", call: { ...call, id: key, arguments: undefined, ok: true } });
       return hit;
     } catch (error) {
       if (error instanceof ProvisoError) throw error;
@@ -108,8 +106,8 @@ export async function throughCache(
   };
 
   // What a durable run is given must be in its journal, so it shares nothing in flight.
-  const leader = scope.journal || isInsideItself ? undefined : shelf.inFlight.get(key);
-  if (leader) scope.beforeWait?.();
+  const leader = JOURNAL.get(context) || isInsideItself ? undefined : store.inFlight.get(key);
+  if (leader) context.emit({ type: "waiting" });
   const led = leader && (await abortable(signal, () => leader));
   const shared = isFresh(led, ttlMs) && (await hitIn(led));
   if (shared) return shared.value;
@@ -120,7 +118,7 @@ export async function throughCache(
     land = () => resolve(entry);
   });
   const work = (async () => {
-    const found = await lookUp(policy, key, decided, scope);
+    const found = await lookUp(policy, key, decided, context);
     const hit = await hitIn(found);
     if (hit) {
       entry = found;
@@ -128,9 +126,9 @@ export async function throughCache(
     }
     span.emit({ type: "cache", state: "miss" });
     // Work that will not be kept has nothing to share, and may go on to wait hours for an approval.
-    const watched = watch(scope, key, land);
-    const { value, stored } = await compute(watched.scope);
-    if (watched.isTainted()) return value;
+    const watched = watch(context, key, land);
+    const { value, stored } = await compute(watched.context);
+    if (!watched.mayStore()) return value;
     try {
       const calls = [...watched.calls.values()];
       const data = JSON.stringify(stored());
@@ -141,54 +139,42 @@ export async function throughCache(
         ...(calls.length > 0 && { calls }),
       } satisfies Entry;
     } catch (error) {
-      shelf.warn(messageOf(error), `A value could not be cached: ${messageOf(error)}`, span);
+      store.warn(messageOf(error), `A value could not be cached: ${messageOf(error)}`, span);
       return value;
     }
     for (const origin of watched.undeclared) {
-      shelf.warn(
+      store.warn(
         origin,
         `A cached step ran ${origin}, which a cache hit will skip. Give it effect: "read" or "write".`,
         span,
       );
     }
     // An abort ends the wait for the store, but the work is done and its value stands.
-    await abortable(signal, () => shelf.set(key, entry, ttlMs, span)).catch(() => {});
+    await abortable(signal, () => store.set(key, entry, ttlMs, span)).catch(() => {});
     return value;
   })();
-  shelf.inFlight.set(key, flight);
+  store.inFlight.set(key, flight);
   return work.finally(() => {
     land();
-    if (shelf.inFlight.get(key) === flight) shelf.inFlight.delete(key);
+    if (store.inFlight.get(key) === flight) store.inFlight.delete(key);
   });
 }
 
-/** A scope that notes what would make a value unfit to keep. */
-function watch(outer: Scope, key: string, onTaint: () => void) {
-  let tainted = false;
-  const taint = () => {
-    tainted = true;
-    onTaint();
-  };
+/** A context that notes the calls that a value took, and whether it may be stored. */
+function watch(outer: Context, key: string, onForbidden: () => void) {
+  let isForbidden = false;
   const undeclared = new Set<string>();
   const calls = new Map<string, NonNullable<Entry["calls"]>[number]>();
-  const scope: Scope = {
-    ...outer,
-    caching: [...(outer.caching ?? []), key],
-    remember(note, isReplay) {
-      const { name, baseName, ok, untrusted } = note;
-      if (ok) calls.set(name, { name, baseName, ...(untrusted && { untrusted }) });
-      if (note.degraded || (!ok && untrusted)) taint();
-      outer.remember(note, isReplay);
-    },
-    onEffect(tool) {
-      if (tool.options.effect === "write") taint();
-      else undeclared.add(tool.origin);
-      return outer.onEffect(tool);
-    },
-    forbidCaching() {
-      taint();
-      outer.forbidCaching();
-    },
-  };
-  return { scope, undeclared, calls, isTainted: () => tainted };
+  const context = observed(CACHING.set(outer, [...(CACHING.get(outer) ?? []), key]), (event) => {
+    if (forbidsStoring(event)) {
+      isForbidden = true;
+      onForbidden();
+    } else if (event.type === "write_requested") {
+      undeclared.add(event.writer.origin);
+    } else if (event.type === "call_ended" && event.call.ok) {
+      const { name, baseName, untrusted } = event.call;
+      calls.set(name, { name, baseName, ...(untrusted && { untrusted }) });
+    }
+  });
+  return { context, undeclared, calls, mayStore: () => !isForbidden };
 }

@@ -1,16 +1,16 @@
+import { misconfigured, ProvisoError } from "../base/errors.ts";
+import { checkOption, checkOptions, given, is, type Rule } from "../base/options.ts";
+import { runCode } from "../context/user-code.ts";
 import { type Decorator, roleDecorator } from "../contracts/decorate.ts";
-import { misconfigured, ProvisoError } from "../errors.ts";
-import { BUDGET_RULES, type Budget } from "../guards/budget.ts";
 import type { Model } from "../model/model.ts";
-import { checkOption, checkOptions, given, is, type Rule } from "../options.ts";
-import { runCode } from "../run/code.ts";
+import { defineCall } from "../run/call.ts";
 import { Execution } from "../run/execution.ts";
 import { valueOrThrow } from "../run/result.ts";
 import { listFaults } from "../schema/faults.ts";
 import { callSite } from "../schema/schema.ts";
+import { BUDGET_RULES, type Budget } from "../settings/budget.ts";
 import { argumentFaults, type OwnMethod, ownMethod } from "../tools/method-signature.ts";
-import { isToolSources, type ToolSource } from "../tools/toolset.ts";
-import { defineCall } from "./call.ts";
+import { isToolSources, type ToolSource } from "../toolset/toolset.ts";
 import { mockable } from "./mock.ts";
 import { STEP_RULES } from "./step.ts";
 
@@ -85,10 +85,10 @@ function agentCall(label: string, method: OwnMethod, args: unknown[], body: () =
     mockable(label, async (settings) => ({
       plan: { kind: "agent", label, maxModelRequests: null, stages: [] },
       reject,
-      async execute(_input, scope) {
+      async execute(_input, context) {
         const wrong = await argumentFaults(method, args);
         if (wrong) throw misconfigured(wrong);
-        const value = await runCode({ scope, settings, isAgentBody: true }, body);
+        const value = await runCode({ ...context, settings }, body, true);
         const why = await reject(value);
         if (why) throw new ProvisoError("invalid_output", `${origin} gave a result, but ${why}`);
         return value;

@@ -1,5 +1,5 @@
 import type { Content } from "../model/attachment.ts";
-import type { Call } from "./call.ts";
+import type { Call } from "../run/call.ts";
 import { type StepOptions, step } from "./step.ts";
 
 /**

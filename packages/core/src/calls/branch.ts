@@ -1,5 +1,6 @@
-import { checkOption, checkOptions, is } from "../options.ts";
-import { type Call, type Compile, defineCall } from "./call.ts";
+import { checkOption, checkOptions, is } from "../base/options.ts";
+import { type Call, defineCall } from "../run/call.ts";
+import type { Compile } from "../run/compile.ts";
 import { mockable } from "./mock.ts";
 import { compileStep, isPrompt, type Prompt, STEP_RULES, type StepOptions } from "./step.ts";
 

@@ -1,19 +1,15 @@
-import { type CachePolicy, isCachedAround, peekCache, throughCache } from "../cache/entries.ts";
-import { Shelf } from "../cache/shelf.ts";
-import { isStore, type Store } from "../cache/store.ts";
-import { misconfigured } from "../errors.ts";
-import { unpack } from "../journal/lossless.ts";
-import { checkOption, checkOptions, type Duration, given, is, milliseconds } from "../options.ts";
-import { aside, runCode } from "../run/code.ts";
-import {
-  anyStage,
-  cacheForesight,
-  type PlanStage,
-  planAround,
-  runStage,
-  wrapperStage,
-} from "../run/stage.ts";
-import { type Call, compilerOf, defineCall, type Work } from "./call.ts";
+import { misconfigured } from "../base/errors.ts";
+import { unpack } from "../base/lossless.ts";
+import { checkOption, checkOptions, type Duration, given, is, milliseconds } from "../base/options.ts";
+import { mayCacheWhole, mayUseKey } from "../cache/cacheability.ts";
+import { isCachedAround, peekCache, throughCache } from "../cache/entries.ts";
+import { cachePrediction } from "../cache/prediction.ts";
+import { openCache } from "../cache/tolerant-store.ts";
+import { runCallback } from "../context/user-code.ts";
+import { type Call, defineCall, type Work } from "../run/call.ts";
+import { compilerOf } from "../run/compile.ts";
+import { type CachePolicy, isStore, type Store } from "../settings/cache-store.ts";
+import { type PlanStage, planAround, runStage, wrapperStage } from "../stages/stage.ts";
 
 const DEFAULT_STORE = ".proviso/cache.sqlite";
 
@@ -46,7 +42,7 @@ export function cache<T, Input = unknown>(
   return defineCall(async (settings, problems) => {
     const outer = settings.cacheAround;
     const policy: CachePolicy = {
-      shelf: store === undefined && outer ? outer.shelf : Shelf.of(store ?? settings.store ?? DEFAULT_STORE),
+      store: store === undefined && outer ? outer.store : openCache(store ?? settings.store ?? DEFAULT_STORE),
       ttlMs: ttl === undefined ? outer?.ttlMs : Math.ceil(milliseconds(ttl)),
       scopes: [...(outer?.scopes ?? []), ...(ownScope === undefined ? [] : [ownScope])],
     };
@@ -55,34 +51,28 @@ export function cache<T, Input = unknown>(
       problems,
     );
     const shown = given({ ttl, key: typeof key === "string" ? key : undefined }) as PlanStage["policy"];
-    // A stored result would hide the mocks that a test has asked for.
-    const isWhole =
-      key !== undefined &&
-      !settings.mocks &&
-      !settings.toolMocks &&
-      !anyStage(inner.plan, ({ kind }) => kind === "mock");
+    const isWhole = key !== undefined && mayCacheWhole(inner.plan, settings);
     const nameFor = (input: unknown) => {
       const name = typeof key === "function" ? key(input as Input) : key;
       checkOption("cache", "what the key function gives", name, is.text);
       return name;
     };
     const plan = planAround({ kind: "cache", policy: shown }, [inner]);
-    if (!isWhole) return wrapperStage(plan, inner, (input, scope) => runStage(inner, input, scope));
+    if (!isWhole) return wrapperStage(plan, inner, (input, context) => runStage(inner, input, context));
 
     const recall = async (stored: unknown) => {
       const value = await unpack(stored);
       return (await inner.reject?.(value)) ? undefined : { value };
     };
-    const note = cacheForesight(plan);
+    const note = cachePrediction(plan);
     return {
       plan,
       reject: inner.reject,
-      async execute(input, scope) {
-        // The key need not show that the input came from a mock.
-        if (scope.session.mocked) return runStage(inner, input, scope);
+      async execute(input, context) {
+        if (!mayUseKey(context)) return runStage(inner, input, context);
         const { stringify } = await import("devalue");
         const identity = { key: nameFor(input) };
-        if (isCachedAround(policy, identity, scope)) {
+        if (isCachedAround(policy, identity, context)) {
           throw misconfigured(
             "cache: it has the same key as a cache around it, so each would give the other's value. Give them different keys.",
           );
@@ -90,15 +80,15 @@ export function cache<T, Input = unknown>(
         return throughCache(
           policy,
           identity,
-          scope,
-          (stored) => runCode(aside({ scope, settings }), () => recall(stored)),
+          context,
+          (stored) => runCallback({ ...context, settings }, () => recall(stored)),
           async (watched) => {
             const value = await runStage(inner, input, watched);
             return { value, stored: () => stringify(value) };
           },
         );
       },
-      async foresee(input) {
+      async predict(input) {
         // A key function that cannot take the input will say so when it is run.
         const [name] =
           input || typeof key === "string"
@@ -107,7 +97,7 @@ export function cache<T, Input = unknown>(
         const isKnown = name?.status === "fulfilled";
         const stored = isKnown && (await peekCache(policy, { key: name.value }));
         const hit = stored ? await recall(stored.data).catch(() => undefined) : undefined;
-        const inside = await inner.foresee?.(input);
+        const inside = await inner.predict?.(input);
         return note(isKnown, hit) ?? inside;
       },
     };

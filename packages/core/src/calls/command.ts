@@ -1,15 +1,15 @@
+import { misconfigured } from "../base/errors.ts";
+import { checkOption, checkOptions, given, is } from "../base/options.ts";
 import type { Check } from "../contracts/checks.ts";
 import { contractsOf } from "../contracts/declarations.ts";
 import { type AnyMethod, type Decorator, roleDecorator } from "../contracts/decorate.ts";
-import { misconfigured } from "../errors.ts";
 import type { Content } from "../model/attachment.ts";
-import { checkOption, checkOptions, given, is } from "../options.ts";
-import { brokenStage } from "../run/stage.ts";
+import { type Call, defineCall } from "../run/call.ts";
 import { callSite, type Schema, TypeSchema } from "../schema/schema.ts";
+import { brokenStage } from "../stages/stage.ts";
 import { isContent } from "../step/question.ts";
 import { argumentFaults, type OwnMethod, ownMethod } from "../tools/method-signature.ts";
 import { isOwnTools, type OwnTools, toolsFor } from "./agent.ts";
-import { type Call, defineCall } from "./call.ts";
 import { mockable } from "./mock.ts";
 import { compileStep, STEP_RULES, type StepOptions } from "./step.ts";
 

@@ -1,16 +1,19 @@
-import { misconfigured } from "../errors.ts";
+import { abortable } from "../base/abort.ts";
+import { misconfigured } from "../base/errors.ts";
+import { checkOption, checkOptions, given, is } from "../base/options.ts";
+import { type Context, observed } from "../context/context.ts";
+import type { Session } from "../context/session.ts";
 import type { Message } from "../model/message.ts";
-import { checkTranscript, startsWith } from "../model/transcript.ts";
-import { checkOption, checkOptions, given, is } from "../options.ts";
-import { abortable } from "../run/abort.ts";
-import type { Scope } from "../run/frame.ts";
-import type { Stage } from "../run/stage.ts";
+import { checkTranscript, holdsUntrusted, startsWith } from "../model/transcript.ts";
+import { Checkpoints } from "../retry/checkpoints.ts";
+import { RETRY_MEMORY } from "../retry/memory.ts";
+import { type Call, defineCall } from "../run/call.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
 import type { Schema } from "../schema/schema.ts";
 import { toText } from "../schema/to-json.ts";
-import { holdsUntrusted } from "../step/execute.ts";
+import type { Stage } from "../stages/stage.ts";
 import { opening, wordsOf } from "../step/question.ts";
-import { type Call, defineCall } from "./call.ts";
+import { STREAM } from "../stream/sink.ts";
 import { mockable } from "./mock.ts";
 import {
   compileStep,
@@ -39,10 +42,9 @@ const SUMMARISE =
 export class Conversation {
   #history: readonly Message[];
   #turns: Promise<unknown> = Promise.resolve();
-  /** The sends of a failed attempt, in order, each with the history that it started from. */
-  readonly #rewound: { root: unknown; identity: string; history: readonly Message[] }[] = [];
+  readonly #checkpoints = new Checkpoints<readonly Message[]>((earlier, now) => startsWith(now, earlier));
   /** The history that each run found. */
-  readonly #found = new WeakMap<Scope["session"], readonly Message[]>();
+  readonly #found = new WeakMap<Session, readonly Message[]>();
   readonly #options: Omit<ConversationOptions, "history">;
 
   constructor({ history = [], ...options }: ConversationOptions) {
@@ -67,26 +69,17 @@ export class Conversation {
 
     return defineCall(async (settings, problems): Promise<Stage> => {
       const stage = (await compile(settings, problems)) as StepStage;
-      const execute = (input: unknown, scope: Scope) =>
-        this.#inTurn(scope, fingerprint([String(prompt), prompt, input, own.context]), async (history) => {
-          // A hit of a cache around it would skip the history, and so leave its run trusting what was made from it.
-          if (holdsUntrusted(history)) scope.forbidCaching();
+      const execute = (input: unknown, context: Context) =>
+        this.#inTurn(context, fingerprint([String(prompt), prompt, input, own.context]), async (history) => {
           let transcript: readonly Message[] | undefined;
           let hasEffects = false;
-          const watched: Scope = {
-            ...scope,
-            onTranscript(messages) {
-              transcript = messages;
-              scope.onTranscript(messages);
-            },
-            onEffect(actor) {
-              const ended = scope.onEffect(actor);
-              hasEffects = true;
-              return ended;
-            },
-          };
+          const watched = observed(context, (event) => {
+            if (event.type === "step_started" && event.toolDepth === context.toolDepth)
+              transcript = event.messages;
+            else if (event.type === "write_started") hasEffects = true;
+          });
           try {
-            const identify = this.#identifier(history, scope);
+            const identify = this.#identifier(history, context);
             const value = await stage.execute(input, watched, { history, identify });
             // A mock has no transcript.
             const asked = async () =>
@@ -94,13 +87,16 @@ export class Conversation {
             this.#keep(
               transcript ? [...transcript] : [...history, await asked(), said("assistant", toText(value))],
               history.length,
-              scope,
+              context,
             );
             return value;
           } catch (error) {
             // The model must see what it has done, or it would do it again. An earlier attempt may have done it.
-            if (transcript && (hasEffects || (scope.ledger && ranTools(transcript, history.length))))
-              this.#keep([...transcript], history.length, scope);
+            if (
+              transcript &&
+              (hasEffects || (RETRY_MEMORY.get(context) && ranTools(transcript, history.length)))
+            )
+              this.#keep([...transcript], history.length, context);
             throw error;
           }
         });
@@ -117,8 +113,8 @@ export class Conversation {
       // As a function, the prompt stays out of the plan, which a durable run is held to.
       const compile = mockable("compact", (inner, found) => compileStep(() => SUMMARISE, own, inner, found));
       const stage = (await compile({ ...settings, agent: undefined }, problems)) as StepStage;
-      const execute = (_input: unknown, scope: Scope) =>
-        this.#inTurn(scope, "compact", async (history) => {
+      const execute = (_input: unknown, context: Context) =>
+        this.#inTurn(context, "compact", async (history) => {
           // An exchange starts at a message of the user's with no tool result, so no call is parted from its result.
           const starts = history.flatMap(({ role, content }, at) =>
             role === "user" && content.every(({ type }) => type !== "tool_result") ? [at] : [],
@@ -127,13 +123,9 @@ export class Conversation {
           if (cut === 0) return history;
           const earlier = history.slice(0, cut);
           const data = { conversation: earlier.map(inWords).join("\n") };
-          const withHistory = this.#identifier(history, scope);
+          const withHistory = this.#identifier(history, context);
           const identify = () => withHistory({ keep });
-          const summary = await stage.execute(
-            undefined,
-            { ...scope, audience: undefined },
-            { data, identify },
-          );
+          const summary = await stage.execute(undefined, STREAM.set(context, undefined), { data, identify });
           const text = `A summary of the conversation so far:\n${summary}`;
           const part = { type: "text", text, ...(holdsUntrusted(earlier) && { untrusted: true }) } as const;
           this.#history = [
@@ -148,18 +140,18 @@ export class Conversation {
   }
 
   /** Knows a step by the history that its run found. What the run has added since is journaled, so it is only counted. */
-  #identifier(history: readonly Message[], { session }: Scope): (asked: unknown) => unknown {
+  #identifier(history: readonly Message[], { session }: Context): (asked: unknown) => unknown {
     const found = this.#found.get(session) ?? history;
     this.#found.set(session, found);
     return (asked) => [asked, found, history.filter(({ role }) => role === "assistant").length];
   }
 
   /** Makes a transcript the history. What the run has read from outside stays untrusted in later runs. */
-  #keep(transcript: Message[], sentAt: number, { session }: Scope): void {
+  #keep(transcript: Message[], sentAt: number, { session }: Context): void {
     // An earlier attempt has said all this, and more.
     if (startsWith(this.#history, transcript)) return;
     const sent = transcript[sentAt];
-    if (session.untrusted && sent?.role === "user" && !holdsUntrusted(transcript))
+    if (session.hasReadUntrusted && sent?.role === "user" && !holdsUntrusted(transcript))
       transcript[sentAt] = {
         role: "user",
         content: sent.content.map((part) => ({ ...part, untrusted: true })),
@@ -169,25 +161,15 @@ export class Conversation {
 
   /** Waits for the steps before it. Another attempt of the same send starts from the same history. */
   async #inTurn<T>(
-    scope: Scope,
+    context: Context,
     identity: string,
     work: (history: readonly Message[]) => Promise<T>,
   ): Promise<T> {
     const before = this.#turns;
-    scope.beforeWait?.();
-    const turn = abortable(scope.signal, () => before).then(() => {
-      const root = scope.ledger?.root;
-      const earlier = this.#rewound.shift();
-      const isAgain =
-        earlier &&
-        earlier.root === root &&
-        earlier.identity === identity &&
-        startsWith(this.#history, earlier.history);
-      if (!isAgain) this.#rewound.length = 0;
-      const history = isAgain ? earlier.history : this.#history;
-      scope.ledger?.onRewind(() => this.#rewound.push({ root, identity, history }));
-      return work(history);
-    });
+    context.emit({ type: "waiting" });
+    const turn = abortable(context.signal, () => before).then(() =>
+      work(this.#checkpoints.start(identity, this.#history, context)),
+    );
     this.#turns = Promise.allSettled([before, turn]).then(() => {});
     return turn;
   }

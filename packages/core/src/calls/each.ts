@@ -1,7 +1,8 @@
-import { checkOption, checkOptions } from "../options.ts";
-import { FAN_OUT_RULES, type FanOutOptions, fanOut } from "../run/fan-out.ts";
-import { type Known, planAround, rejectItems, runStage } from "../run/stage.ts";
-import { type Call, compilerOf, defineCall, type Work } from "./call.ts";
+import { checkOption, checkOptions } from "../base/options.ts";
+import { type Call, defineCall, type Work } from "../run/call.ts";
+import { compilerOf } from "../run/compile.ts";
+import { type Prediction, planAround, rejectItems, runStage } from "../stages/stage.ts";
+import { FAN_OUT_RULES, type FanOutOptions, fanOut } from "./fan-out.ts";
 import { allKnown } from "./parallel.ts";
 
 /** Runs a call on each item of its input, and gives the values in order. The first failure cancels the rest. */
@@ -21,19 +22,19 @@ export function each<T, Item = unknown>(
     return {
       plan: planAround({ kind: "each", policy }, [inner], () => most ?? null),
       reject: rejectItems("each", inner),
-      async execute(input, scope) {
+      async execute(input, context) {
         checkOption("each", "its input", input, ["a list", Array.isArray]);
         const items = [...(input as unknown[])];
-        return fanOut({ stage: compile, input, count: items.length, concurrency }, scope, (at, own) =>
+        return fanOut({ stage: compile, input, count: items.length, concurrency }, context, (at, own) =>
           runStage(inner, items[at], own),
         );
       },
-      async foresee(input) {
+      async predict(input) {
         const items: unknown[] | undefined = Array.isArray(input?.value) ? input.value : undefined;
         most = items && input?.isCertain && most !== null ? Math.max(most ?? 0, items.length) : null;
-        if (!input || !items) return void (await inner.foresee?.(undefined));
-        const values: (Known | undefined)[] = [];
-        for (const value of items) values.push(await inner.foresee?.({ ...input, value }));
+        if (!input || !items) return void (await inner.predict?.(undefined));
+        const values: (Prediction | undefined)[] = [];
+        for (const value of items) values.push(await inner.predict?.({ ...input, value }));
         const known = allKnown(values);
         return known && { ...known, isCertain: known.isCertain && input.isCertain };
       },

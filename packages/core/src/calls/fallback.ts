@@ -1,15 +1,8 @@
-import { misconfigured } from "../errors.ts";
-import { Attempts } from "../run/attempts.ts";
-import { planAround, type Stage } from "../run/stage.ts";
-import {
-  type Call,
-  compileAll,
-  compilerOf,
-  defineCall,
-  type InputOfAll,
-  type ValueOf,
-  type Work,
-} from "./call.ts";
+import { misconfigured } from "../base/errors.ts";
+import { Attempts } from "../retry/attempts.ts";
+import { type Call, defineCall, type InputOfAll, type ValueOf, type Work } from "../run/call.ts";
+import { compileAll, compilerOf } from "../run/compile.ts";
+import { planAround, type Stage } from "../stages/stage.ts";
 
 /**
  * Gives the value of the first call that succeeds. It moves on after a provider's failure and after whatever `retry`
@@ -35,11 +28,11 @@ export function fallback(...works: unknown[]): Call<unknown> {
         const reasons = await Promise.all(stages.map((stage) => stage.reject?.(value, schemaOnly)));
         return reasons.every(Boolean) ? reasons[0] : undefined;
       },
-      async foresee(input) {
-        return (await Promise.all(stages.map((stage) => stage.foresee?.(input))))[0];
+      async predict(input) {
+        return (await Promise.all(stages.map((stage) => stage.predict?.(input))))[0];
       },
-      async execute(input, scope) {
-        const tries = new Attempts(scope, settings);
+      async execute(input, context) {
+        const tries = new Attempts({ ...context, settings });
         for (let index = 0; ; index++) {
           const { value, error } = await tries.make(stages[index] as Stage, input);
           if (!error) return value;
@@ -47,7 +40,7 @@ export function fallback(...works: unknown[]): Call<unknown> {
           if (index === stages.length - 1 || !(error.retryable || error.stopReason === "model_error"))
             throw error;
           await tries.rewind(error, "There was no fallback");
-          scope.span.emit({
+          context.span.emit({
             type: "retry",
             attempt: index + 2,
             waitMs: 0,

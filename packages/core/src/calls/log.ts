@@ -1,12 +1,13 @@
-import { isThenable } from "../contracts/contract.ts";
-import { callbackFailure } from "../guards/hooks.ts";
-import { checkOption } from "../options.ts";
-import { childSignal } from "../run/abort.ts";
-import { planAround, runStage, wrapperStage } from "../run/stage.ts";
+import { childSignal } from "../base/abort.ts";
+import { callbackFailure } from "../base/errors.ts";
+import { checkOption } from "../base/options.ts";
+import { isThenable } from "../base/type-guards.ts";
+import { type Call, defineCall, type Work } from "../run/call.ts";
+import { compilerOf } from "../run/compile.ts";
 import { brief } from "../schema/to-json.ts";
+import { planAround, runStage, wrapperStage } from "../stages/stage.ts";
 import { caption } from "../trace/caption.ts";
 import type { TraceEvent } from "../trace/events.ts";
-import { type Call, compilerOf, defineCall, type Work } from "./call.ts";
 
 /** A function of each line and its event, or anything with an `info` method, such as `console` or pino. */
 export type Logger = ((line: string, event: TraceEvent) => void) | { info(line: string): unknown };
@@ -25,8 +26,8 @@ export function log<T, Input = unknown>(
 
   return defineCall(async (settings, problems) => {
     const inner = await compile(settings, problems);
-    return wrapperStage(planAround({ kind: "log" }, [inner]), inner, async (input, scope) => {
-      const { signal, abort, release } = childSignal(scope.signal);
+    return wrapperStage(planAround({ kind: "log" }, [inner]), inner, async (input, context) => {
+      const { signal, abort, release } = childSignal(context.signal);
       const opened = new Map<number, string>();
       let failure: Error | undefined;
       let isOver = false;
@@ -37,7 +38,7 @@ export function log<T, Input = unknown>(
         if (isOver) process.emitWarning(failure.message, "ProvisoWarning");
         else abort(failure);
       };
-      const span = scope.span.tap((event) => {
+      const span = context.span.tap((event) => {
         let line = caption(event, (text) => brief(text, 200));
         if (event.type.endsWith("_start")) opened.set(event.span, brief(line));
         if (event.type.endsWith("_end")) {
@@ -52,7 +53,7 @@ export function log<T, Input = unknown>(
           fail(error);
         }
       });
-      const value = await runStage(inner, input, { ...scope, signal, span }).finally(() => {
+      const value = await runStage(inner, input, { ...context, signal, span }).finally(() => {
         isOver = true;
         release();
       });

@@ -1,9 +1,10 @@
-import { ProvisoError } from "../errors.ts";
-import { checkOption, checkOptions, is } from "../options.ts";
-import { aside, runCode } from "../run/code.ts";
-import { planAround, rejectItems, runStage, type Stage } from "../run/stage.ts";
+import { ProvisoError } from "../base/errors.ts";
+import { checkOption, checkOptions, is } from "../base/options.ts";
+import { runCallback } from "../context/user-code.ts";
+import { type Call, defineCall } from "../run/call.ts";
+import type { Compile } from "../run/compile.ts";
 import type { Schema } from "../schema/schema.ts";
-import { type Call, type Compile, defineCall } from "./call.ts";
+import { planAround, rejectItems, runStage, type Stage } from "../stages/stage.ts";
 import { mockable } from "./mock.ts";
 import { compileStep, isPrompt, type Prompt, STEP_RULES, type StepOptions, type StepValue } from "./step.ts";
 
@@ -29,10 +30,10 @@ export function loop<S extends Schema | undefined = undefined, Input = unknown>(
     const maxIterations = ownMax ?? settings.limits.maxIterations;
     return {
       plan: planAround({ kind: "loop", label, policy: { maxIterations } }, [body], () => maxIterations),
-      async foresee(input) {
+      async predict(input) {
         const items: StepValue<S>[] = [];
         while (items.length < maxIterations) {
-          const known = await body.foresee(input, soFar(items));
+          const known = await body.predict(input, soFar(items));
           if (!known) break;
           items.push(known.value as StepValue<S>);
           const [isDone] = await Promise.allSettled([(async () => until([...items]))()]);
@@ -42,15 +43,15 @@ export function loop<S extends Schema | undefined = undefined, Input = unknown>(
         }
         return undefined;
       },
-      async execute(input, scope) {
+      async execute(input, context) {
         const items: StepValue<S>[] = [];
         const next: Stage = {
           plan: body.plan,
           execute: (_, inner) => body.execute(input, inner, soFar(items)),
         };
         while (items.length < maxIterations) {
-          items.push((await runStage(next, input, scope)) as StepValue<S>);
-          if (await runCode(aside({ scope, settings }), () => until([...items]))) return items;
+          items.push((await runStage(next, input, context)) as StepValue<S>);
+          if (await runCallback({ ...context, settings }, () => until([...items]))) return items;
         }
         throw new ProvisoError("max_iterations", `The loop was not done after ${maxIterations} iterations.`, {
           partial: items,

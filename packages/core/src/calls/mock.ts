@@ -1,9 +1,10 @@
-import { misconfigured } from "../errors.ts";
-import { nearest } from "../options.ts";
-import { aside, runCode, withoutRuns } from "../run/code.ts";
-import type { Settings } from "../run/settings.ts";
-import type { PlanStage, Stage } from "../run/stage.ts";
-import { type Call, type Compile, compilerOf, defineCall, type Work } from "./call.ts";
+import { misconfigured } from "../base/errors.ts";
+import { runCallback, withoutRuns } from "../context/user-code.ts";
+import { type Call, defineCall, type Work } from "../run/call.ts";
+import { type Compile, compilerOf } from "../run/compile.ts";
+import type { Settings } from "../settings/settings.ts";
+import type { PlanStage, Stage } from "../stages/stage.ts";
+import { STREAM } from "../stream/sink.ts";
 
 /** Replaces a call with a value, or a function of its input. The value is held to the call's schema and checks. */
 export function mock<T, Input = unknown>(
@@ -47,58 +48,25 @@ async function mockStage(
   return {
     plan,
     reject: real.reject,
-    foresee: async () =>
+    predict: async () =>
       typeof replacement === "function" ? undefined : { value: replacement, isCertain: true },
-    async execute(input, scope) {
-      scope.forbidCaching();
-      scope.session.mocked = true;
+    async execute(input, context) {
+      context.emit({ type: "mock_used", of: "call" });
       let value = replacement;
       if (!early) {
-        const frame = aside({ scope, settings });
-        if (typeof replacement === "function") value = await runCode(frame, () => replacement(input));
-        const problem = await runCode(frame, () => problemWith(value));
+        const own = { ...context, settings };
+        if (typeof replacement === "function") value = await runCallback(own, () => replacement(input));
+        const problem = await runCallback(own, () => problemWith(value));
         if (problem) throw misconfigured(problem);
       }
       if (real.plan.kind === "step" && typeof value === "string")
-        scope.audience?.show({
+        STREAM.get(context)?.show({
           type: "text",
           text: value,
-          span: scope.span.id,
-          ...(scope.isInTool && { nested: true }),
+          span: context.span.id,
+          ...(context.toolDepth > 0 && { nested: true }),
         });
       return value;
     },
   };
-}
-
-/** A run's mocks, which notes the labels that were met. */
-export class MockTable {
-  readonly #met = new Set<string>();
-
-  constructor(
-    private readonly option: "mocks" | "toolMocks",
-    private readonly values: Readonly<Record<string, unknown>>,
-    private readonly outer: MockTable | undefined,
-  ) {}
-
-  find(label: string): { value: unknown } | undefined {
-    this.#met.add(label);
-    const inherited = this.outer?.find(label);
-    return Object.hasOwn(this.values, label) ? { value: this.values[label] } : inherited;
-  }
-
-  /** The labels that nothing has had so far. */
-  unused(): string[] {
-    return Object.keys(this.values).filter((label) => !this.#met.has(label));
-  }
-
-  /** A problem for each mock whose label no call had. */
-  unmatched(): string[] {
-    return this.unused().map((label) => {
-      const met = nearest(label, this.#met).join(", ") || "none";
-      return this.option === "mocks"
-        ? `mocks: nothing is labelled "${label}". The labels are: ${met}.`
-        : `toolMocks: no step has a tool "${label}". The tools are: ${met}.`;
-    });
-  }
 }

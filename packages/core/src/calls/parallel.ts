@@ -1,16 +1,9 @@
-import { checkOption, checkOptions } from "../options.ts";
-import { FAN_OUT_RULES, type FanOutOptions, fanOut } from "../run/fan-out.ts";
-import { type Known, planAround, runStage, type Stage } from "../run/stage.ts";
-import { isRecord } from "../schema/json-schema.ts";
-import {
-  Call,
-  compileAll,
-  compilerOf,
-  defineCall,
-  type InputOfAll,
-  type ValueOf,
-  type Work,
-} from "./call.ts";
+import { checkOption, checkOptions } from "../base/options.ts";
+import { isRecord } from "../base/type-guards.ts";
+import { Call, defineCall, type InputOfAll, type ValueOf, type Work } from "../run/call.ts";
+import { compileAll, compilerOf } from "../run/compile.ts";
+import { type Prediction, planAround, runStage, type Stage } from "../stages/stage.ts";
+import { FAN_OUT_RULES, type FanOutOptions, fanOut } from "./fan-out.ts";
 
 type Works<Input> = readonly Work<unknown, Input>[] | { readonly [name: string]: Work<unknown, Input> };
 type Values<W> = { -readonly [Key in keyof W]: ValueOf<W[Key]> };
@@ -43,14 +36,14 @@ export function parallel(calls: object, options: FanOutOptions = {}): Call<unkno
     const policy = Number.isFinite(concurrency) ? { concurrency } : undefined;
     return {
       plan: planAround({ kind: "parallel", policy }, stages),
-      execute: async (input, scope) =>
+      execute: async (input, context) =>
         shaped(
-          await fanOut({ stage: compilers, input, count: stages.length, concurrency }, scope, (at, inner) =>
+          await fanOut({ stage: compilers, input, count: stages.length, concurrency }, context, (at, inner) =>
             runStage(stages[at] as Stage, input, inner),
           ),
         ),
-      async foresee(input) {
-        const known = allKnown(await Promise.all(stages.map((stage) => stage.foresee?.(input))));
+      async predict(input) {
+        const known = allKnown(await Promise.all(stages.map((stage) => stage.predict?.(input))));
         return known && { ...known, value: shaped(known.value) };
       },
       async reject(value, schemaOnly) {
@@ -67,7 +60,7 @@ export function parallel(calls: object, options: FanOutOptions = {}): Call<unkno
 }
 
 /** A list that is known only if each of its items is. */
-export function allKnown(items: (Known | undefined)[]): (Known & { value: unknown[] }) | undefined {
+export function allKnown(items: (Prediction | undefined)[]): (Prediction & { value: unknown[] }) | undefined {
   if (!items.every((item) => item !== undefined)) return undefined;
   return { value: items.map(({ value }) => value), isCertain: items.every(({ isCertain }) => isCertain) };
 }

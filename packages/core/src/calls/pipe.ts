@@ -1,6 +1,7 @@
-import { misconfigured } from "../errors.ts";
-import { planAround, runStage } from "../run/stage.ts";
-import { type Call, compileAll, compilerOf, defineCall, type Work } from "./call.ts";
+import { misconfigured } from "../base/errors.ts";
+import { type Call, defineCall, type Work } from "../run/call.ts";
+import { compileAll, compilerOf } from "../run/compile.ts";
+import { planAround, runStage } from "../stages/stage.ts";
 
 /** Runs stages in order, each on the value of the one before. A plain function is a stage too. */
 export function pipe<A, Input = unknown>(a: Work<A, Input>): Call<A, Input>;
@@ -80,15 +81,15 @@ export function pipe(...works: unknown[]): Call<unknown> {
     const stages = await compileAll(compilers, settings, problems);
     return {
       plan: planAround({ kind: "pipe" }, stages),
-      async foresee(input) {
+      async predict(input) {
         let known = input;
-        for (const stage of stages) known = await stage.foresee?.(known);
+        for (const stage of stages) known = await stage.predict?.(known);
         return known;
       },
       reject: stages.at(-1)?.reject,
-      async execute(input, scope) {
+      async execute(input, context) {
         let value = input;
-        for (const stage of stages) value = await runStage(stage, value, scope);
+        for (const stage of stages) value = await runStage(stage, value, context);
         return value;
       },
     };

@@ -1,10 +1,12 @@
-import { ModelError, type ProvisoError, type StopReason } from "../errors.ts";
-import { checkOptions, type Duration, is, milliseconds } from "../options.ts";
-import { sleep } from "../run/abort.ts";
-import { Attempts } from "../run/attempts.ts";
-import { planAround, wrapperStage } from "../run/stage.ts";
-import { backoff, LONGEST_WAIT_MS } from "../step/request.ts";
-import { type Call, compilerOf, defineCall, type Work } from "./call.ts";
+import { sleep } from "../base/abort.ts";
+import { backoff, LONGEST_WAIT_MS } from "../base/backoff.ts";
+import { ModelError, type ProvisoError, type StopReason } from "../base/errors.ts";
+import { checkOptions, type Duration, is, milliseconds } from "../base/options.ts";
+import { JOURNAL } from "../context/durable.ts";
+import { Attempts } from "../retry/attempts.ts";
+import { type Call, defineCall, type Work } from "../run/call.ts";
+import { compilerOf } from "../run/compile.ts";
+import { planAround, wrapperStage } from "../stages/stage.ts";
 
 /** When and how often to try again. */
 export interface RetryOptions {
@@ -36,17 +38,19 @@ export function retry<T, Input = unknown>(call: Work<T, Input>, options: RetryOp
   return defineCall(async (settings, problems) => {
     const inner = await compile(settings, problems);
     const plan = planAround({ kind: "retry", policy: { attempts } }, [inner], () => attempts);
-    return wrapperStage(plan, inner, async (input, scope) => {
-      const tries = new Attempts(scope, settings);
+    return wrapperStage(plan, inner, async (input, context) => {
+      const tries = new Attempts({ ...context, settings });
       for (let attempt = 1; ; attempt++) {
         const { value, error } = await tries.make(inner, input);
         if (!error) return value;
         const asked = (error.cause instanceof ModelError && error.cause.retryAfterMs) || 0;
         if (attempt === attempts || asked > LONGEST_WAIT_MS || !(await isWanted(error))) throw error;
         await tries.rewind(error, "It was not retried");
-        const waitMs = scope.isReplaying?.() ? 0 : Math.max(asked, backoff(milliseconds(firstWait), attempt));
-        scope.span.emit({ type: "retry", attempt: attempt + 1, waitMs, error: error.message });
-        await sleep(waitMs, scope.signal);
+        const waitMs = JOURNAL.get(context)?.isReplaying()
+          ? 0
+          : Math.max(asked, backoff(milliseconds(firstWait), attempt));
+        context.span.emit({ type: "retry", attempt: attempt + 1, waitMs, error: error.message });
+        await sleep(waitMs, context.signal);
       }
     });
   });

@@ -1,29 +1,25 @@
+import { messageOf } from "../base/errors.ts";
+import { checkOption, checkOptions, given, is, type Rule } from "../base/options.ts";
+import { mayCacheStep } from "../cache/cacheability.ts";
+import { cachePrediction } from "../cache/prediction.ts";
+import type { Context } from "../context/context.ts";
+import { runCallback } from "../context/user-code.ts";
 import { type Check, isChecks, toContracts } from "../contracts/checks.ts";
-import { messageOf } from "../errors.ts";
 import type { Content } from "../model/attachment.ts";
 import type { Model } from "../model/model.ts";
 import { isModel } from "../model/resolve-model.ts";
-import { checkOption, checkOptions, given, is, type Rule } from "../options.ts";
-import { aside, runCode } from "../run/code.ts";
-import type { Scope } from "../run/frame.ts";
-import { override, type Settings } from "../run/settings.ts";
-import {
-  briefed,
-  brokenStage,
-  cacheForesight,
-  type Known,
-  type PlanStage,
-  type Stage,
-} from "../run/stage.ts";
+import { type Call, defineCall } from "../run/call.ts";
 import { type Infer, isSchema, type Schema } from "../schema/schema.ts";
+import { override, type Settings } from "../settings/settings.ts";
+import { withPlanInputs } from "../stages/plan-inputs.ts";
+import { brokenStage, type PlanStage, type Prediction, type Stage } from "../stages/stage.ts";
 import { messagesOf } from "../step/describe.ts";
-import { executeStep, foreseeStep } from "../step/execute.ts";
-import { kitFor } from "../step/kit.ts";
+import { executeStep, predictStep } from "../step/execute.ts";
 import { isContent, type Question, wordsOf } from "../step/question.ts";
 import { TRIES } from "../step/request.ts";
 import { answerFor, setUp } from "../step/set-up.ts";
-import { isToolSources, type ToolSource } from "../tools/toolset.ts";
-import { type Call, defineCall } from "./call.ts";
+import { stepToolsFor } from "../step/step-tools.ts";
+import { isToolSources, type ToolSource } from "../toolset/toolset.ts";
 import { mockable } from "./mock.ts";
 
 /** Text, a list of texts and attachments, or a function of the stage's input that gives either. */
@@ -69,8 +65,8 @@ type Extras = Omit<Question, "prompt">;
 
 /** A step's stage, which the calls that are made of steps can hand more than an input. */
 export interface StepStage extends Stage {
-  execute(input: unknown, scope: Scope, extras?: Extras): Promise<unknown>;
-  foresee(input: Known | undefined, extras?: Extras): Promise<Known | undefined>;
+  execute(input: unknown, context: Context, extras?: Extras): Promise<unknown>;
+  predict(input: Prediction | undefined, extras?: Extras): Promise<Prediction | undefined>;
 }
 
 /**
@@ -95,7 +91,7 @@ export async function compileStep<S extends Schema | undefined, Input>(
   inherited: Settings,
   problems: string[],
 ): Promise<StepStage> {
-  const { label, model, maxTurns, context, ensure = [] } = options;
+  const { label, model, maxTurns, context: data, ensure = [] } = options;
   const settings = override(inherited, { model, limits: { maxTurns } });
   const { system = settings.agent?.system, tools: sources = settings.agent?.tools ?? [] } = options;
   const checks = toContracts("ensure", ensure);
@@ -108,10 +104,11 @@ export async function compileStep<S extends Schema | undefined, Input>(
   };
 
   async function questionFor(input: unknown, extras: Extras = {}): Promise<Question> {
-    if (typeof prompt !== "function") return { ...extras, prompt, data: { context, input, ...extras.data } };
+    if (typeof prompt !== "function")
+      return { ...extras, prompt, data: { context: data, input, ...extras.data } };
     const content = await prompt(input as Input);
     checkOption("step", "what the prompt function gives", content, isContent);
-    return { ...extras, prompt: content, data: { context, ...extras.data } };
+    return { ...extras, prompt: content, data: { context: data, ...extras.data } };
   }
 
   // A mock needs no model and no tools, but is still held to the schema.
@@ -119,36 +116,35 @@ export async function compileStep<S extends Schema | undefined, Input>(
   try {
     const answer = await answerFor(options.schema, checks);
     reject = (value, schemaOnly) => answer.reject(value, schemaOnly);
-    const kit = kitFor(sources, settings);
-    plan.tools = kit.described;
-    if (kit.hasAgent) plan.maxModelRequests = null;
-    // An entry would hide the mocked tools, or the mocks inside a sub-agent, and what they lead to must not be kept.
-    if (kit.hasMock || (kit.hasAgent && (settings.mocks || settings.toolMocks))) settings.cache = undefined;
-    await kit.prepare();
-    const setup = await setUp({ label, system, kit, answer }, settings);
+    const offered = stepToolsFor(sources, settings);
+    plan.tools = offered.described;
+    if (offered.hasAgent) plan.maxModelRequests = null;
+    if (!mayCacheStep(offered, settings)) settings.cache = undefined;
+    await offered.prepare();
+    const setup = await setUp({ label, system, offered, answer }, settings);
     plan.model = setup.model.id;
-    briefed(() => [typeof prompt === "function" ? null : prompt, context, setup.decided()], plan);
-    const note = settings.cache && cacheForesight(plan);
+    withPlanInputs(() => [typeof prompt === "function" ? null : prompt, data, setup.decided()], plan);
+    const note = settings.cache && cachePrediction(plan);
 
     return {
       plan,
       reject,
-      async execute(input, scope, extras) {
-        if (kit.hasMock) scope.forbidCaching();
+      async execute(input, context, extras) {
+        if (offered.hasMock) context.emit({ type: "mock_used", of: "tool" });
         const asking = () => questionFor(input, extras);
         const question = await (typeof prompt === "function"
-          ? runCode(aside({ scope, settings }), asking)
+          ? runCallback({ ...context, settings }, asking)
           : asking());
-        return executeStep(setup, question, { scope, settings });
+        return executeStep(setup, question, { ...context, settings });
       },
-      async foresee(input, extras) {
+      async predict(input, extras) {
         // A prompt function that cannot take the input will say so when it is run.
         const question = note && input && (await questionFor(input.value, extras).catch(() => undefined));
-        return note?.(!!question, question && (await foreseeStep(setup, question, settings)));
+        return note?.(!!question, question && (await predictStep(setup, question, settings)));
       },
     };
   } catch (error) {
     reject ??= async () => messageOf(error);
-    return { ...brokenStage(plan, error, problems), reject, foresee: async () => undefined };
+    return { ...brokenStage(plan, error, problems), reject, predict: async () => undefined };
   }
 }

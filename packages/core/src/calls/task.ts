@@ -1,18 +1,20 @@
-import { Halt, misconfigured } from "../errors.ts";
+import { abortable, stopIfAborted } from "../base/abort.ts";
+import { Halt, misconfigured } from "../base/errors.ts";
+import { pack, unpack } from "../base/lossless.ts";
+import { checkOption, checkOptions, given, is, oneOf } from "../base/options.ts";
+import { ambient } from "../context/ambient.ts";
+import { type Context, startWrite } from "../context/context.ts";
+import { durably, type OperationLog, type Progress } from "../context/durable.ts";
+import type { Writer } from "../context/events.ts";
+import { runCode } from "../context/user-code.ts";
 import { decide } from "../guards/approval.ts";
 import { followsUntrusted, type Refusal, writeRefusal } from "../guards/permission.ts";
-import { pack, unpack } from "../journal/lossless.ts";
-import { type Actor, durably, type Progress, type Slot } from "../journal/operation.ts";
-import { checkOption, checkOptions, given, is, oneOf } from "../options.ts";
-import { abortable, stopIfAborted } from "../run/abort.ts";
-import { ambient } from "../run/ambient.ts";
-import { runCode } from "../run/code.ts";
-import type { Frame, Scope } from "../run/frame.ts";
-import { newRecord, recording } from "../run/ledger.ts";
-import { briefed } from "../run/stage.ts";
+import { newRecord, RETRY_MEMORY, recording } from "../retry/memory.ts";
+import { type Call, defineCall } from "../run/call.ts";
+import type { Compile } from "../run/compile.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
 import { toJson } from "../schema/to-json.ts";
-import { type Call, type Compile, defineCall } from "./call.ts";
+import { withPlanInputs } from "../stages/plan-inputs.ts";
 import { mockable } from "./mock.ts";
 
 /** What a task does to the world. */
@@ -46,35 +48,35 @@ export function task<T, Input = unknown>(
   checkOption("task", "its second argument", work, is.function);
   checkOptions("task", options, { effect: oneOf("read", "write"), idempotent: is.boolean, key: is.text });
   const origin = `task "${label}"${options.key ? ` (${options.key})` : ""}`;
-  const actor =
+  const writer =
     options.effect === "write" ? { spec: { name: origin }, origin, options: { ...options } } : undefined;
-  const isMadeEachAttempt = !!ambient.getStore()?.frame?.scope.ledger;
+  const around = ambient.getStore()?.code?.context;
+  const isMadeEachAttempt = !!around && !!RETRY_MEMORY.get(around);
 
   const compile: Compile = async (settings) => ({
-    plan: briefed(() => options.key, {
+    plan: withPlanInputs(() => options.key, {
       kind: "task",
       label,
-      ...(actor && { policy: given({ effect: options.effect }) }),
+      ...(writer && { policy: given({ effect: options.effect }) }),
       maxModelRequests: null,
       stages: [],
     }),
-    async execute(input, scope) {
+    async execute(input, context) {
       // The next attempt's function may close over other data, and would be taken for this one and skipped.
-      if (actor && isMadeEachAttempt && input === undefined && options.key === undefined)
+      if (writer && isMadeEachAttempt && input === undefined && options.key === undefined)
         throw misconfigured(
           `${origin} is a write that each attempt of a retry makes anew. Give it a key that says what it writes, such as an id.`,
         );
       const identity = [input, options.key];
-      const record = scope.ledger?.claim(fingerprint([origin, identity]), scope.lanes) ?? newRecord("");
-      if (record.effects.size > 0) scope.forbidCaching();
+      const record =
+        RETRY_MEMORY.get(context)?.claim(fingerprint([origin, identity]), context) ?? newRecord("");
+      if (record.effects.size > 0) context.emit({ type: "outcome_reused" });
       if (record.result) return record.result.value;
       // Like a tool, a task is kept or repeated as a whole.
-      const frame = { settings, scope: { ...recording(scope, record), ledger: undefined } };
-      const pending = perform({ label, actor, input, identity }, frame, (context) =>
-        work(input as Input, context),
-      );
+      const inner = RETRY_MEMORY.set(recording({ ...context, settings }, record), undefined);
+      const pending = perform({ label, writer, input, identity }, inner, (own) => work(input as Input, own));
       record.stopped = pending.then(
-        (value) => Object.assign(record, { result: { value }, relied: record.relied || !!actor }),
+        (value) => Object.assign(record, { result: { value }, relied: record.relied || !!writer }),
         () => record.effects.size > 0 && record.inDoubt.unshift(origin),
       );
       return pending;
@@ -84,36 +86,36 @@ export function task<T, Input = unknown>(
 }
 
 function perform(
-  { label, actor, input, identity }: { label: string; actor?: Actor; input: unknown; identity: unknown },
-  { scope: outer, settings }: Frame,
+  { label, writer, input, identity }: { label: string; writer?: Writer; input: unknown; identity: unknown },
+  outer: Context,
   work: (context: TaskContext) => unknown,
 ) {
   const { session } = outer;
   let progress: Progress = "none";
   let key: string | undefined;
-  const idempotencyKey = () => (key ??= session.takeKey([label, identity]));
+  const idempotencyKey = () => (key ??= session.keys.take([label, identity]));
   return durably<unknown>(
     {
       kind: "task",
       name: label,
       identity: () => identity,
       arguments: input,
-      actor,
-      isRepeatable: actor?.options.idempotent,
+      writer,
+      isRepeatable: writer?.options.idempotent,
       progress: () => progress,
-      async perform(scope, slot) {
-        const { signal } = scope;
-        key = slot?.idempotencyKey;
-        if (key) session.keys.add(key);
-        if (actor) {
-          await permit(actor, input, { scope, settings }, slot);
-          await slot?.intend(idempotencyKey());
-          refuseIf(writeRefusal({ scope, settings }), actor, scope);
+      async perform(context, log) {
+        const { signal } = context;
+        key = log?.idempotencyKey;
+        if (key) session.keys.reserve(key);
+        if (writer) {
+          await permit(writer, input, context, log);
+          await log?.intend(idempotencyKey());
+          refuseIf(writeRefusal(context), writer, context);
         }
         stopIfAborted(signal);
-        const ended = actor && scope.onEffect(actor);
+        const ended = writer && startWrite(context, writer);
         progress = "started";
-        const value = await runCode({ scope, settings }, () =>
+        const value = await runCode(context, () =>
           work({
             signal,
             get idempotencyKey() {
@@ -131,28 +133,36 @@ function perform(
     },
     outer,
   ).catch((error) => {
-    if (key) session.keys.delete(key);
+    if (key) session.keys.release(key);
     throw error;
   });
 }
 
 /** Holds a write to the run's policy. There is no model to tell, so a refusal ends the run. */
-async function permit(actor: Actor, input: unknown, frame: Frame, slot: Slot | undefined): Promise<void> {
-  const { scope } = frame;
-  refuseIf(writeRefusal(frame), actor, scope);
-  if (!followsUntrusted(frame) && !slot?.isDecided) return;
+async function permit(
+  writer: Writer,
+  input: unknown,
+  context: Context,
+  log: OperationLog | undefined,
+): Promise<void> {
+  refuseIf(writeRefusal(context), writer, context);
+  if (!followsUntrusted(context) && !log?.isDecided) return;
   const request = {
-    id: actor.origin,
-    name: actor.origin,
+    id: writer.origin,
+    name: writer.origin,
     arguments: toJson(input),
     why: "untrusted",
-    signal: scope.signal,
+    signal: context.signal,
   } as const;
-  const { approved, reason } = await abortable(scope.signal, () => decide(request, frame, slot));
-  refuseIf(approved ? undefined : { rule: "untrusted", why: reason ?? "it was not approved." }, actor, scope);
+  const { approved, reason } = await abortable(context.signal, () => decide(request, context, log));
+  refuseIf(
+    approved ? undefined : { rule: "untrusted", why: reason ?? "it was not approved." },
+    writer,
+    context,
+  );
 }
 
-function refuseIf(refusal: Refusal | undefined, { origin }: Actor, { span }: Scope): void {
+function refuseIf(refusal: Refusal | undefined, { origin }: Writer, { span }: Context): void {
   if (!refusal) return;
   const message = `${origin} did not run: ${refusal.why}`;
   span.emit({ type: "guard", rule: refusal.rule, message });

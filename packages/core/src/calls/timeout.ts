@@ -1,8 +1,9 @@
-import { ProvisoError } from "../errors.ts";
-import { checkOption, type Duration, durationText, is, milliseconds } from "../options.ts";
-import { withDeadline } from "../run/deadline.ts";
-import { planAround, runStage, wrapperStage } from "../run/stage.ts";
-import { type Call, compilerOf, defineCall, type Work } from "./call.ts";
+import { ProvisoError } from "../base/errors.ts";
+import { checkOption, type Duration, durationText, is, milliseconds } from "../base/options.ts";
+import { type Call, defineCall, type Work } from "../run/call.ts";
+import { compilerOf } from "../run/compile.ts";
+import { withDeadline } from "../stages/deadline.ts";
+import { planAround, runStage, wrapperStage } from "../stages/stage.ts";
 
 /** Stops work with `timeout` after a time. It cancels the request and the tools, and waits for none that ignore it. */
 export function timeout<T, Input = unknown>(call: Work<T, Input>, duration: Duration): Call<T, Input> {
@@ -14,8 +15,8 @@ export function timeout<T, Input = unknown>(call: Work<T, Input>, duration: Dura
     const expire = () =>
       new ProvisoError("timeout", `The work did not finish within ${durationText(duration)}.`);
     const deadline = { ms: milliseconds(duration), name: "timeout", expire };
-    return wrapperStage(plan, inner, (input, scope) =>
-      withDeadline(deadline, scope, (own) => runStage(inner, input, own)),
+    return wrapperStage(plan, inner, (input, context) =>
+      withDeadline(deadline, context, (own) => runStage(inner, input, own)),
     );
   });
 }

@@ -1,7 +1,8 @@
+import { checkOption } from "../base/options.ts";
 import type { Model } from "../model/model.ts";
 import { isModel } from "../model/resolve-model.ts";
-import { checkOption } from "../options.ts";
-import { type Call, compilerOf, defineCall, type Work } from "./call.ts";
+import { type Call, defineCall, type Work } from "../run/call.ts";
+import { compilerOf } from "../run/compile.ts";
 
 /** Sets the model of each step inside that has none of its own. */
 export function withModel<T, Input = unknown>(call: Work<T, Input>, model: string | Model): Call<T, Input> {

@@ -1,4 +1,4 @@
-import { is, type Rule } from "../options.ts";
+import { is, type Rule } from "../base/options.ts";
 import type { Contract, OnViolation } from "./contract.ts";
 
 /** A contract written as data: a predicate, and the message for when it fails. */

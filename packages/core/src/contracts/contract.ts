@@ -1,4 +1,5 @@
-import { Halt, messageOf, ProvisoError } from "../errors.ts";
+import { Halt, messageOf, ProvisoError } from "../base/errors.ts";
+import { isThenable } from "../base/type-guards.ts";
 
 /** What follows when a tool's result is refused: tell the model, end the run, or carry on with reads alone. */
 export type OnViolation = "correct" | "stop" | "read-only";
@@ -33,11 +34,6 @@ export class ContractViolation extends Error {
   ) {
     super(message, options);
   }
-}
-
-export function isThenable(value: unknown): value is PromiseLike<unknown> {
-  if (typeof value !== "object" && typeof value !== "function") return false;
-  return typeof (value as PromiseLike<unknown> | null)?.then === "function";
 }
 
 /** Stands for the answer of a predicate that threw. */

@@ -1,7 +1,7 @@
 import "reflect-metadata";
 import type { CallSite, Class } from "../schema/extraction.ts";
-import type { ToolOptions } from "../tools/tool-options.ts";
 import type { Contract } from "./contract.ts";
+import type { ToolOptions } from "./tool-options.ts";
 
 // Without this symbol tsc gives standard decorators no metadata object. Other compilers fall back to the same one.
 const symbols = Symbol as { metadata?: symbol };

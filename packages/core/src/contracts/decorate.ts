@@ -1,4 +1,4 @@
-import { misconfigured } from "../errors.ts";
+import { misconfigured } from "../base/errors.ts";
 import type { CallSite } from "../schema/extraction.ts";
 import { type Declaration, type Method, ownDeclarations } from "./declarations.ts";
 import { guard, standIn } from "./guard.ts";

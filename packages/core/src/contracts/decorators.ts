@@ -1,10 +1,10 @@
-import { checkOption, checkOptions, is } from "../options.ts";
+import { checkOption, checkOptions, is } from "../base/options.ts";
 import type { CallSite } from "../schema/extraction.ts";
 import { callSite } from "../schema/schema.ts";
-import { isOnViolation } from "../tools/tool-options.ts";
 import { isMessage } from "./checks.ts";
 import type { Contract, OnViolation } from "./contract.ts";
 import { type AnyMethod, type Decorator, decorate } from "./decorate.ts";
+import { isOnViolation } from "./tool-options.ts";
 
 function contractDecorator(site: CallSite, contract: Contract) {
   checkOption(`@${contract.kind}`, "the predicate", contract.predicate, is.function);

@@ -1,6 +1,7 @@
-import { platform } from "../platform.ts";
-import { ambient } from "../run/ambient.ts";
+import { isThenable } from "../base/type-guards.ts";
+import { ambient, type CheckedCall } from "../context/ambient.ts";
 import type { Class } from "../schema/extraction.ts";
+import { installedTypeReader } from "../schema/type-reader.ts";
 import {
   type Breach,
   breachGiven,
@@ -8,18 +9,9 @@ import {
   ContractViolation,
   type Finding,
   firstBreach,
-  isThenable,
   Threw,
 } from "./contract.ts";
 import { contractsOf, type Declaration, inheritedDeclarations, type Method } from "./declarations.ts";
-
-/** A call whose contracts are being checked further out, by the tool path or by an override. */
-export interface CheckedCall {
-  self: unknown;
-  args: readonly unknown[];
-  /** The guards that have yet to let it through. Each does so once, so that recursion is checked. */
-  passes: Set<Declaration>;
-}
 
 /** Runs `body` so that the guards of these declarations do not check the same call again. */
 export function alreadyChecked<T>(
@@ -66,7 +58,7 @@ function dutiesOf(declaration: Declaration, type: Class | undefined): Duties {
 function returnsPromise(declaration: Declaration, owner: Class | undefined): boolean {
   try {
     declaration.async ||=
-      !!owner && !!platform().typeReader.method(declaration.site, { ...declaration, owner }).async;
+      !!owner && !!installedTypeReader.get().method(declaration.site, { ...declaration, owner }).async;
   } catch {
     // With no source to read, the method is taken for what it looks like.
   }

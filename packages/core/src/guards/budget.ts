@@ -1,29 +1,24 @@
-import { ProvisoError } from "../errors.ts";
-import type { Usage } from "../model/usage.ts";
-import { type Duration, is, type Rule } from "../options.ts";
-import type { Scope } from "../run/frame.ts";
-
-/** The most that a run or an agent may use, with all its parallel and nested work. */
-export interface Budget {
-  /** Input and output together, cached or not. */
-  tokens?: number;
-  /** Dollars. Every model in the run must have a known price. */
-  usd?: number;
-  toolCalls?: number;
-  time?: Duration;
-}
-
-export const BUDGET_RULES: Record<keyof Budget, Rule> = {
-  tokens: is.countOrZero,
-  usd: is.amount,
-  toolCalls: is.countOrZero,
-  time: is.duration,
-};
+import { ProvisoError } from "../base/errors.ts";
+import type { Usage } from "../base/usage.ts";
+import { type Context, ContextKey } from "../context/context.ts";
+import type { Budget } from "../settings/budget.ts";
 
 /** A budget, with what has been used of it so far. */
-export interface Meter {
+interface Meter {
   budget: Budget;
   used: Usage;
+}
+
+const METERS = new ContextKey<readonly Meter[]>("budgets");
+
+/** A context whose work is held to one more budget. Whoever gives `used` keeps it up to date. */
+export function withBudget(context: Context, budget: Budget, used: Usage): Context {
+  return METERS.set(context, [...(METERS.get(context) ?? []), { budget, used }]);
+}
+
+/** Whether a budget of tokens or dollars applies, which needs each reply's usage. */
+export function needsUsage(context: Context): boolean {
+  return !!METERS.get(context)?.some(({ budget }) => budget.usd ?? budget.tokens);
 }
 
 export function overBudget(what: string): ProvisoError {
@@ -31,8 +26,8 @@ export function overBudget(what: string): ProvisoError {
 }
 
 /** The error to stop with, if a budget has no room for one more request or tool call. */
-export function exhausted({ meters, span }: Scope, next: "request" | "tool"): ProvisoError | undefined {
-  for (const { budget, used } of meters) {
+export function exhausted(context: Context, next: "request" | "tool"): ProvisoError | undefined {
+  for (const { budget, used } of METERS.get(context) ?? []) {
     const { tokens = Infinity, usd = Infinity, toolCalls = Infinity } = budget;
     let spent: string | undefined;
     if (next === "tool") spent = used.toolCalls >= toolCalls ? `${toolCalls} tool calls` : undefined;
@@ -40,7 +35,7 @@ export function exhausted({ meters, span }: Scope, next: "request" | "tool"): Pr
     else if ((used.usd ?? 0) >= usd) spent = `$${usd}`;
     if (!spent) continue;
     const error = overBudget(spent);
-    span.emit({ type: "guard", rule: "budget", message: error.message });
+    context.span.emit({ type: "guard", rule: "budget", message: error.message });
     return error;
   }
   return undefined;

@@ -1,5 +1,5 @@
-import { Halt } from "../errors.ts";
-import { checkOption, is } from "../options.ts";
+import { Halt } from "../base/errors.ts";
+import { checkOption, is } from "../base/options.ts";
 
 /**
  * Ends the run for a person to take over. Call it from a function, a tool or a check. Nothing retries it or falls

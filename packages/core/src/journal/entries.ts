@@ -1,10 +1,10 @@
-import { Halt, type PendingCall, ProvisoError, type StopReason } from "../errors.ts";
-import type { Usage } from "../model/usage.ts";
-import { isRecord } from "../schema/json-schema.ts";
+import { Halt, type PendingCall, ProvisoError, type StopReason } from "../base/errors.ts";
+import { isRecord } from "../base/type-guards.ts";
+import type { Usage } from "../base/usage.ts";
+import type { Operation, Progress } from "../context/durable.ts";
+import type { CallRecord, Writer } from "../context/events.ts";
 import { parseJson } from "../schema/repair.ts";
 import { toJson } from "../schema/to-json.ts";
-import type { CallNote } from "../tools/session.ts";
-import type { Actor, Operation, Progress } from "./operation.ts";
 
 export const FORMAT = 1;
 
@@ -39,7 +39,7 @@ export type EntryBody =
   /** Written, and waited for, before a body that is not a read starts. */
   | { type: "intent"; op: number; arguments: unknown; idempotencyKey?: string; isRepeatable: boolean }
   /** A body that is not a read started, in this operation or inside it. */
-  | { type: "effect"; op: number; actor: Actor; ahead?: number }
+  | { type: "effect"; op: number; actor: Writer; ahead?: number }
   /** It has a `value`, an `error` that was thrown, or both: a tool's outcome that ends the run. */
   | {
       type: "end";
@@ -48,7 +48,7 @@ export type EntryBody =
       error?: SavedError;
       progress?: Progress;
       usage: Partial<Usage>;
-      calls?: CallNote[];
+      calls?: CallRecord[];
     }
   | { type: "wait"; op: number; arguments: unknown }
   | { type: "decision"; op: number; approved: boolean; reason?: string }

@@ -1,14 +1,15 @@
-import { asProvisoError, Halt, type ProvisoError } from "../errors.ts";
-import type { Usage } from "../model/usage.ts";
-import type { ChildSignal } from "../run/abort.ts";
-import { briefsIn, type PlanStage, type Stage } from "../run/stage.ts";
+import type { ChildSignal } from "../base/abort.ts";
+import { asProvisoError, Halt, type ProvisoError } from "../base/errors.ts";
+import { pack, unpack } from "../base/lossless.ts";
+import type { Usage } from "../base/usage.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
+import type { JournalStore } from "../settings/journal-store.ts";
+import { planInputsOf } from "../stages/plan-inputs.ts";
+import type { PlanStage, Stage } from "../stages/stage.ts";
 import { type EntryOf, FORMAT, listed } from "./entries.ts";
 import { Lease, openStore } from "./lease.ts";
-import { pack, unpack } from "./lossless.ts";
 import { Operations } from "./operations.ts";
 import { Past } from "./past.ts";
-import type { JournalStore } from "./store.ts";
 
 /** What of a plan must stay the same for a run to go on. Limits and policies may change, so that one can be lifted. */
 function outline({ kind, label, prompt, model, tools, stages }: PlanStage): unknown {
@@ -51,7 +52,7 @@ export class Journal {
   ): Promise<Journal> {
     const lease = await Lease.take(openStore(store), id, run.signal, run.abort);
     try {
-      const journal = new Journal(id, lease, fingerprint(briefsIn(stage.plan)), run);
+      const journal = new Journal(id, lease, fingerprint(planInputsOf(stage.plan)), run);
       await journal.#start(stage, input);
       return journal;
     } catch (error) {
@@ -84,7 +85,7 @@ export class Journal {
     try {
       await this.operations.close();
       const last = this.lease.entries.at(-1);
-      const { causes, voided, stands } = (error && this.operations.aftermath.of(error)) ?? {};
+      const { causes, voided, stands } = (error && this.operations.failures.of(error)) ?? {};
       if (error && stands)
         error.message +=
           " The run has made a write since this failure, so resuming it gives the same failure.";

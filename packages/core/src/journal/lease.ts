@@ -1,16 +1,15 @@
 import { hostname } from "node:os";
-import { Halt, messageOf } from "../errors.ts";
-import { platform } from "../platform.ts";
-import { sleep } from "../run/abort.ts";
+import { sleep } from "../base/abort.ts";
+import { Halt, messageOf } from "../base/errors.ts";
+import { type JournalStore, openJournalFile } from "../settings/journal-store.ts";
 import { type Entry, type EntryBody, parseEntries } from "./entries.ts";
-import type { JournalStore } from "./store.ts";
 
 const DEFAULT_JOURNAL = ".proviso/journal.sqlite";
 const LEASE_MS = 4000;
 const POLL_MS = 100;
 
 export function openStore(store: string | JournalStore = DEFAULT_JOURNAL): JournalStore {
-  return typeof store === "string" ? platform().openJournal(store) : store;
+  return typeof store === "string" ? openJournalFile.get()(store) : store;
 }
 
 /** Does something with a store, whose failure must end the run. */

@@ -1,17 +1,17 @@
 import { setImmediate as nextTick } from "node:timers/promises";
-import { asProvisoError, Halt, type ProvisoError } from "../errors.ts";
-import { addUsage, noUsage } from "../model/usage.ts";
-import type { ChildSignal } from "../run/abort.ts";
-import { abortable, abortError, stopIfAborted } from "../run/abort.ts";
-import type { Scope } from "../run/frame.ts";
+import { abortable, abortError, type ChildSignal, stopIfAborted } from "../base/abort.ts";
+import { asProvisoError, Halt, type ProvisoError } from "../base/errors.ts";
+import { unpack } from "../base/lossless.ts";
+import { addUsage, noUsage } from "../base/usage.ts";
+import { type Context, observed, startWrite } from "../context/context.ts";
+import { JOURNAL, type JournalHandle, type Operation, type OperationLog } from "../context/durable.ts";
+import type { CallRecord, Writer } from "../context/events.ts";
+import { JOBS } from "../context/jobs.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
 import { toJson } from "../schema/to-json.ts";
-import type { CallNote } from "../tools/session.ts";
-import { Aftermath } from "./aftermath.ts";
 import { type EntryBody, type EntryOf, listed, loadError, pendingCall, saveError } from "./entries.ts";
+import { Failures } from "./failures.ts";
 import type { Lease } from "./lease.ts";
-import { unpack } from "./lossless.ts";
-import type { Actor, Operation, Slot } from "./operation.ts";
 import type { Past, PastOperation } from "./past.ts";
 import { Replay } from "./replay.ts";
 import { Suspension } from "./suspension.ts";
@@ -20,7 +20,7 @@ import { Suspension } from "./suspension.ts";
 export class Operations {
   /** Something has been done that the journal did not have. */
   hasAdvanced = false;
-  readonly aftermath: Aftermath;
+  readonly failures: Failures;
   readonly #replay: Replay;
   readonly #suspension: Suspension;
   readonly #underWay = new Set<Promise<unknown>>();
@@ -41,7 +41,7 @@ export class Operations {
   ) {
     this.#lastOp = past.lastOp;
     this.#taskKeys = past.taskKeys();
-    this.aftermath = new Aftermath(past);
+    this.failures = new Failures(past);
     this.#replay = new Replay(past, (missed, waitedMs) => run.abort(this.#changed(missed, waitedMs)));
     this.#suspension = new Suspension(this.#isReplaying, (pending) => {
       const message = `Run "${id}" waits for approval of ${listed(pending)}. Approve or deny it, then run the same id again.`;
@@ -53,12 +53,12 @@ export class Operations {
     return this.#underWay.size > 0;
   }
 
-  /** What the run's scope has of the journal. */
-  scope(): Pick<Scope, "journal" | "isReplaying" | "onAwait"> {
+  /** What work is given of the journal. `within` is the operation that it is inside of. */
+  handle(within?: number): JournalHandle {
     return {
-      journal: (operation, scope) => this.#do(operation, scope),
+      perform: (operation, context) => this.#do(operation, context, within),
       isReplaying: this.#isReplaying,
-      onAwait: (outcome, scope) => this.#replay.share(outcome, laneOf(scope)),
+      onAwait: (outcome, context) => this.#replay.share(outcome, laneOf(context)),
     };
   }
 
@@ -77,15 +77,15 @@ export class Operations {
   }
 
   /** Does an operation, or gives what it gave before. `within` is the one that it is inside of. */
-  async #do<T>(operation: Operation<T>, scope: Scope, within?: number): Promise<T> {
+  async #do<T>(operation: Operation<T>, context: Context, within?: number): Promise<T> {
     const { kind, name } = operation;
     const key = fingerprint([within, kind, name, operation.identity()]);
-    const lane = laneOf(scope);
-    for (const taken of this.#taskKeys.splice(0)) scope.session.keys.add(taken);
+    const lane = laneOf(context);
+    for (const taken of this.#taskKeys.splice(0)) context.session.keys.reserve(taken);
     const effectsEnded: (() => void)[] = [];
-    const onEffect = (actor: Actor) => {
+    const onEffect = (actor: Writer) => {
       try {
-        effectsEnded.push(scope.onEffect(actor));
+        effectsEnded.push(startWrite(context, actor));
       } catch {
         this.run.abort(this.#changed(operation));
       }
@@ -93,17 +93,17 @@ export class Operations {
     const past = await abortable(this.run.signal, () =>
       this.#replay.turn(
         { key, within, lane, onEffect, isPatient: () => !!operation.isPatient?.() },
-        scope.signal,
+        context.signal,
       ),
     );
     if (past?.end) {
-      this.aftermath.met(past.begin.op, scope.lanes);
+      this.failures.met(past.begin.op, JOBS.get(context));
       if (past.end.progress !== "started") for (const ended of effectsEnded) ended();
-      return this.#recall(operation, scope, past.end, past.endedAfter ?? 0);
+      return this.#recall(operation, context, past.end, past.endedAfter ?? 0);
     }
 
     // One that began before is seen through even if it has been cancelled since, as it may have had an effect.
-    if (!past) stopIfAborted(scope.signal);
+    if (!past) stopIfAborted(context.signal);
     if (this.#isClosed)
       throw new Halt("aborted", `Run "${this.id}" has ended, so ${name} cannot start. Await it.`);
     const op = past?.begin.op ?? ++this.#lastOp;
@@ -119,9 +119,9 @@ export class Operations {
         ahead: this.#ahead || undefined,
       });
     this.hasAdvanced = true;
-    this.aftermath.met(op, scope.lanes);
+    this.failures.met(op, JOBS.get(context));
     if (kind !== "timer") this.#suspension.begin(op, within);
-    const work = this.#perform(operation, scope, op, past);
+    const work = this.#perform(operation, context, op, past);
     this.#underWay.add(work);
     return work.finally(() => {
       this.#underWay.delete(work);
@@ -133,57 +133,42 @@ export class Operations {
   /** Gives an outcome again, and tells the run all that it was told the first time. */
   async #recall<T>(
     operation: Operation<T>,
-    scope: Scope,
+    context: Context,
     end: EntryOf<"end">,
     lastBegun: number,
   ): Promise<T> {
-    scope.spend(end.usage);
-    for (const note of end.calls ?? []) scope.remember(note, true);
-    // What it was given then may be too old for a cache now.
-    scope.forbidCaching();
-    scope.span.emit({ type: "replay", kind: operation.kind, name: operation.name });
+    context.emit({ type: "usage", usage: end.usage });
+    for (const call of end.calls ?? []) context.emit({ type: "call_ended", call, isRestored: true });
+    context.emit({ type: "outcome_reused" });
+    context.span.emit({ type: "replay", kind: operation.kind, name: operation.name });
     const error = end.error && loadError(end.error);
     if (error)
-      this.aftermath.failed(end.op, scope.signal.aborted ? abortError(scope.signal) : error, lastBegun);
+      this.failures.failed(end.op, context.signal.aborted ? abortError(context.signal) : error, lastBegun);
     if (error && end.value === undefined) throw error;
     return operation.load(end.value, error);
   }
 
   async #perform<T>(
     operation: Operation<T>,
-    outer: Scope,
+    outer: Context,
     op: number,
     past: PastOperation | undefined,
   ): Promise<T> {
     const usage = noUsage();
-    const calls: CallNote[] = [];
-    const scope: Scope = {
-      ...outer,
-      journal: (inner, innerScope) => this.#do(inner, innerScope, op),
-      spend(more) {
-        addUsage(usage, more);
-        outer.spend(more);
-      },
-      remember(note, isReplay) {
-        calls.push(note);
-        outer.remember(note, isReplay);
-      },
-      onEffect: ({ spec, origin, options: { effect, idempotent } }) => {
-        const actor = { spec: { name: spec.name }, origin, options: { effect, idempotent } };
-        const ended = outer.onEffect(actor);
-        this.aftermath.wrote(op);
-        this.lease.note({ type: "effect", op, actor, ahead: this.#ahead || undefined });
-        return ended;
-      },
-    };
+    const calls: CallRecord[] = [];
+    const context = observed(JOURNAL.set(outer, this.handle(op)), (event) => {
+      if (event.type === "usage") addUsage(usage, event.usage);
+      else if (event.type === "call_ended") calls.push(event.call);
+      else if (event.type === "write_started") this.#noteWrite(op, event.writer);
+    });
     const settlement = past?.settlement?.tookEffect ? past.settlement : undefined;
-    const slot = this.#slot(operation, op, past);
+    const log = this.#logOf(operation, op, past);
     const end = async (value: unknown, error: ProvisoError | undefined) => {
       this.#suspension.conclude(op);
-      if (error) this.aftermath.failed(op, error, this.#lastOp);
+      if (error) this.failures.failed(op, error, this.#lastOp);
       // A try that never reached its body does not clear the doubt that an earlier one left.
       const own = operation.progress?.();
-      const progress = settlement ? "ended" : own === "none" && slot.wasCutOff ? "started" : own;
+      const progress = settlement ? "ended" : own === "none" && log.wasCutOff ? "started" : own;
       const used = Object.fromEntries(Object.entries(usage).filter(([, amount]) => amount !== 0));
       await this.#inTurn(
         this.#write({
@@ -193,7 +178,7 @@ export class Operations {
           error: error && saveError(error),
           progress,
           usage: used,
-          ...(calls.length > 0 && { calls: toJson(calls) as CallNote[] }),
+          ...(calls.length > 0 && { calls: toJson(calls) as CallRecord[] }),
         }),
       );
     };
@@ -201,11 +186,11 @@ export class Operations {
     let value: T;
     let saved: unknown;
     try {
-      if (settlement && operation.settled && operation.actor) {
-        scope.onEffect(operation.actor)();
-        value = operation.settled(await unpack(settlement.result), scope);
+      if (settlement && operation.settled && operation.writer) {
+        startWrite(context, operation.writer)();
+        value = operation.settled(await unpack(settlement.result), context);
       } else {
-        value = await operation.perform(scope, slot);
+        value = await operation.perform(context, log);
       }
       saved = await operation.save(value);
     } catch (thrown) {
@@ -217,7 +202,13 @@ export class Operations {
     return value;
   }
 
-  #slot(operation: Operation<unknown>, op: number, past: PastOperation | undefined): Slot {
+  #noteWrite(op: number, { spec, origin, options: { effect, idempotent } }: Writer): void {
+    const actor = { spec: { name: spec.name }, origin, options: { effect, idempotent } };
+    this.failures.wrote(op);
+    this.lease.note({ type: "effect", op, actor, ahead: this.#ahead || undefined });
+  }
+
+  #logOf(operation: Operation<unknown>, op: number, past: PastOperation | undefined): OperationLog {
     const wasShown = (args: unknown) => fingerprint(args) === fingerprint(past?.wait?.arguments);
     return {
       isDecided: !!past?.decision,
@@ -278,6 +269,7 @@ export class Operations {
   }
 }
 
-function laneOf({ lanes = [] }: Scope): string {
-  return lanes.map(({ index }) => `${index}/`).join("");
+/** Where work is among the jobs around it, as journals write that. */
+function laneOf(context: Context): string {
+  return (JOBS.get(context) ?? []).map(({ index }) => `${index}/`).join("");
 }

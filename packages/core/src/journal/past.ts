@@ -1,5 +1,5 @@
-import type { PendingCall } from "../errors.ts";
-import { addUsage, noUsage, type Usage } from "../model/usage.ts";
+import type { PendingCall } from "../base/errors.ts";
+import { addUsage, noUsage, type Usage } from "../base/usage.ts";
 import { type Entry, type EntryOf, pendingCall } from "./entries.ts";
 
 /** All that a journal says of one operation. */
@@ -27,23 +27,23 @@ export class Past {
   constructor(readonly entries: readonly Entry[]) {
     const { operations } = this;
     // A failure is given again only if the program went on from it. One that the run died of is tried afresh.
-    let unheeded: PastOperation[] = [];
+    let unhandled: PastOperation[] = [];
     for (const entry of entries) {
       const operation = "op" in entry ? operations.get(entry.op) : undefined;
       if (entry.type === "begin") {
         operations.set(entry.op, { begin: entry });
         this.lastOp = Math.max(this.lastOp, entry.op);
-        unheeded = [];
+        unhandled = [];
       } else if (entry.type === "stop" || entry.type === "resume") {
         // Neither is the doing of a failure, so the program went on from any that there was.
-        if (entry.type === "stop" && ["done", "needs_approval"].includes(entry.stopReason)) unheeded = [];
+        if (entry.type === "stop" && ["done", "needs_approval"].includes(entry.stopReason)) unhandled = [];
         if (entry.type === "stop") for (const op of entry.voided ?? []) operations.delete(op);
         const causes =
           (entry.type === "stop" && entry.causes?.flatMap((op) => operations.get(op) ?? [])) || [];
-        for (const failed of [...unheeded.splice(0), ...causes]) reopen(failed);
+        for (const failed of [...unhandled.splice(0), ...causes]) reopen(failed);
       } else if (operation && entry.type !== "effect") {
         Object.assign(operation, { [entry.type]: entry });
-        if (entry.type === "end" && entry.error) unheeded.push(operation);
+        if (entry.type === "end" && entry.error) unhandled.push(operation);
         if (entry.type === "end" && operation.begin.kind === "model") this.#replies.push(entry);
         if (entry.type === "end") operation.endedAfter = this.lastOp;
         else operation.isWaiting = entry.type === "wait";
@@ -52,7 +52,7 @@ export class Past {
         if (entry.type === "wait") operation.decision = undefined;
       }
     }
-    for (const failed of unheeded) reopen(failed);
+    for (const failed of unhandled) reopen(failed);
 
     // An operation begins after the one that it is inside of, so one pass is enough.
     for (const [op, { begin }] of operations) {

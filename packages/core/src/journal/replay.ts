@@ -1,6 +1,6 @@
-import { abortError, stopIfAborted } from "../run/abort.ts";
+import { abortError, stopIfAborted } from "../base/abort.ts";
+import type { Writer } from "../context/events.ts";
 import type { Entry, EntryOf } from "./entries.ts";
-import type { Actor } from "./operation.ts";
 import type { Past, PastOperation } from "./past.ts";
 
 /** How long a job that asks for something new has to ask for its next entry too, as code with `Promise.all` may. */
@@ -14,7 +14,7 @@ export interface Arrival {
   within: number | undefined;
   lane: string;
   /** Told of the effects that an ended operation had, each in its own turn. */
-  onEffect(actor: Actor): void;
+  onEffect(actor: Writer): void;
   /** Nothing is held up by its wait. */
   isPatient(): boolean;
 }

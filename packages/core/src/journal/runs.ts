@@ -1,14 +1,14 @@
-import { misconfigured, type PendingCall, type StopReason } from "../errors.ts";
-import { addUsage, noUsage, type Usage } from "../model/usage.ts";
-import { checkOption, checkOptions, type Duration, is, milliseconds } from "../options.ts";
-import { currentSettings } from "../run/settings.ts";
-import { isRecord } from "../schema/json-schema.ts";
+import { misconfigured, type PendingCall, type StopReason } from "../base/errors.ts";
+import { pack, unpack } from "../base/lossless.ts";
+import { checkOption, checkOptions, type Duration, is, milliseconds } from "../base/options.ts";
+import { isRecord } from "../base/type-guards.ts";
+import { addUsage, noUsage, type Usage } from "../base/usage.ts";
+import { currentSettings } from "../context/ambient.ts";
 import { parseJson } from "../schema/repair.ts";
+import { isJournalStore, type JournalStore } from "../settings/journal-store.ts";
 import { type Entry, type EntryBody, parseEntries } from "./entries.ts";
 import { Lease, openStore, stored } from "./lease.ts";
-import { pack, unpack } from "./lossless.ts";
 import { Past } from "./past.ts";
-import { isJournalStore, type JournalStore } from "./store.ts";
 
 /** Where a durable run stands. */
 export interface RunSummary {

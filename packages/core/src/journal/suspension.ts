@@ -1,4 +1,4 @@
-import type { PendingCall } from "../errors.ts";
+import type { PendingCall } from "../base/errors.ts";
 
 /** Work between operations takes far less than this, and stopping there is safe in any case. */
 const QUIET_MS = 25;

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
-import { messageOf, misconfigured } from "../errors.ts";
-import { checkOption, checkOptions, is } from "../options.ts";
+import { messageOf, misconfigured } from "../base/errors.ts";
+import { checkOption, checkOptions, is } from "../base/options.ts";
 import type { FilePart } from "./message.ts";
 
 /** An image or a PDF, from {@link attachment}. */

@@ -1,5 +1,5 @@
-import { misconfigured } from "../errors.ts";
-import { is } from "../options.ts";
+import { misconfigured } from "../base/errors.ts";
+import { is } from "../base/options.ts";
 import type { ModelReply } from "./model.ts";
 
 const FINISHES: readonly ModelReply["finish"][] = ["complete", "paused", "truncated", "refused"];

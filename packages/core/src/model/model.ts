@@ -1,6 +1,6 @@
+import type { RequestUsage } from "../base/usage.ts";
 import type { JsonSchema } from "../schema/json-schema.ts";
 import type { AssistantMessage, Message } from "./message.ts";
-import type { RequestUsage } from "./usage.ts";
 
 /** A tool as the model sees it. */
 export interface ToolSpec {

@@ -1,6 +1,6 @@
-import { is, type Rule } from "../options.ts";
-import { isRecord } from "../schema/json-schema.ts";
-import type { RequestUsage } from "./usage.ts";
+import { is, type Rule } from "../base/options.ts";
+import { isRecord } from "../base/type-guards.ts";
+import type { RequestUsage } from "../base/usage.ts";
 
 /** Dollars for a million tokens. Cached tokens cost what other input does, unless they have a price. */
 export interface Price {

@@ -1,7 +1,7 @@
-import { misconfigured } from "../errors.ts";
-import { is, type Rule } from "../options.ts";
-import { platform } from "../platform.ts";
-import { isRecord } from "../schema/json-schema.ts";
+import { misconfigured } from "../base/errors.ts";
+import { Installed } from "../base/installed.ts";
+import { is, type Rule } from "../base/options.ts";
+import { isRecord } from "../base/type-guards.ts";
 import type { Model } from "./model.ts";
 
 export const isModel: Rule = [
@@ -13,6 +13,8 @@ export const isModel: Rule = [
 export const NO_MODEL =
   'No model is set. Pass { model: "anthropic:<id>" }, call configure, or set PROVISO_MODEL.';
 
+export const installedProviders = new Installed<Readonly<Record<string, (id: string) => Model>>>();
+
 const named = new Map<string, Model>();
 
 export function resolveModel(model: string | Model | undefined): Model {
@@ -20,7 +22,7 @@ export function resolveModel(model: string | Model | undefined): Model {
     throw misconfigured(NO_MODEL);
   }
   if (typeof model !== "string") return model;
-  const { providers } = platform();
+  const providers = installedProviders.get();
   const [, provider = "", id = ""] = /^([^:]+):(.+)$/.exec(model) ?? [];
   const create = Object.hasOwn(providers, provider) ? providers[provider] : undefined;
   if (!create) {

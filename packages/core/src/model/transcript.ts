@@ -1,4 +1,4 @@
-import { isRecord } from "../schema/json-schema.ts";
+import { isRecord } from "../base/type-guards.ts";
 import type { Message } from "./message.ts";
 
 /** For each role, its parts, and the fields of each that are text. */
@@ -33,4 +33,9 @@ export function checkTranscript(messages: readonly unknown[]): string | undefine
 export function startsWith(whole: readonly Message[], start: readonly Message[]): boolean {
   for (let at = start.length - 1; at >= 0; at--) if (whole[at] !== start[at]) return false;
   return true;
+}
+
+/** Whether a transcript has text from an `untrusted` tool, or made from such text. */
+export function holdsUntrusted(messages: readonly Message[]): boolean {
+  return messages.some(({ content }) => content.some((part) => "untrusted" in part && part.untrusted));
 }

@@ -1,6 +1,6 @@
 import { brief } from "../schema/to-json.ts";
+import type { PlanStage } from "../stages/stage.ts";
 import { type Branch, drawTree } from "../trace/tree.ts";
-import type { PlanStage } from "./stage.ts";
 
 function heading({ kind, label, prompt, model, cache, policy = {} }: PlanStage): string {
   const name = label ?? prompt;

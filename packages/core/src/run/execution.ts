@@ -1,26 +1,31 @@
-import { asProvisoError, Halt, heed, misconfigured, type ProvisoError } from "../errors.ts";
-import { type Budget, overBudget } from "../guards/budget.ts";
-import { KillSwitch } from "../guards/policy.ts";
+import { type ChildSignal, childSignal } from "../base/abort.ts";
+import { asProvisoError, Halt, markHandled, misconfigured, type ProvisoError } from "../base/errors.ts";
+import { durationText, milliseconds } from "../base/options.ts";
+import { addUsage, noUsage } from "../base/usage.ts";
+import { ambient, codeToJoin, type RunningCode } from "../context/ambient.ts";
+import { type Context, observed, rootContext } from "../context/context.ts";
+import { JOURNAL } from "../context/durable.ts";
+import { Session } from "../context/session.ts";
+import { overBudget, withBudget } from "../guards/budget.ts";
 import type { Journal } from "../journal/journal.ts";
 import type { Message } from "../model/message.ts";
-import { addUsage, noUsage } from "../model/usage.ts";
-import { durationText, milliseconds } from "../options.ts";
-import type { Feed } from "../stream/feed.ts";
-import { ToolSession } from "../tools/session.ts";
+import type { Budget } from "../settings/budget.ts";
+import { KillSwitch } from "../settings/policy.ts";
+import { outermostBudget, type Settings } from "../settings/settings.ts";
+import { AWAITED } from "../stages/awaited.ts";
+import { withDeadline } from "../stages/deadline.ts";
+import { runStage, type Stage } from "../stages/stage.ts";
+import type { EventStream } from "../stream/event-stream.ts";
+import { STREAM } from "../stream/sink.ts";
 import { Trace } from "../trace/trace.ts";
-import { type ChildSignal, childSignal } from "./abort.ts";
-import { ambient, frameToJoin } from "./ambient.ts";
-import { withDeadline } from "./deadline.ts";
-import { type Frame, rootScope, type Scope } from "./frame.ts";
+import { nest } from "./nesting.ts";
 import { prepare, type RunOptions, settingsFor } from "./prepare.ts";
 import { Reporter } from "./reporter.ts";
 import type { RunResult } from "./result.ts";
-import { outermostBudget, type Settings } from "./settings.ts";
-import { runStage, type Stage } from "./stage.ts";
 
 /** How a run came to be started. */
 interface Launch {
-  feed?: Feed;
+  stream?: EventStream;
   /** By `await call`, which keeps what the enclosing run remembers of awaited calls. */
   isAwaited?: boolean;
   /** By a call of an `@agent`. */
@@ -30,13 +35,13 @@ interface Launch {
 /** One run, from its options to its result. Started inside another, it is a part of that one. */
 export class Execution {
   readonly reporter: Reporter;
-  readonly #outer: Frame | undefined;
+  readonly #outer: RunningCode | undefined;
   readonly #cancellation: ChildSignal;
   readonly #cleanups: (() => void)[] = [];
   readonly #usage = noUsage();
   #messages: readonly Message[] = [];
   /** What it shares with the runs around it, once it has got as far as running. */
-  #shared: Pick<Scope, "session" | "life"> | undefined;
+  #shared: Pick<Context, "session" | "root"> | undefined;
   #journal: Journal | undefined;
 
   constructor(
@@ -44,30 +49,29 @@ export class Execution {
     private readonly options: RunOptions,
     private readonly launch: Launch = {},
   ) {
-    this.#outer = launch.isAwaited || launch.agent ? ambient.getStore()?.frame : frameToJoin();
+    this.#outer = launch.isAwaited || launch.agent ? ambient.getStore()?.code : codeToJoin();
     // The options have not been checked yet, and a run never throws.
     const { signal, id } = Object(options) as RunOptions;
     this.#cancellation = childSignal(
-      this.#outer?.scope.signal,
+      this.#outer?.context.signal,
       signal instanceof AbortSignal ? signal : undefined,
     );
     const identity = { id: typeof id === "string" ? id : crypto.randomUUID() };
-    this.reporter = new Reporter(identity, launch.feed, this.#cancellation.abort);
-    if (launch.feed) launch.feed.cancel = () => this.#cancellation.abort(undefined);
+    this.reporter = new Reporter(identity, launch.stream, this.#cancellation.abort);
+    if (launch.stream) launch.stream.cancel = () => this.#cancellation.abort(undefined);
   }
 
   start(): Promise<RunResult<unknown>> {
     const outer = this.#outer;
-    const nested = outer?.nested;
-    if (outer?.lastFailure) heed(outer.lastFailure);
+    if (outer?.lastFailure) markHandled(outer.lastFailure);
     const running = this.#run();
     if (!outer) return running;
-    const { inside } = outer.scope.life;
+    const { inside } = outer.context.root;
     inside.add(running);
-    nested?.add(running);
+    outer.nested.add(running);
     return running.then((result) => {
       inside.delete(running);
-      nested?.delete(running);
+      outer.nested.delete(running);
       outer.lastFailure = result.error;
       return result;
     });
@@ -83,13 +87,13 @@ export class Execution {
     }
     error = this.reporter.failure ?? error;
     // Steps that a function left running must not carry on unseen, or outside the journal.
-    const life = this.#outer ? undefined : this.#shared?.life;
-    if (error || life?.inside.size || this.#journal?.operations.isBusy) this.#cancellation.abort(undefined);
-    if (life?.inside.size) await Promise.all(life.inside);
-    if (life) life.hasSucceeded = !error;
+    const root = this.#outer ? undefined : this.#shared?.root;
+    if (error || root?.inside.size || this.#journal?.operations.isBusy) this.#cancellation.abort(undefined);
+    if (root?.inside.size) await Promise.all(root.inside);
+    if (root) root.hasSucceeded = !error;
     this.#cancellation.release();
     for (const cleanup of this.#cleanups) cleanup();
-    const degraded = !!(this.#shared?.session.degraded || this.#journal?.finished?.degraded);
+    const degraded = !!(this.#shared?.session.isDegraded || this.#journal?.finished?.degraded);
     if (this.#journal) error = await this.#journal.close({ value, error, usage: this.#usage, degraded });
 
     const usage = this.#usage;
@@ -120,16 +124,16 @@ export class Execution {
       planning.wasAsked = true;
       throw new Halt("aborted", "Nothing runs while a plan is being made.");
     }
-    if (this.#outer?.scope.life.hasSucceeded)
+    if (this.#outer?.context.root.hasSucceeded)
       throw new Halt(
         "aborted",
         "The run that this call belongs to has ended. To outlive it, start it with run().",
       );
     const settings = settingsFor("run", options);
     if (launch.agent) settings.agent = launch.agent;
-    if (settings.scrub && settings.scrub !== this.#outer?.settings.scrub)
+    if (settings.scrub && settings.scrub !== this.#outer?.context.settings.scrub)
       settings.scrub = this.reporter.failingClosed(settings.scrub);
-    const hooks = settings.hooks.filter((hook) => !this.#outer?.settings.hooks.includes(hook));
+    const hooks = settings.hooks.filter((hook) => !this.#outer?.context.settings.hooks.includes(hook));
     this.reporter.start(hooks, settings.scrub);
 
     const { stage, problems, unmatched } = await prepare("run", this.work, options, settings);
@@ -147,73 +151,56 @@ export class Execution {
   }
 
   async #openJournal(id: string, stage: Stage, settings: Settings): Promise<void> {
-    if (this.#outer?.scope.journal)
+    if (this.#outer && JOURNAL.get(this.#outer.context))
       throw misconfigured(`run: "${id}" is inside a run that has an id already. Leave this one out.`);
     const { Journal } = await import("../journal/journal.ts");
     this.#journal = await Journal.open(id, stage, this.options.input, settings.journal, this.#cancellation);
   }
 
-  #scope(settings: Settings, budget: Budget | undefined): Scope {
+  #contextFor(settings: Settings, budget: Budget | undefined): Context {
     const { signal } = this.#cancellation;
-    const { feed, isAwaited } = this.launch;
+    const { stream, isAwaited, agent } = this.launch;
     const journal = this.#journal;
     const outer =
-      this.#outer?.scope ??
-      rootScope(new ToolSession(journal?.salt ?? this.reporter.run.id), signal, this.#usage);
+      this.#outer?.context ??
+      rootContext(settings, new Session(journal?.salt ?? this.reporter.run.id), signal, this.#usage);
     this.#shared = outer;
-    return {
-      ...outer,
-      ...journal?.operations.scope(),
-      ...(feed && { audience: feed.audience(outer.audience) }),
-      ...(budget && { meters: [...outer.meters, { budget, used: this.#usage }] }),
-      signal,
-      depth: this.#depth(settings),
-      span: outer.span.tap((event) => this.reporter.record(event), settings.scrub),
-      awaited: isAwaited ? outer.awaited : [new Map()],
-      awaiting: [...outer.awaiting, this.work as object],
-      spend: (usage) => {
-        addUsage(this.#usage, usage);
-        outer.spend(usage);
-      },
-      onTranscript: (messages) => {
-        this.#messages = messages;
-        outer.onTranscript(messages);
-      },
-    };
-  }
-
-  /** An agent and the calls that its body awaits are one level. */
-  #depth({ limits }: Settings): number {
-    const outer = this.#outer;
-    const depth = (outer?.scope.depth ?? 0) + (this.launch.agent || (outer && !outer.isAgentBody) ? 1 : 0);
-    if (depth <= limits.maxDepth) return depth;
-    throw misconfigured(
-      `Calls are nested more than ${limits.maxDepth} deep. End the recursion, or raise limits.maxDepth.`,
-    );
+    const span = outer.span.tap((event) => this.reporter.record(event), settings.scrub);
+    let context = observed({ ...outer, settings, signal, span }, (event) => {
+      if (event.type === "usage") addUsage(this.#usage, event.usage);
+      else if (event.type === "step_started" && event.toolDepth === outer.toolDepth)
+        this.#messages = event.messages;
+    });
+    if (journal) context = JOURNAL.set(context, journal.operations.handle());
+    if (stream) context = STREAM.set(context, stream.sink(STREAM.get(outer)));
+    if (budget) context = withBudget(context, budget, this.#usage);
+    if (!isAwaited || !this.#outer) context = AWAITED.set(context, [new Map()]);
+    // An agent and the calls that its body awaits are one level.
+    return nest(context, this.work, !!agent || (!!this.#outer && !this.#outer.isAgentBody));
   }
 
   /** Runs the stage under what can end it from outside: its kill switches, and its budget of time. */
   #runWatched(stage: Stage, settings: Settings): Promise<unknown> {
     const budget = this.#outer ? this.options.budget : outermostBudget(this.options.budget);
-    const scope = this.#scope(settings, budget);
+    const context = this.#contextFor(settings, budget);
     const noted = (rule: string, error: ProvisoError) => {
-      scope.span.emit({ type: "guard", rule, message: error.message });
+      context.span.emit({ type: "guard", rule, message: error.message });
       return error;
     };
-    for (const { killSwitch } of settings.policies.slice(this.#outer?.settings.policies.length)) {
+    for (const { killSwitch } of settings.policies.slice(this.#outer?.context.settings.policies.length)) {
       const stop = (error: Halt) => this.#cancellation.abort(noted("killSwitch", error));
       if (killSwitch) this.#cleanups.push(KillSwitch.watch(killSwitch, stop));
     }
 
-    const work = (own: Scope) => runStage(stage, this.options.input, own);
+    const work = (own: Context) => runStage(stage, this.options.input, own);
     const time = budget?.time;
-    if (time === undefined) return work(scope);
+    if (time === undefined) return work(context);
     // A durable run's own budget is left out of its journal, so that it can be raised.
     const name = this.#journal ? undefined : "budget";
     const ms = milliseconds(time) - (this.#journal?.elapsedBefore ?? 0);
     return withDeadline(
       { ms, name, expire: () => noted("budget", overBudget(durationText(time))) },
-      scope,
+      context,
       work,
     );
   }

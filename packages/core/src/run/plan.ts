@@ -1,8 +1,8 @@
-import type { Work } from "../calls/call.ts";
-import { withoutRuns } from "./code.ts";
+import { withoutRuns } from "../context/user-code.ts";
+import type { PlanStage } from "../stages/stage.ts";
+import type { Work } from "./call.ts";
 import { drawMermaid, drawText } from "./draw-plan.ts";
 import { prepare, type RunOptions, settingsFor } from "./prepare.ts";
-import type { PlanStage } from "./stage.ts";
 
 /** What a run would do. It is plain JSON, and `String(plan)` draws it. */
 export class Plan {
@@ -38,6 +38,6 @@ export async function plan<T, Input>(
 ): Promise<Plan> {
   const { stage, problems } = await prepare("plan", call, options, settingsFor("plan", options));
   if (problems.length === 0)
-    await withoutRuns(() => stage.foresee?.({ value: options.input, isCertain: true }));
+    await withoutRuns(() => stage.predict?.({ value: options.input, isCertain: true }));
   return new Plan(structuredClone(stage.plan), problems);
 }

@@ -1,10 +1,11 @@
-import { compilerOf } from "../calls/call.ts";
-import { MockTable } from "../calls/mock.ts";
-import { misspeltDenials } from "../guards/policy.ts";
+import { is } from "../base/options.ts";
+import { currentSettings } from "../context/ambient.ts";
 import { NO_MODEL } from "../model/resolve-model.ts";
-import { is } from "../options.ts";
-import { checkDefaults, currentSettings, type Defaults, override, type Settings } from "./settings.ts";
-import { anyStage, type PlanStage } from "./stage.ts";
+import { MockTable } from "../settings/mock-table.ts";
+import { misspeltDenials } from "../settings/policy.ts";
+import { checkDefaults, type Defaults, override, type Settings } from "../settings/settings.ts";
+import { anyStage, type PlanStage } from "../stages/stage.ts";
+import { compilerOf } from "./compile.ts";
 
 /** What `plan`, `resolve` and `run` take. */
 export interface RunOptions<Input = unknown> extends Defaults {

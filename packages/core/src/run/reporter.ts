@@ -1,9 +1,9 @@
-import { isThenable } from "../contracts/contract.ts";
-import type { Halt, ProvisoError } from "../errors.ts";
-import { callbackFailure, type Hook } from "../guards/hooks.ts";
-import type { Scrub } from "../guards/redact.ts";
-import type { Usage } from "../model/usage.ts";
-import type { Feed } from "../stream/feed.ts";
+import { callbackFailure, type Halt, type ProvisoError } from "../base/errors.ts";
+import { isThenable } from "../base/type-guards.ts";
+import type { Usage } from "../base/usage.ts";
+import type { Scrub } from "../redaction/redact.ts";
+import type { Hook } from "../settings/hook.ts";
+import type { EventStream } from "../stream/event-stream.ts";
 import type { TraceEvent } from "../trace/events.ts";
 import { stamped } from "../trace/span.ts";
 
@@ -19,7 +19,7 @@ export class Reporter {
   /** @param run Given to hooks, the same object each time. */
   constructor(
     readonly run: { id: string },
-    private readonly feed: Feed | undefined,
+    private readonly stream: EventStream | undefined,
     private readonly abort: (reason: Halt) => void,
   ) {}
 
@@ -33,7 +33,7 @@ export class Reporter {
   record(event: TraceEvent): void {
     if (this.#isOver) return;
     this.events.push(event);
-    this.feed?.push(event);
+    this.stream?.push(event);
     for (const hook of this.#hooks) this.oversee("The onEvent hook", () => hook.onEvent?.(event, this.run));
   }
 

@@ -1,6 +1,6 @@
-import type { Handoff, PendingCall, ProvisoError, StopReason } from "../errors.ts";
+import type { Handoff, PendingCall, ProvisoError, StopReason } from "../base/errors.ts";
+import type { Usage } from "../base/usage.ts";
 import type { Message } from "../model/message.ts";
-import type { Usage } from "../model/usage.ts";
 import type { Trace } from "../trace/trace.ts";
 
 /** How a run ended. */

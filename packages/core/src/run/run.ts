@@ -1,12 +1,12 @@
-import type { Work } from "../calls/call.ts";
-import { checkOptions, is } from "../options.ts";
+import { checkOptions, is } from "../base/options.ts";
+import { EventStream } from "../stream/event-stream.ts";
 import type { RunEvent } from "../stream/events.ts";
-import { Feed } from "../stream/feed.ts";
-import { type ResponseOptions, responseOf } from "../stream/response.ts";
-import { type TextOptions, textOf } from "../stream/text.ts";
+import type { Work } from "./call.ts";
 import { Execution } from "./execution.ts";
 import type { RunOptions } from "./prepare.ts";
+import { type ResponseOptions, responseOf } from "./response.ts";
 import { type RunResult, valueOrThrow } from "./result.ts";
+import { type TextOptions, textOf } from "./text.ts";
 
 /** A run under way. Await it for its result. Iterate it for its events; leaving the loop early cancels it. */
 export interface Run<T> extends Promise<RunResult<T>>, AsyncIterable<RunEvent> {
@@ -20,21 +20,21 @@ export interface Run<T> extends Promise<RunResult<T>>, AsyncIterable<RunEvent> {
 
 /** Starts a call. It never rejects: a failure is a result with `ok: false` and a stop reason. */
 export function run<T, Input>(call: Work<T, Input>, options: RunOptions<NoInfer<Input>> = {}): Run<T> {
-  const feed = new Feed();
-  const execution = new Execution(call, options, { feed });
+  const stream = new EventStream();
+  const execution = new Execution(call, options, { stream });
   const result = execution.start() as Promise<RunResult<T>>;
   return Object.assign(result, {
-    [Symbol.asyncIterator]: () => feed.read(),
+    [Symbol.asyncIterator]: () => stream.read(),
     text(own: TextOptions = {}) {
       checkOptions("text", own, { onDiscard: is.function });
-      return textOf(feed.read(), result, own);
+      return textOf(stream.read(), result, own);
     },
     toResponse(own: ResponseOptions = {}) {
       checkOptions("toResponse", own, { detail: is.boolean, headers: is.object });
-      return responseOf(feed.read(), result, own);
+      return responseOf(stream.read(), result, own);
     },
     subscribe: (listener: (event: RunEvent) => void) =>
-      feed.listen((event) => execution.reporter.oversee("A subscriber", () => listener(event))),
+      stream.listen((event) => execution.reporter.oversee("A subscriber", () => listener(event))),
   });
 }
 

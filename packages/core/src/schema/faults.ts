@@ -1,4 +1,5 @@
-import { isRecord, type JsonSchema } from "./json-schema.ts";
+import { isRecord } from "../base/type-guards.ts";
+import type { JsonSchema } from "./json-schema.ts";
 import { declares, type Miss, type Subschema } from "./keywords.ts";
 import { brief, toJson } from "./to-json.ts";
 import { alternatives, leavesOf, type ValidationError, type Validator } from "./validator.ts";

@@ -1,3 +1,5 @@
+import { isRecord } from "../base/type-guards.ts";
+
 /** JSON Schema, draft 2020-12. The keywords that Proviso reads are typed; others pass through. */
 export interface JsonSchema {
   type?: string | readonly string[];
@@ -42,11 +44,6 @@ export const PROPERTY_KEY = /^[\w.-]{1,64}$/;
 /** A pattern that matches just this text, with the `u` flag too. */
 export function literalPattern(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
-}
-
-/** Whether a value is an object with keys: not null and not an array. */
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
 /** Sets a property whose name came from outside, where assigning `__proto__` would change the prototype. */

@@ -1,4 +1,4 @@
-import { isRecord } from "./json-schema.ts";
+import { isRecord } from "../base/type-guards.ts";
 
 /** JSON that a model wrote. */
 export interface Written {

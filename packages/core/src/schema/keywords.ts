@@ -1,5 +1,6 @@
+import { isRecord } from "../base/type-guards.ts";
 import { beyondBound, type Formats, hasFormat } from "./formats.ts";
-import { isRecord, type JsonSchema } from "./json-schema.ts";
+import type { JsonSchema } from "./json-schema.ts";
 import { matches } from "./pattern.ts";
 
 export type Subschema = JsonSchema | boolean | undefined;

@@ -1,6 +1,7 @@
 import type { ErrorObject } from "ajv";
+import { isRecord } from "../base/type-guards.ts";
 import { isOtherVariant } from "./faults.ts";
-import { isRecord, type JsonSchema, put } from "./json-schema.ts";
+import { type JsonSchema, put } from "./json-schema.ts";
 import { toJson } from "./to-json.ts";
 import { alternatives, itemSchema, propertySchema, type Validator } from "./validator.ts";
 

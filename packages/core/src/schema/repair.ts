@@ -1,5 +1,6 @@
+import { isRecord } from "../base/type-guards.ts";
 import { REVIVE } from "./extraction.ts";
-import { isRecord, type JsonSchema, put } from "./json-schema.ts";
+import { type JsonSchema, put } from "./json-schema.ts";
 import { isUnsafe, readJson, roundDigits } from "./json-text.ts";
 import { isSame, type Subschema } from "./keywords.ts";
 import { Memo } from "./memo.ts";

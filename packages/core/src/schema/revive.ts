@@ -1,7 +1,8 @@
-import { messageOf, misconfigured } from "../errors.ts";
+import { messageOf, misconfigured } from "../base/errors.ts";
+import { isRecord } from "../base/type-guards.ts";
 import { type Class, REVIVE } from "./extraction.ts";
 import { type Fault, shown } from "./faults.ts";
-import { isRecord, type JsonSchema } from "./json-schema.ts";
+import type { JsonSchema } from "./json-schema.ts";
 import type { Subschema } from "./keywords.ts";
 import { itemSchema, propertySchema, type Validator } from "./validator.ts";
 

@@ -1,11 +1,12 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
-import type { Rule } from "../options.ts";
-import { platform } from "../platform.ts";
+import type { Rule } from "../base/options.ts";
+import { isRecord } from "../base/type-guards.ts";
 import type { CallSite, ExtractedType } from "./extraction.ts";
-import { isRecord, type JsonSchema } from "./json-schema.ts";
+import type { JsonSchema } from "./json-schema.ts";
 import { normalise } from "./normalise.ts";
 import { JsonShape, type Shape } from "./shape.ts";
 import { StandardShape } from "./standard-shape.ts";
+import { installedTypeReader } from "./type-reader.ts";
 
 const READ = Symbol("read");
 
@@ -47,7 +48,7 @@ export function schemaOf<T>(): TypeSchema<T>;
 export function schemaOf<T>(built?: ExtractedType): TypeSchema<T> {
   if (built) return new TypeSchema(() => built);
   const site = callSite(schemaOf);
-  return new TypeSchema(() => platform().typeReader.type(site));
+  return new TypeSchema(() => installedTypeReader.get().type(site));
 }
 
 /** Notes where `callee` was called from. */

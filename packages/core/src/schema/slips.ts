@@ -1,6 +1,7 @@
+import { isRecord } from "../base/type-guards.ts";
 import { REVIVE } from "./extraction.ts";
 import { describe, type Fault, intendedBranch, shown, unknownProperty } from "./faults.ts";
-import { isRecord, type JsonSchema } from "./json-schema.ts";
+import type { JsonSchema } from "./json-schema.ts";
 import { isUnsafe, roundDigits } from "./json-text.ts";
 import { declares, type Subschema } from "./keywords.ts";
 import { swallowedSibling } from "./markup.ts";

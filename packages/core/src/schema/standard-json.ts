@@ -1,5 +1,5 @@
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from "@standard-schema/spec";
-import { messageOf, misconfigured } from "../errors.ts";
+import { messageOf, misconfigured } from "../base/errors.ts";
 import { REVIVE } from "./extraction.ts";
 import { placeOf } from "./faults.ts";
 import type { JsonSchema } from "./json-schema.ts";

@@ -1,5 +1,6 @@
-import { messageOf, misconfigured } from "../errors.ts";
-import { isRecord, type JsonSchema } from "./json-schema.ts";
+import { messageOf, misconfigured } from "../base/errors.ts";
+import { isRecord } from "../base/type-guards.ts";
+import type { JsonSchema } from "./json-schema.ts";
 
 type Subschema = JsonSchema | boolean;
 type Rule = [expected: string, test: (value: unknown) => boolean];

@@ -1,5 +1,6 @@
+import { isRecord } from "../base/type-guards.ts";
 import { type Formats, loadFormats } from "./formats.ts";
-import { isRecord, type JsonSchema, resolveRef } from "./json-schema.ts";
+import { type JsonSchema, resolveRef } from "./json-schema.ts";
 import { type Evaluation, evaluate, type Miss, partsOf, type Subschema } from "./keywords.ts";
 import { Memo } from "./memo.ts";
 import { matches } from "./pattern.ts";

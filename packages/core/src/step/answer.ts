@@ -1,10 +1,11 @@
+import { abortable } from "../base/abort.ts";
+import { messageOf } from "../base/errors.ts";
+import { isRecord } from "../base/type-guards.ts";
+import type { Context } from "../context/context.ts";
+import { runCallback } from "../context/user-code.ts";
 import { type Contract, firstBreach } from "../contracts/contract.ts";
-import { messageOf } from "../errors.ts";
-import { abortable } from "../run/abort.ts";
-import { aside, runCode } from "../run/code.ts";
-import type { Frame } from "../run/frame.ts";
 import { listFaults } from "../schema/faults.ts";
-import { isRecord, type JsonSchema } from "../schema/json-schema.ts";
+import type { JsonSchema } from "../schema/json-schema.ts";
 import { isObjectRoot, wrapped } from "../schema/normalise.ts";
 import { parseJson } from "../schema/repair.ts";
 import type { Shape } from "../schema/shape.ts";
@@ -35,8 +36,8 @@ export class Answer {
   }
 
   /** Calls something that may run this answer's checks, which may await calls of their own. */
-  checking<T>(frame: Frame, work: () => Promise<T>): Promise<T> {
-    return this.checks.length > 0 ? runCode(aside(frame), work) : abortable(frame.scope.signal, work);
+  checking<T>(context: Context, work: () => Promise<T>): Promise<T> {
+    return this.checks.length > 0 ? runCallback(context, work) : abortable(context.signal, work);
   }
 
   /** Reads the texts of a reply. `how` says how an answer should be given. */

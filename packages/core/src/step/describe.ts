@@ -1,8 +1,8 @@
+import { given } from "../base/options.ts";
 import type { Contract } from "../contracts/contract.ts";
-import { isForbidden } from "../guards/policy.ts";
-import { given } from "../options.ts";
-import type { Settings } from "../run/settings.ts";
-import type { PlanStage } from "../run/stage.ts";
+import { isForbidden } from "../settings/policy.ts";
+import type { Settings } from "../settings/settings.ts";
+import type { PlanStage } from "../stages/stage.ts";
 import type { Tool } from "../tools/offer.ts";
 
 /** A step's tools as its plan shows them. */

@@ -1,8 +1,8 @@
-import { type Scrub, scrubJson, scrubMessage } from "../guards/redact.ts";
+import { is, type Rule } from "../base/options.ts";
+import { isRecord } from "../base/type-guards.ts";
 import { type Content, liftAttachments } from "../model/attachment.ts";
 import type { FilePart, Message, UserMessage } from "../model/message.ts";
-import { is, type Rule } from "../options.ts";
-import { isRecord } from "../schema/json-schema.ts";
+import { type Scrub, scrubJson, scrubMessage } from "../redaction/redact.ts";
 import { toJson } from "../schema/to-json.ts";
 
 /** What a step is asked: its prompt, the data that goes with it, by tag, and the conversation so far. */

@@ -1,9 +1,9 @@
-import { ProvisoError } from "../errors.ts";
+import { ProvisoError } from "../base/errors.ts";
+import type { Context } from "../context/context.ts";
 import type { ToolCallPart } from "../model/message.ts";
-import type { Frame } from "../run/frame.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
+import type { Outcome } from "../tool-call/outcome.ts";
 import type { Tool } from "../tools/offer.ts";
-import type { Outcome } from "../tools/outcome.ts";
 
 /** Notices a model that is going round in circles within one step. */
 export class Repeats {
@@ -14,7 +14,7 @@ export class Repeats {
 
   constructor(
     private readonly tools: ReadonlyMap<string, Tool>,
-    private readonly frame: Frame,
+    private readonly context: Context,
   ) {}
 
   /** The outcome, with a nudge if it is of a read that has given just this before. */
@@ -29,7 +29,7 @@ export class Repeats {
     this.#reads.set(call, outcome.text);
     if (!isRepeat) return outcome;
     const message = `You have already made this call of ${name} and had this same result. Use it, or try something else.`;
-    this.frame.scope.span.emit({ type: "guard", rule: "repeat", message });
+    this.context.span.emit({ type: "guard", rule: "repeat", message });
     return { ...outcome, text: `${outcome.text}\n\n[${message}]` };
   }
 
@@ -44,7 +44,7 @@ export class Repeats {
       thisTurn.add(failure);
       const count = (this.#failures.get(failure) ?? 0) + 1;
       this.#failures.set(failure, count);
-      if (count > this.frame.settings.limits.maxRepeats)
+      if (count > this.context.settings.limits.maxRepeats)
         throw new ProvisoError(
           "stuck",
           `The model made the same failing call of ${name} in ${count} turns: ${outcome.text}`,

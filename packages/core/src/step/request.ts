@@ -1,48 +1,41 @@
-import { Halt, ModelError, messageOf, misconfigured, ProvisoError } from "../errors.ts";
-import { exhausted } from "../guards/budget.ts";
+import { abortable, sleep, stopIfAborted } from "../base/abort.ts";
+import { backoff, LONGEST_WAIT_MS } from "../base/backoff.ts";
+import { Halt, ModelError, messageOf, misconfigured, ProvisoError } from "../base/errors.ts";
+import type { Context } from "../context/context.ts";
+import { durably } from "../context/durable.ts";
+import { exhausted, needsUsage } from "../guards/budget.ts";
 import { callHooks } from "../guards/hooks.ts";
-import { durably } from "../journal/operation.ts";
 import { checkReply } from "../model/check-reply.ts";
 import type { Message } from "../model/message.ts";
 import type { ModelReply, ModelRequest } from "../model/model.ts";
 import { costOf } from "../model/price.ts";
 import { checkAllowed } from "../model/resolve-model.ts";
-import { abortable, sleep, stopIfAborted } from "../run/abort.ts";
-import type { Frame, Scope } from "../run/frame.ts";
-import type { StepView } from "../stream/step-view.ts";
 import type { StepSetup } from "./set-up.ts";
+import type { StepView } from "./step-view.ts";
 
 /** The tries that one request gets. */
 export const TRIES = 3;
 const FIRST_WAIT_MS = 500;
-export const LONGEST_WAIT_MS = 60_000;
-
-/** A wait that doubles with each attempt, and varies so that clients do not come back together. */
-export function backoff(firstMs: number, attempt: number): number {
-  return Math.round(
-    Math.min(firstMs * 2 ** (attempt - 1), Math.max(firstMs, LONGEST_WAIT_MS)) * (1 - Math.random() / 4),
-  );
-}
 
 /** A step under way. */
-export interface Exchange {
+export interface StepRun {
   setup: StepSetup;
   /** In a durable run, a fingerprint of what the program decided of the step. */
   journalKey: string;
   messages: Message[];
   /** How many of them are a conversation's history. */
   inherited?: number;
-  frame: Frame;
+  context: Context;
 }
 
 /** Gets the next whole reply, from the journal or the model. `seen` messages are in the trace already. */
 export async function nextReply(
-  exchange: Exchange,
+  step: StepRun,
   seen: number,
   view: StepView | undefined,
   failureIn: (reply: ModelReply) => ProvisoError | undefined,
 ): Promise<ModelReply> {
-  const { setup, journalKey, messages, inherited, frame } = exchange;
+  const { setup, journalKey, messages, inherited, context } = step;
   let isFresh = false;
   let failure: ProvisoError | undefined;
   const reply = await durably<ModelReply>(
@@ -54,9 +47,9 @@ export async function nextReply(
         const replies = messages.slice(inherited).filter(({ role }) => role === "assistant");
         return [journalKey, replies.length, replies.at(-1)?.content];
       },
-      perform(scope) {
+      perform(context) {
         isFresh = true;
-        return withTries(exchange, seen, scope, view);
+        return withTries(step, seen, context, view);
       },
       // As the operation's own failure, it is tried afresh if the run dies of it, perhaps with more tokens.
       stopIn: (value) => (failure = failureIn(value)),
@@ -66,11 +59,12 @@ export async function nextReply(
         return saved as ModelReply;
       },
     },
-    frame.scope,
+    context,
   );
-  if (!isFresh) await view?.open(frame.scope.span.id);
+  if (!isFresh) await view?.open(context.span.id);
   view?.close(reply);
-  if (isFresh && frame.settings.hooks.length > 0) await callHooks(frame, "afterModel", reply, setup.model.id);
+  if (isFresh && context.settings.hooks.length > 0)
+    await callHooks(context, "afterModel", reply, setup.model.id);
   if (reply.finish === "refused") view?.reject();
   failure ??= failureIn(reply);
   if (failure) throw failure;
@@ -79,31 +73,31 @@ export async function nextReply(
 
 /** Asks the model, and tries again after a transient failure. */
 async function withTries(
-  { setup, messages, frame: { settings } }: Exchange,
+  { setup, messages }: StepRun,
   seen: number,
-  scope: Scope,
+  context: Context,
   view: StepView | undefined,
 ): Promise<ModelReply> {
   const { model, fixed, tariff } = setup;
-  const { signal } = scope;
+  const { signal, settings } = context;
   checkAllowed(model);
   for (let attempt = 1; ; attempt++) {
     const request: ModelRequest = { ...fixed, messages: messages.slice(), signal };
     if (settings.scrub) request.redact = settings.scrub;
-    if (settings.hooks.length > 0) await askHooks({ scope, settings }, request, model.id);
+    if (settings.hooks.length > 0) await askHooks(context, request, model.id);
     stopIfAborted(signal);
-    const overspent = exhausted(scope, "request");
+    const overspent = exhausted(context, "request");
     if (overspent) throw overspent;
 
     const system = attempt === 1 && seen === 0 && fixed.system;
     const fresh = attempt === 1 ? messages.slice(seen) : [];
-    const span = scope.span.open({
+    const span = context.span.open({
       type: "model_start",
       model: model.id,
       ...(system && { system }),
       messages: fresh,
     });
-    scope.spend({ requests: 1 });
+    context.emit({ type: "usage", usage: { requests: 1 } });
     try {
       const onDelta = view && (await view.open(span.id));
       if (onDelta) request.onDelta = onDelta;
@@ -111,13 +105,13 @@ async function withTries(
         await abortable(signal, () => span.enter(() => model.generate(request))),
         model.id,
       );
-      if (!reply.usage && !model.offline && scope.meters.some(({ budget }) => budget.usd ?? budget.tokens))
+      if (!reply.usage && !model.offline && needsUsage(context))
         throw misconfigured(
           `${model.id} does not report its usage, so a budget of tokens or dollars cannot hold it.`,
         );
       const { native: _native, ...shown } = reply;
       const usd = costOf(reply.usage ?? {}, tariff);
-      scope.spend({ ...reply.usage, usd });
+      context.emit({ type: "usage", usage: { ...reply.usage, usd } });
       span.emit({ type: "model_end", reply: shown, ...(tariff && { usd: usd ?? 0 }) });
       return reply;
     } catch (cause) {
@@ -133,17 +127,17 @@ async function withTries(
           cause,
           retryable: known?.transient ?? true,
         });
-      scope.span.emit({ type: "retry", attempt: attempt + 1, waitMs, error });
+      context.span.emit({ type: "retry", attempt: attempt + 1, waitMs, error });
       await sleep(waitMs, signal);
     }
   }
 }
 
-async function askHooks(frame: Frame, request: ModelRequest, model: string): Promise<void> {
-  const { usage, span } = frame.scope;
-  const reason = (await callHooks(frame, "stop", { usage: { ...usage }, messages: request.messages })).find(
-    Boolean,
-  );
+async function askHooks(context: Context, request: ModelRequest, model: string): Promise<void> {
+  const { root, span } = context;
+  const reason = (
+    await callHooks(context, "stop", { usage: { ...root.usage }, messages: request.messages })
+  ).find(Boolean);
   if (reason) {
     if (typeof reason !== "string" || reason === "done")
       throw misconfigured('A stop hook must give nothing, or a stop reason other than "done".');
@@ -151,5 +145,5 @@ async function askHooks(frame: Frame, request: ModelRequest, model: string): Pro
     span.emit({ type: "guard", rule: "hook", message });
     throw new Halt(reason, message);
   }
-  await callHooks(frame, "beforeModel", request, model);
+  await callHooks(context, "beforeModel", request, model);
 }

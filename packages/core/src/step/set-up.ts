@@ -1,16 +1,16 @@
+import { misconfigured } from "../base/errors.ts";
 import type { Contract } from "../contracts/contract.ts";
-import { misconfigured } from "../errors.ts";
 import { listPrice } from "../model/list-prices.ts";
 import type { Model, ModelRequest } from "../model/model.ts";
 import type { Tariff } from "../model/price.ts";
 import { resolveModel } from "../model/resolve-model.ts";
-import type { Settings } from "../run/settings.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
 import type { JsonSchema } from "../schema/json-schema.ts";
 import { type Schema, shapeOf } from "../schema/schema.ts";
+import type { Settings } from "../settings/settings.ts";
 import type { Tool } from "../tools/offer.ts";
 import { Answer } from "./answer.ts";
-import type { Kit } from "./kit.ts";
+import type { StepTools } from "./step-tools.ts";
 
 /** All that stays the same through a step. */
 export interface StepSetup {
@@ -40,15 +40,21 @@ export async function answerFor(schema: Schema | undefined, checks: readonly Con
 
 /** Fixes the system prompt, the tool list and the way that a typed answer comes, for the whole of a step. */
 export async function setUp(
-  own: Pick<StepSetup, "label" | "answer"> & { system?: string; kit: Kit },
+  own: Pick<StepSetup, "label" | "answer"> & { system?: string; offered: StepTools },
   settings: Settings,
 ): Promise<StepSetup> {
-  const { label, kit, answer } = own;
-  const { tools, specs } = kit;
+  const { label, offered, answer } = own;
+  const { tools, specs } = offered;
   const model = resolveModel(settings.model);
   const system = own.system && (settings.scrub?.(own.system) ?? own.system);
   const { schema } = answer;
-  const identity = () => [system, kit.digest, schema && digestOf(schema), kit.bound, settings.redaction];
+  const identity = () => [
+    system,
+    offered.digest,
+    schema && digestOf(schema),
+    offered.bound,
+    settings.redaction,
+  ];
   const decided = () => [
     own.system,
     !!schema,

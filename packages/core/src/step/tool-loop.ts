@@ -1,12 +1,12 @@
-import { ProvisoError } from "../errors.ts";
+import { ProvisoError } from "../base/errors.ts";
 import type { Message, ToolCallPart, ToolResultPart } from "../model/message.ts";
 import type { ModelReply } from "../model/model.ts";
-import { StepView } from "../stream/step-view.ts";
+import type { Outcome } from "../tool-call/outcome.ts";
 import { oversize } from "../tools/argument-size.ts";
-import type { Outcome } from "../tools/outcome.ts";
 import type { Accepted, Verdict } from "./answer.ts";
 import { Repeats } from "./repeats.ts";
-import { type Exchange, nextReply } from "./request.ts";
+import { nextReply, type StepRun } from "./request.ts";
+import { StepView } from "./step-view.ts";
 import { runToolCalls } from "./tool-turn.ts";
 
 /** One step's exchange with its model. However it ends, the transcript is one that can be continued. */
@@ -15,19 +15,19 @@ export class ToolLoop {
   readonly #repeats: Repeats;
   readonly #view: StepView | undefined;
 
-  constructor(private readonly exchange: Exchange) {
-    this.#repeats = new Repeats(exchange.setup.tools, exchange.frame);
-    this.#view = StepView.of(exchange.setup, exchange.frame.scope);
+  constructor(private readonly step: StepRun) {
+    this.#repeats = new Repeats(step.setup.tools, step.context);
+    this.#view = StepView.of(step.setup, step.context);
   }
 
   async run(): Promise<Accepted> {
-    const { settings } = this.exchange.frame;
+    const { settings } = this.step.context;
     let seen = 0;
     for (let turn = 0; turn < settings.limits.maxTurns; turn++) {
-      const earlier = pausedTexts(this.exchange.messages);
-      const reply = await nextReply(this.exchange, seen, this.#view, (each) => failureIn(each, earlier));
+      const earlier = pausedTexts(this.step.messages);
+      const reply = await nextReply(this.step, seen, this.#view, (each) => failureIn(each, earlier));
       const { texts, calls } = this.#record(reply);
-      seen = this.exchange.messages.length;
+      seen = this.step.messages.length;
       if (reply.finish === "paused" && calls.length === 0) {
         this.#view?.pause();
         continue;
@@ -48,14 +48,14 @@ export class ToolLoop {
     const text = texts.join("");
     const calls = content.filter((part) => part.type === "tool_call");
     if (text.trim() || calls.length > 0 || (finish === "paused" && native)) {
-      this.exchange.messages.push({ role: "assistant", content, ...(native && { native }) });
+      this.step.messages.push({ role: "assistant", content, ...(native && { native }) });
     }
     return { texts, calls };
   }
 
   async #readText(texts: string[], earlier: string[]): Promise<Accepted | undefined> {
-    const { answer, answerTool, fixed } = this.exchange.setup;
-    const { signal, span } = this.exchange.frame.scope;
+    const { answer, answerTool, fixed } = this.step.setup;
+    const { signal, span } = this.step.context;
     const how =
       answerTool && !fixed.output
         ? `Call ${answerTool} with your answer.`
@@ -64,14 +64,14 @@ export class ToolLoop {
     // Where a provider pauses is chance, so prose is the whole turn's. But remarks alone are no answer.
     const whole = !answer.schema && text.trim() ? [[...earlier, text].join("\n\n")] : texts;
     const verdict = await answer
-      .checking(this.exchange.frame, () => answer.fromText(whole, how, span))
+      .checking(this.step.context, () => answer.fromText(whole, how, span))
       .catch((error) => {
         // Providers refuse a transcript that ends in their own reply, and another attempt may go on from this one.
-        if (signal.aborted && text.trim()) this.exchange.messages.pop();
+        if (signal.aborted && text.trim()) this.step.messages.pop();
         throw error;
       });
     if (verdict.correction === undefined) return verdict;
-    this.exchange.messages.push({
+    this.step.messages.push({
       role: "user",
       content: [{ type: "text", text: this.#scrubbed(verdict.correction) }],
     });
@@ -79,19 +79,19 @@ export class ToolLoop {
   }
 
   async #answerCalls(calls: ToolCallPart[]): Promise<Accepted | undefined> {
-    const { answerTool, tools } = this.exchange.setup;
+    const { answerTool, tools } = this.step.setup;
     const [first] = calls;
     if (first && first.name === answerTool && calls.length === 1) return this.#readAnswerCall(first);
 
     this.#view?.discardAnswer();
     const work = calls.filter(({ name }) => name !== answerTool);
-    const outcomes = await runToolCalls(work, tools, this.exchange.frame);
+    const outcomes = await runToolCalls(work, tools, this.step.context);
     // An answer sent beside other calls was written without their results.
     const early = {
       ok: false,
       text: `Not accepted. Read the other results, then call ${answerTool} once, alone.`,
     };
-    this.exchange.messages.push({
+    this.step.messages.push({
       role: "user",
       content: calls.map((call) =>
         resultOf(call, this.#repeats.nudged(call, outcomes[work.indexOf(call)] ?? early)),
@@ -104,27 +104,27 @@ export class ToolLoop {
   }
 
   async #readAnswerCall(call: ToolCallPart): Promise<Accepted | undefined> {
-    const { scope, settings } = this.exchange.frame;
+    const { span, settings } = this.step.context;
     let verdict: Verdict = { correction: "The run stopped before this answer was checked." };
     try {
       const correction = oversize(call.arguments, settings.limits);
       verdict = correction
         ? { correction }
-        : await this.exchange.setup.answer.checking(this.exchange.frame, () =>
-            this.exchange.setup.answer.fromJson(call.arguments, scope.span),
+        : await this.step.setup.answer.checking(this.step.context, () =>
+            this.step.setup.answer.fromJson(call.arguments, span),
           );
     } finally {
       const outcome = {
         ok: verdict.correction === undefined,
         text: this.#scrubbed(verdict.correction ?? "Accepted."),
       };
-      this.exchange.messages.push({ role: "user", content: [resultOf(call, outcome)] });
+      this.step.messages.push({ role: "user", content: [resultOf(call, outcome)] });
     }
     return verdict.correction === undefined ? verdict : this.#countCorrection(verdict.correction);
   }
 
   #countCorrection(message: string): undefined {
-    const { maxCorrections } = this.exchange.frame.settings.limits;
+    const { maxCorrections } = this.step.context.settings.limits;
     this.#view?.reject();
     if (++this.#corrections > maxCorrections) {
       throw new ProvisoError(
@@ -132,11 +132,11 @@ export class ToolLoop {
         `The answer was still wrong after ${maxCorrections} corrections. ${message}`,
       );
     }
-    this.exchange.frame.scope.span.emit({ type: "correction", message });
+    this.step.context.span.emit({ type: "correction", message });
   }
 
   #scrubbed(text: string): string {
-    return this.exchange.frame.settings.scrub?.(text) ?? text;
+    return this.step.context.settings.scrub?.(text) ?? text;
   }
 }
 

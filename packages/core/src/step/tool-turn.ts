@@ -1,34 +1,33 @@
-import type { ProvisoError } from "../errors.ts";
+import { abortError } from "../base/abort.ts";
+import type { ProvisoError } from "../base/errors.ts";
+import type { Context } from "../context/context.ts";
 import type { ToolCallPart } from "../model/message.ts";
-import { abortError } from "../run/abort.ts";
-import type { Frame } from "../run/frame.ts";
-import { callTool, traceCall } from "../tools/call-tool.ts";
+import { callTool, traceCall } from "../tool-call/call-tool.ts";
+import { failed, type Outcome } from "../tool-call/outcome.ts";
+import { TurnOrder } from "../tool-call/turn-order.ts";
 import type { Tool } from "../tools/offer.ts";
-import { failed, type Outcome } from "../tools/outcome.ts";
-import { TurnOrder } from "../tools/turn-order.ts";
 
 /** Runs the calls of one turn. Every call gets an outcome, and once one stops the run no other starts. */
 export function runToolCalls(
   calls: ToolCallPart[],
   tools: ReadonlyMap<string, Tool>,
-  frame: Frame,
+  context: Context,
 ): Promise<Outcome[]> {
-  const { scope, settings } = frame;
-  const { maxToolCallsPerTurn } = settings.limits;
+  const { maxToolCallsPerTurn } = context.settings.limits;
   const order = new TurnOrder();
   let stop: ProvisoError | undefined;
 
   async function answer(call: ToolCallPart, index: number): Promise<Outcome> {
-    if (scope.signal.aborted) stop ??= abortError(scope.signal);
+    if (context.signal.aborted) stop ??= abortError(context.signal);
     if (stop || index >= maxToolCallsPerTurn) {
       const outcome = stop
         ? failed(`${call.name} did not run, because the run stopped.`, { stop })
         : failed(
             `${call.name} did not run: a turn may make ${maxToolCallsPerTurn} calls. Make it again next turn.`,
           );
-      return traceCall(call, scope, () => outcome);
+      return traceCall(call, context, () => outcome);
     }
-    const outcome = await callTool(call, tools, frame);
+    const outcome = await callTool(call, tools, context);
     stop ??= outcome.stop;
     return outcome;
   }

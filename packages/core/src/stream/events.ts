@@ -22,10 +22,3 @@ export type StreamEvent = Origin &
 
 /** What iterating a run gives. Later versions may add types. */
 export type RunEvent = TraceEvent | StreamEvent;
-
-/** Those who may iterate the runs around a stage. */
-export interface Audience {
-  /** Someone is iterating, so requests are worth streaming. */
-  isWatching(): boolean;
-  show(event: StreamEvent): void;
-}

@@ -1,4 +1,4 @@
-import type { Limits } from "../run/limits.ts";
+import type { Limits } from "../settings/limits.ts";
 
 /** Why arguments are too big to look at, if they are. It does not recurse, since depth is what it guards against. */
 export function oversize(args: unknown, { maxArgumentBytes, maxArgumentDepth }: Limits): string | undefined {

@@ -1,8 +1,8 @@
+import { misconfigured } from "../base/errors.ts";
+import { checkOptions, given } from "../base/options.ts";
 import { type AnyMethod, type Decorator, decorate } from "../contracts/decorate.ts";
-import { misconfigured } from "../errors.ts";
-import { checkOptions, given } from "../options.ts";
+import { TOOL_RULES, type ToolOptions } from "../contracts/tool-options.ts";
 import { callSite } from "../schema/schema.ts";
-import { TOOL_RULES, type ToolOptions } from "./tool-options.ts";
 
 /** Offers a method to models. Its signature and doc comment become the tool's spec. */
 export function tool<This, M extends AnyMethod>(...decorated: Parameters<Decorator<This, M>>): void;

@@ -1,9 +1,9 @@
+import { checkOption, checkOptions, is } from "../base/options.ts";
 import { type Check, isChecks, toContracts } from "../contracts/checks.ts";
 import type { Contract, OnViolation } from "../contracts/contract.ts";
-import { checkOption, checkOptions, is } from "../options.ts";
+import { isOnViolation, TOOL_RULES, type ToolOptions } from "../contracts/tool-options.ts";
 import { type Infer, type Schema, shapeOf } from "../schema/schema.ts";
 import { JsonShape, type Shape } from "../schema/shape.ts";
-import { isOnViolation, TOOL_RULES, type ToolOptions } from "./tool-options.ts";
 
 /** A tool as its author wrote it, before a toolset names it and binds its arguments. */
 export interface Definition {

@@ -1,10 +1,10 @@
+import { misconfigured } from "../base/errors.ts";
 import { type Declaration, inheritedDeclarations, type Owned } from "../contracts/declarations.ts";
-import { misconfigured } from "../errors.ts";
-import { platform } from "../platform.ts";
 import type { Class, ExtractedMethod } from "../schema/extraction.ts";
 import { listFaults } from "../schema/faults.ts";
 import type { JsonSchema } from "../schema/json-schema.ts";
 import { JsonShape, type Shape } from "../schema/shape.ts";
+import { installedTypeReader } from "../schema/type-reader.ts";
 
 /** A method's signature, with its schemas ready for use. */
 export interface Signature extends ExtractedMethod {
@@ -27,7 +27,7 @@ export function signatureOf({ owner, declaration }: Owned, service: Class): Sign
   let signature = known.get(declaration);
   if (!signature) {
     const method = { owner, service, name: declaration.name, static: declaration.static };
-    const extracted = platform().typeReader.method(declaration.site, method);
+    const extracted = installedTypeReader.get().method(declaration.site, method);
     const { input, output, classes } = extracted;
     const shapes = { input: input && new JsonShape(input, classes), output: output && resultShape(output) };
     signature = { ...extracted, shapes };

@@ -1,3 +1,4 @@
+import { misconfigured } from "../base/errors.ts";
 import {
   contractsOf,
   inheritedDeclarations,
@@ -5,12 +6,11 @@ import {
   type Owned,
 } from "../contracts/declarations.ts";
 import { alreadyChecked } from "../contracts/guard.ts";
-import { misconfigured } from "../errors.ts";
+import type { ToolOptions } from "../contracts/tool-options.ts";
 import type { Class } from "../schema/extraction.ts";
 import { shapeOf } from "../schema/schema.ts";
 import type { Definition } from "./definition.ts";
 import { type Signature, signatureOf } from "./method-signature.ts";
-import type { ToolOptions } from "./tool-options.ts";
 
 /** With an explicit input the source only adds a description and a result check, so plain JavaScript can do without. */
 function signatureIfReadable(link: Owned, service: Class): Signature | undefined {

@@ -1,6 +1,6 @@
-import type { MockTable } from "../calls/mock.ts";
-import { misconfigured } from "../errors.ts";
-import { isSlipOf } from "../options.ts";
+import { misconfigured } from "../base/errors.ts";
+import { isSlipOf } from "../base/options.ts";
+import type { MockTable } from "../settings/mock-table.ts";
 import type { Tool } from "./offer.ts";
 
 /** The tools, with the bodies that a run's `toolMocks` name replaced. All their checks stay. */

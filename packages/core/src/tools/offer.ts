@@ -1,7 +1,8 @@
-import { misconfigured } from "../errors.ts";
+import { misconfigured } from "../base/errors.ts";
+import { isRecord } from "../base/type-guards.ts";
 import type { ToolSpec } from "../model/model.ts";
 import type { Fault } from "../schema/faults.ts";
-import { isRecord, type JsonSchema, mapSchema, PROPERTY_KEY } from "../schema/json-schema.ts";
+import { type JsonSchema, mapSchema, PROPERTY_KEY } from "../schema/json-schema.ts";
 import { isObjectRoot, wrapped } from "../schema/normalise.ts";
 import { parseJson } from "../schema/repair.ts";
 import type { Checked } from "../schema/shape.ts";

@@ -1,4 +1,4 @@
-import type { Usage } from "../model/usage.ts";
+import type { Usage } from "../base/usage.ts";
 import { toText } from "../schema/to-json.ts";
 import type { TraceEvent } from "./events.ts";
 import { hasFailed, isWaiting, type TraceNode } from "./outline.ts";

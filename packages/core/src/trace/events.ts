@@ -1,7 +1,7 @@
-import type { StopReason } from "../errors.ts";
+import type { StopReason } from "../base/errors.ts";
+import type { Usage } from "../base/usage.ts";
 import type { Message } from "../model/message.ts";
 import type { ModelReply } from "../model/model.ts";
-import type { Usage } from "../model/usage.ts";
 
 /** What happened. Each `_start` opens a span, which the matching `_end` closes. */
 export type EventBody =

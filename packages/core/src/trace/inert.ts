@@ -1,6 +1,6 @@
 import { head } from "../schema/to-json.ts";
 
-/** Control characters but the line feed, and the marks that reorder text or break its line. */
+/** Control characters but the line stream, and the marks that reorder text or break its line. */
 const ACTIVE = /[^\P{Cc}\n]|[\p{Bidi_Control}\u2028\u2029]/gu;
 
 /** Text that cannot drive a terminal: control characters become `\u001b` and the like. JSON stays valid JSON. */

@@ -1,4 +1,4 @@
-import { isRecord } from "../schema/json-schema.ts";
+import { isRecord } from "../base/type-guards.ts";
 import { toJson } from "../schema/to-json.ts";
 import type { TraceEvent } from "./events.ts";
 

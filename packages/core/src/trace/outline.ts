@@ -1,4 +1,4 @@
-import { addUsage, noUsage, type Usage } from "../model/usage.ts";
+import { addUsage, noUsage, type Usage } from "../base/usage.ts";
 import type { TraceEvent } from "./events.ts";
 
 /** The event of one type. */

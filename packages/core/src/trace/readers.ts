@@ -1,11 +1,11 @@
 // What other packages need to read and show a trace. None of it is public.
-export { addUsage, noUsage } from "../model/usage.ts";
+export { addUsage, noUsage } from "../base/usage.ts";
 export { toText } from "../schema/to-json.ts";
-export { captionOf, dollars, duration, spending } from "./caption.ts";
+export { caption, captionOf, dollars, duration, spending } from "./caption.ts";
 export { columns } from "./columns.ts";
-export { drawNode, takesColour } from "./draw.ts";
+export { drawNode, isTerminal, lineOf, takesColour } from "./draw.ts";
 export { inert, inertLine } from "./inert.ts";
-export { fromLine, isCutLine, lastLineStart } from "./jsonl.ts";
+export { fromLine, isCutLine, lastLineStart, lineWriter } from "./jsonl.ts";
 export {
   descendants,
   type EventOf,

@@ -1,4 +1,4 @@
-import { type Scrub, scrubJson, scrubMessage } from "../guards/redact.ts";
+import { type Scrub, scrubJson, scrubMessage } from "../redaction/redact.ts";
 import type { EventBody, TraceEvent } from "./events.ts";
 
 type Write = (event: TraceEvent) => void;

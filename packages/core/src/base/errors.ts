@@ -1,0 +1,150 @@
+import { noUsage, type Usage } from "./usage.ts";
+
+/** Why a run ended. */
+export type StopReason =
+  | "done"
+  | "max_turns"
+  | "max_iterations"
+  | "stuck"
+  | "budget_exceeded"
+  | "timeout"
+  | "aborted"
+  | "invalid_output"
+  | "invalid_tool_output"
+  | "tool_error"
+  | "truncated"
+  | "refused"
+  | "model_error"
+  | "needs_approval"
+  | "handoff"
+  | "in_doubt"
+  | "busy"
+  | "journal_error"
+  | "configuration"
+  | "error"
+  // Leaves room for further reasons without breaking an exhaustive switch.
+  | (string & Record<never, never>);
+
+/** A call that waits for a person: to be approved, or to have its outcome settled. */
+export interface PendingCall {
+  id: string;
+  name: string;
+  arguments: unknown;
+}
+
+/** Why a run was handed to a person, and what it has for them. */
+export interface Handoff {
+  reason: string;
+  data: unknown;
+}
+
+interface ErrorDetails {
+  cause?: unknown;
+  partial?: unknown;
+  retryable?: boolean;
+  pending?: readonly PendingCall[];
+  handoff?: Handoff;
+}
+
+const FINAL: readonly StopReason[] = ["configuration", "aborted", "budget_exceeded"];
+
+/** A run ended without a value. */
+export class ProvisoError extends Error {
+  override name = "ProvisoError";
+  readonly stopReason: StopReason;
+  /** What the run had used by its end. */
+  usage: Usage = noUsage();
+  /** What there was so far: a loop's items, or the text of a truncated reply. */
+  readonly partial: unknown;
+  /** Whether another attempt could end differently. `retry` goes by this unless it is given `on`. */
+  readonly retryable: boolean;
+  /** With `needs_approval` and `in_doubt`, the calls concerned. */
+  declare readonly pending?: readonly PendingCall[];
+  declare readonly handoff?: Handoff;
+
+  constructor(stopReason: StopReason, message: string, options: ErrorDetails = {}) {
+    super(message, "cause" in options ? { cause: options.cause } : undefined);
+    this.stopReason = stopReason;
+    this.partial = options.partial;
+    this.retryable = options.retryable ?? !FINAL.includes(stopReason);
+    if (options.pending) this.pending = options.pending;
+    if (options.handoff) this.handoff = options.handoff;
+  }
+}
+
+/** Ends the whole run, from any depth: no tool, check, retry or fallback absorbs it. */
+export class Halt extends ProvisoError {
+  constructor(stopReason: StopReason, message: string, options: ErrorDetails = {}) {
+    super(stopReason, message, { ...options, retryable: false });
+  }
+}
+
+/** A provider's failure, as a `Model` reports it. */
+export class ModelError extends Error {
+  override name = "ModelError";
+  /** The HTTP status, if there was a response. */
+  readonly status: number | undefined;
+  /** Whether the same request may succeed later. Only these are retried. */
+  readonly transient: boolean;
+  /** How long the provider asked to be left alone. */
+  readonly retryAfterMs: number | undefined;
+
+  constructor(
+    message: string,
+    options: { status?: number; transient?: boolean; retryAfterMs?: number; cause?: unknown } = {},
+  ) {
+    super(message, "cause" in options ? { cause: options.cause } : undefined);
+    this.status = options.status;
+    this.transient = options.transient ?? false;
+    this.retryAfterMs = options.retryAfterMs;
+  }
+}
+
+/** A programmer's mistake. The message says where it is and how to fix it. */
+export function misconfigured(message: string, cause?: unknown): ProvisoError {
+  return new ProvisoError("configuration", message, cause === undefined ? {} : { cause });
+}
+
+/** The message of anything thrown. Never empty. */
+export function messageOf(thrown: unknown): string {
+  if (typeof thrown === "string") return thrown.trim() || "An empty error was thrown.";
+  if (thrown instanceof Error) return thrown.message.trim() || thrown.name;
+  try {
+    return JSON.stringify(thrown) ?? String(thrown);
+  } catch {
+    return "A value that cannot be shown was thrown.";
+  }
+}
+
+/** Anything thrown, as the error that a run ends with. */
+export function asProvisoError(thrown: unknown): ProvisoError {
+  return thrown instanceof ProvisoError
+    ? thrown
+    : new ProvisoError("error", messageOf(thrown), { cause: thrown });
+}
+
+/** The failure that an error comes down to, through cancellations, rewordings and the program's own errors. */
+export function rootOf(error: ProvisoError): ProvisoError {
+  const chain = new Set<Error>();
+  for (let link: unknown = error; link instanceof Error && !chain.has(link); link = link.cause)
+    chain.add(link);
+  return [...chain].findLast((link) => link instanceof ProvisoError) ?? error;
+}
+
+const handled = new WeakSet<ProvisoError>();
+
+/** Notes that code has caught an error and done more work, such as undoing, so it is a part of what happened. */
+export function markHandled(error: ProvisoError): void {
+  handled.add(rootOf(error));
+}
+
+export function wasHandled(error: ProvisoError): boolean {
+  return handled.has(rootOf(error));
+}
+
+/** What a run ends with when a callback that oversees it throws. No retry or tool may absorb it. */
+export function callbackFailure(name: string, error: unknown): Halt {
+  return error instanceof Halt
+    ? error
+    : new Halt("error", `${name} threw: ${messageOf(error)}`, { cause: error });
+}

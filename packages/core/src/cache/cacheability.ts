@@ -1,0 +1,54 @@
+import type { Context } from "../context/context.ts";
+import type { ContextEvent } from "../context/events.ts";
+import type { Settings } from "../settings/settings.ts";
+import { anyStage, type PlanStage } from "../stages/stage.ts";
+
+// All the rules for what may be cached. The test is whether a hit could give what running the work would not.
+
+/** Whether a `cache` with a key may keep the whole result of a stage. A hit would hide the mocks that a test asks for. */
+export function mayCacheWhole(plan: PlanStage, { mocks, toolMocks }: Settings): boolean {
+  return !mocks && !toolMocks && !anyStage(plan, ({ kind }) => kind === "mock");
+}
+
+/** Whether its key can be trusted at this point of a run. It need not show that the input came from a mock. */
+export function mayUseKey({ session }: Context): boolean {
+  return !session.hasUsedMock;
+}
+
+/** Whether a step with these tools may be cached. A hit would hide the mocked ones, or the mocks inside a sub-agent. */
+export function mayCacheStep(
+  tools: { hasMock: boolean; hasAgent: boolean },
+  { mocks, toolMocks }: Settings,
+): boolean {
+  return !tools.hasMock && !(tools.hasAgent && (mocks || toolMocks));
+}
+
+/** Whether this attempt of a step may be cached. One that goes on from earlier writes has a value that is its alone. */
+export function mayCacheAttempt({ effects }: { effects: ReadonlySet<string> }): boolean {
+  return effects.size === 0;
+}
+
+/** Whether something that happened during cached work keeps its value from being stored or shared. */
+export function forbidsStoring(event: ContextEvent): boolean {
+  switch (event.type) {
+    // A hit would skip the write. A tool that declares no effect gets a warning instead.
+    case "write_requested":
+      return event.writer.options.effect === "write";
+    // A later run may be allowed the call.
+    case "call_refused":
+      return event.by === "guard" || event.effect === "write";
+    // An entry tells a later run only of the calls that succeeded, so that run would be guarded less.
+    case "call_ended":
+      return !!(event.call.degraded || (!event.call.ok && event.call.untrusted));
+    // A hit would skip the history, and leave its run trusting what was made from it.
+    case "untrusted_history":
+      return true;
+    // The value rests on a person's say, a test's stand-in, or an outcome that is old or belongs to this run alone.
+    case "approval_needed":
+    case "mock_used":
+    case "outcome_reused":
+      return true;
+    default:
+      return false;
+  }
+}

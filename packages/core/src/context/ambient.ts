@@ -1,0 +1,59 @@
+import { AsyncLocalStorage } from "node:async_hooks";
+import type { ProvisoError } from "../base/errors.ts";
+import { processSettings, type Settings } from "../settings/settings.ts";
+import type { Context } from "./context.ts";
+import type { CurrentCall } from "./current-call.ts";
+
+/** The user's code, such as a tool or a function in a pipe, as it runs. Calls that it awaits join its run. */
+export interface RunningCode {
+  context: Context;
+  isAgentBody?: boolean;
+  /** The runs that it has started, and that have not ended. */
+  nested: Set<Promise<unknown>>;
+  /** The error of the last of them to end, if it failed. */
+  lastFailure?: ProvisoError;
+}
+
+/** A call whose contracts are being checked further out, by the tool path or by an override. */
+export interface CheckedCall {
+  self: unknown;
+  args: readonly unknown[];
+  /** The declarations whose guards have yet to let it through. Each does so once, so that recursion is checked. */
+  passes: Set<object>;
+}
+
+/** What user code is running inside of. */
+export interface Ambient {
+  code?: RunningCode;
+  call?: CurrentCall;
+  checked?: CheckedCall;
+  /** No run may start, since a plan is being made. */
+  planning?: { wasAsked: boolean };
+}
+
+/** One storage serves all, since on Node 20 each one adds to the cost of every promise. */
+export const ambient = new AsyncLocalStorage<Ambient>();
+
+/**
+ * The code whose run `run`, `resolve` and `toolset.call` join. A timer or a queue that a run set going can outlive it,
+ * and what that starts has the run's settings, but a life of its own.
+ */
+export function codeToJoin(): RunningCode | undefined {
+  const code = ambient.getStore()?.code;
+  return code?.context.root.hasSucceeded ? undefined : code;
+}
+
+/** The settings of the run under way, or else the process's. */
+export function currentSettings(): Settings {
+  const context = ambient.getStore()?.code?.context;
+  if (!context) return processSettings();
+  // What outlives a run is still held to its rules, but is no longer inside its caches or its agent.
+  return context.root.hasSucceeded
+    ? { ...context.settings, cache: undefined, cacheAround: undefined, agent: undefined }
+    : context.settings;
+}
+
+/** Inside a tool or one of its predicates, the call under way. Undefined when ordinary code called the method. */
+export function currentCall(): CurrentCall | undefined {
+  return ambient.getStore()?.call;
+}

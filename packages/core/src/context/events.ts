@@ -1,0 +1,51 @@
+import type { Usage } from "../base/usage.ts";
+import type { Message } from "../model/message.ts";
+import type { PastCall } from "./current-call.ts";
+
+/** What changes the world: a tool that is not a read, or a task that says so. Journals keep it in this form. */
+export interface Writer {
+  spec: { name: string };
+  origin: string;
+  options: { effect?: "read" | "write"; idempotent?: boolean };
+}
+
+/** What later calls need to know of one that has ended. It is plain JSON, so a journal can bring it back. */
+export interface CallRecord extends PastCall {
+  /** Its body started. */
+  ran?: boolean;
+  /** It put text from outside before the model. */
+  untrusted?: boolean;
+  /** Its result could not be trusted, so only reads may follow. */
+  degraded?: boolean;
+  /** What to answer an identical call with. */
+  first?: { key: string; ok: boolean; text: string };
+  /** Its idempotency key, if it had need of one. */
+  key?: string;
+}
+
+/**
+ * What work tells the features around it. Each says what happened, and leaves what follows from that to whoever
+ * observes it. Users never see these: they get the trace.
+ */
+export type ContextEvent =
+  | { type: "usage"; usage: Partial<Usage> }
+  /** The list grows as the step goes on. */
+  | { type: "step_started"; messages: readonly Message[]; toolDepth: number }
+  /** An observer may throw, to keep the write from starting. */
+  | { type: "write_requested"; writer: Writer }
+  | { type: "write_started"; writer: Writer }
+  /** It never comes for a write whose outcome is unknown. */
+  | { type: "write_ended"; writer: Writer }
+  /** A call that `isRestored` was made earlier, and comes from a journal. */
+  | { type: "call_ended"; call: CallRecord; isRestored?: boolean }
+  | { type: "call_refused"; by: "guard" | "precondition"; effect: Writer["options"]["effect"] }
+  | { type: "approval_needed" }
+  /** What a journal, an earlier attempt's write or an identical call gave is being used again. */
+  | { type: "outcome_reused" }
+  /** A step goes on from a conversation that has text from outside in it. */
+  | { type: "untrusted_history" }
+  | { type: "mock_used"; of: "call" | "tool" }
+  /** Work is about to wait for other work, which may itself be waiting for a tool that this is inside of. */
+  | { type: "waiting" };
+
+export type Observer = (event: ContextEvent) => void;

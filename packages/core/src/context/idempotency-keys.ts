@@ -1,0 +1,29 @@
+import { fingerprint } from "../schema/fingerprint.ts";
+
+/** The idempotency keys of the calls that are under way or have succeeded. */
+export class IdempotencyKeys {
+  readonly #taken = new Set<string>();
+
+  constructor(private readonly salt: string) {}
+
+  /** A key for a call. Identical calls have keys of their own, but one that has been released is given again. */
+  take(identity: unknown): string {
+    const base = fingerprint([this.salt, identity]);
+    for (let count = 0; ; count++) {
+      const key = count === 0 ? base : fingerprint([base, count]);
+      if (!this.#taken.has(key)) {
+        this.#taken.add(key);
+        return key;
+      }
+    }
+  }
+
+  /** Notes a key that an earlier process took. */
+  reserve(key: string): void {
+    this.#taken.add(key);
+  }
+
+  release(key: string): void {
+    this.#taken.delete(key);
+  }
+}

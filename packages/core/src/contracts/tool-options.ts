@@ -1,0 +1,59 @@
+import { type Duration, is, oneOf, type Rule } from "../base/options.ts";
+import { isRedaction, type Redaction } from "../redaction/redact.ts";
+import { isSchema, type Schema } from "../schema/schema.ts";
+import type { OnViolation } from "./contract.ts";
+
+/** How a tool is described and run. */
+// biome-ignore lint/suspicious/noExplicitAny: options that are kept apart from a method cannot know its types.
+export interface ToolOptions<This = any, Args extends unknown[] = any[]> {
+  /** Default: the method's name. */
+  name?: string;
+  /** Default: the method's doc comment. */
+  description?: string;
+  /** Reads of one turn run concurrently, and may be run again. Any other tool runs alone, and a retry never repeats it. */
+  effect?: "read" | "write";
+  /** Running the tool twice with one `idempotencyKey` is harmless, so a retry may. */
+  idempotent?: boolean;
+  /** What a thrown error does: go to the model (the default), or end the run. */
+  onError?: "correct" | "stop";
+  /** What a result that breaks its type does. Default: `"correct"`. */
+  onInvalidResult?: OnViolation;
+  /** Default: 5 minutes. */
+  timeout?: Duration;
+  /** How often its body may start in one run. */
+  maxCalls?: number;
+  /** Whether a call needs the run's `approve` callback to accept it. */
+  approval?: boolean | ((this: This, ...args: Args) => boolean | Promise<boolean>);
+  /** A repeat of a call that succeeded in this run is answered from the first, and does not run. */
+  dedupe?: boolean;
+  /** Its results hold text from outside. They are delimited as data, and set off `policy.afterUntrusted`. */
+  untrusted?: boolean;
+  /** Scrubs the text in its arguments before it gets them. */
+  redact?: Redaction;
+  /** The schema of the tool's one argument, in place of the parameter types. */
+  input?: Schema;
+  /** The schema of the result, in place of the return type. */
+  output?: Schema;
+}
+
+export const isOnViolation = oneOf("correct", "stop", "read-only");
+
+export const TOOL_RULES: Record<keyof ToolOptions, Rule> = {
+  name: is.text,
+  description: is.text,
+  effect: oneOf("read", "write"),
+  idempotent: is.boolean,
+  onError: oneOf("correct", "stop"),
+  onInvalidResult: isOnViolation,
+  timeout: is.duration,
+  maxCalls: is.count,
+  approval: [
+    "true, false or a function of the arguments",
+    (value) => is.boolean[1](value) || is.function[1](value),
+  ],
+  dedupe: is.boolean,
+  untrusted: is.boolean,
+  redact: isRedaction,
+  input: isSchema,
+  output: isSchema,
+};

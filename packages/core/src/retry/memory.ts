@@ -1,0 +1,117 @@
+import { ProvisoError } from "../base/errors.ts";
+import { type Context, ContextKey, observed } from "../context/context.ts";
+import type { Writer } from "../context/events.ts";
+import { areSiblings, JOBS, type Job } from "../context/jobs.ts";
+import type { Session } from "../context/session.ts";
+import type { Message } from "../model/message.ts";
+
+/** What one step has done, kept so that another attempt need not do it again. */
+export interface StepRecord {
+  /** The step's fingerprint, without its model. */
+  key: string;
+  jobs: readonly Job[];
+  messages: Message[];
+  /** How many of them are a conversation's history. */
+  inherited?: number;
+  /** The tools it ran that must not run again. */
+  effects: Set<string>;
+  /** Those of them that started, and were not seen to end. */
+  inDoubt: string[];
+  /** An effect came after this step's value, and may rest on it. */
+  relied: boolean;
+  result?: { value: unknown };
+  /** Settles when the step has stopped, and its transcript is whole. */
+  stopped?: Promise<unknown>;
+}
+
+export function newRecord(key: string): StepRecord {
+  return { key, jobs: [], messages: [], effects: new Set(), inDoubt: [], relied: false };
+}
+
+/** That of the innermost `retry` or `fallback`. A tool or a task has none inside it, since it is kept or repeated whole. */
+export const RETRY_MEMORY = new ContextKey<RetryMemory>("retry memory");
+
+/** The memory of one `retry` or `fallback`. */
+export class RetryMemory {
+  /** The steps of the attempt under way. */
+  readonly #current = new Set<StepRecord>();
+  /** Steps of earlier attempts that this one has not yet come back to. */
+  #kept: StepRecord[] = [];
+  readonly #chain: RetryMemory[];
+  readonly #listeners: (() => void)[] = [];
+
+  constructor(outer: RetryMemory | undefined) {
+    this.#chain = outer ? [this, ...outer.#chain] : [this];
+  }
+
+  /** The record of the same step in an earlier attempt, or a new one. */
+  claim(key: string, context: Context): StepRecord {
+    let found: StepRecord | undefined;
+    for (const memory of this.#chain) {
+      const index = memory.#kept.findIndex((record) => record.key === key);
+      if (index >= 0) found ??= memory.#kept.splice(index, 1)[0];
+    }
+    const record = found ?? newRecord(key);
+    record.jobs = JOBS.get(context) ?? [];
+    for (const memory of this.#chain) memory.#current.add(record);
+    return record;
+  }
+
+  /** Throws if a write could repeat what an earlier attempt did. */
+  checkWrite(record: StepRecord, { spec }: Writer): void {
+    for (const memory of this.#chain) {
+      // A job beside this one may simply not have come back to its step yet.
+      if (memory.#kept.some((kept) => kept.effects.has(spec.name) && !areSiblings(kept.jobs, record.jobs))) {
+        throw new ProvisoError(
+          "error",
+          `${spec.name} has already run, in a step whose prompt or context has since changed, so that step cannot be continued, and the tool will not be run again. Keep a step's prompt the same between attempts.`,
+          { retryable: false },
+        );
+      }
+      for (const earlier of memory.#current) earlier.relied ||= earlier.result !== undefined;
+    }
+  }
+
+  /** That of the outermost `retry` or `fallback`. */
+  get root(): RetryMemory {
+    return this.#chain.at(-1) as RetryMemory;
+  }
+
+  /** Has `listener` called if the attempt under way is followed by another. */
+  onRewind(listener: () => void): void {
+    for (const memory of this.#chain) memory.#listeners.push(listener);
+  }
+
+  /** Ends a failed attempt. Gives the name of a tool whose outcome is unknown, which rules out another. */
+  async rewind(session: Session): Promise<string | undefined> {
+    const records = [...this.#current];
+    await Promise.all(records.map(({ stopped }) => stopped));
+    const [inDoubt] = records.flatMap((record) => (record.result ? [] : record.inDoubt));
+    if (inDoubt) return inDoubt;
+    this.#current.clear();
+    for (const listener of this.#listeners.splice(0)) listener();
+    const isKept = ({ effects, relied }: StepRecord) => effects.size > 0 || relied;
+    this.#kept.unshift(...records.filter(isKept));
+    for (const record of records.filter((each) => !isKept(each))) {
+      for (const { content } of record.messages.slice(record.inherited))
+        for (const part of content) if (part.type === "tool_call") session.forget(part);
+      // An outer retry must not bring back what this one has given up.
+      for (const memory of this.#chain) memory.#current.delete(record);
+    }
+    return undefined;
+  }
+}
+
+/** A context whose writes go on a record. */
+export function recording(context: Context, record: StepRecord): Context {
+  const memory = RETRY_MEMORY.get(context);
+  if (!memory) return context;
+  return observed(context, (event) => {
+    if (event.type === "write_requested") memory.checkWrite(record, event.writer);
+    if (!("writer" in event) || event.writer.options.idempotent) return;
+    if (event.type === "write_started") {
+      record.effects.add(event.writer.spec.name);
+      record.inDoubt.push(event.writer.spec.name);
+    } else if (event.type === "write_ended") record.inDoubt.pop();
+  });
+}

@@ -1,0 +1,39 @@
+import { misconfigured } from "../base/errors.ts";
+import { runCode } from "../context/user-code.ts";
+import type { Settings } from "../settings/settings.ts";
+import type { Stage } from "../stages/stage.ts";
+
+/** Resolves a call's settings into a stage. What would keep it from running is added to `problems`. */
+export type Compile = (settings: Settings, problems: string[]) => Promise<Stage>;
+
+/** How each call is compiled. */
+export const callCompilers = new WeakMap<object, Compile>();
+
+/** How to compile work that was given to `where`. Throws if it is not work. */
+export function compilerOf(where: string, work: unknown): Compile {
+  if (typeof work === "function")
+    return async (settings) => functionStage(work as (input: unknown) => unknown, settings);
+  const compile = callCompilers.get(work as object);
+  if (compile) return compile;
+  // Nobody can await it now, and its failure would end the process before this error was read.
+  if (work instanceof Promise) work.catch(() => {});
+  const hint = work instanceof Promise ? " A promise has already started: pass () => theWork() instead." : "";
+  throw misconfigured(`${where} takes a call, such as step("…"), or a function.${hint}`);
+}
+
+function functionStage(work: (input: unknown) => unknown, settings: Settings): Stage {
+  return {
+    plan: { kind: "function", ...(work.name && { label: work.name }), maxModelRequests: null, stages: [] },
+    execute: (input, context) => runCode({ ...context, settings }, () => work(input)),
+  };
+}
+
+export async function compileAll(
+  compilers: readonly Compile[],
+  settings: Settings,
+  problems: string[],
+): Promise<Stage[]> {
+  const stages: Stage[] = [];
+  for (const compile of compilers) stages.push(await compile(settings, problems));
+  return stages;
+}

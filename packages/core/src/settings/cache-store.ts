@@ -1,0 +1,29 @@
+import { Installed } from "../base/installed.ts";
+import { is, type Rule } from "../base/options.ts";
+import { isRecord } from "../base/type-guards.ts";
+
+/** Where cache entries are kept. Any Keyv is one. Values are plain JSON. */
+export interface Store {
+  get(key: string): Promise<unknown>;
+  /** Fails by rejecting or, as Keyv does, by giving false. */
+  set(key: string, value: unknown, ttlMs?: number): Promise<unknown>;
+  /** Keyv reports a failure by this event. */
+  on?(event: "error", listener: (error: unknown) => void): unknown;
+}
+
+export const isStore: Rule = [
+  "a file path or a Keyv",
+  (value) =>
+    is.text[1](value) ||
+    (isRecord(value) && typeof value.get === "function" && typeof value.set === "function"),
+];
+
+export const openCacheFile = new Installed<(path: string) => Store>();
+
+/** How the steps inside a `cache` are kept. */
+export interface CachePolicy {
+  store: Store;
+  ttlMs?: number;
+  /** The scope of each `cache` around the step, outermost first. */
+  scopes: unknown[];
+}

@@ -1,0 +1,40 @@
+import { is, type Rule } from "../base/options.ts";
+
+/** The caps on a run. */
+export interface Limits {
+  /** Model turns in one step. Past it: `max_turns`. */
+  maxTurns: number;
+  /** Corrections of one step's value. Past it: `invalid_output`. */
+  maxCorrections: number;
+  /** Iterations of one loop. Past it: `max_iterations`. */
+  maxIterations: number;
+  /** Calls in one turn. The rest get an error result. */
+  maxToolCallsPerTurn: number;
+  /** Turns in which the same call may fail in the same way. Past it: `stuck`. */
+  maxRepeats: number;
+  /** Characters in a tool's result. The rest is cut. */
+  maxResultChars: number;
+  /** Size of one call's arguments. */
+  maxArgumentBytes: number;
+  /** Nesting of one call's arguments. */
+  maxArgumentDepth: number;
+  /** Nesting of calls that are awaited inside tools or functions. Past it: `configuration`. */
+  maxDepth: number;
+}
+
+export const DEFAULT_LIMITS: Limits = {
+  maxTurns: 20,
+  maxCorrections: 3,
+  maxIterations: 32,
+  maxToolCallsPerTurn: 32,
+  maxRepeats: 3,
+  maxResultChars: 50_000,
+  maxArgumentBytes: 4 * 1024 * 1024,
+  maxArgumentDepth: 100,
+  maxDepth: 16,
+};
+
+export const LIMIT_RULES: Record<string, Rule> = {
+  ...Object.fromEntries(Object.keys(DEFAULT_LIMITS).map((name) => [name, is.count])),
+  maxCorrections: is.countOrZero,
+};

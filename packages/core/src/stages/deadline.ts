@@ -1,0 +1,72 @@
+import { childSignal, sleep } from "../base/abort.ts";
+import { Halt, ProvisoError } from "../base/errors.ts";
+import type { Context } from "../context/context.ts";
+import { durably } from "../context/durable.ts";
+
+/** A time limit on some work. */
+export interface Deadline {
+  ms: number;
+  /** Tells it from others in a journal. Without a name it is not journaled. */
+  name?: string;
+  /** Called when the time is up. Gives the error to end the work with. */
+  expire(): ProvisoError;
+}
+
+/** The stop reason of a timer whose work failed first. Only journals have it. */
+const CALLED_OFF = "called_off";
+
+/** Does work, and aborts it when its time is up. A journal keeps which came first, as a replay takes no time. */
+export async function withDeadline<T>(
+  { ms, name, expire }: Deadline,
+  context: Context,
+  work: (context: Context) => Promise<T>,
+): Promise<T> {
+  const [inner, clock] = [childSignal(context.signal), childSignal(context.signal)];
+  let hasSucceeded = false;
+  async function perform(): Promise<null> {
+    try {
+      if (ms > 0) await sleep(ms, clock.signal);
+    } catch (cause) {
+      if (hasSucceeded) return null;
+      // As a failure, it is forgotten with the work's own, so that a resumed run has the limit again.
+      throw new ProvisoError(CALLED_OFF, "The work had failed before its time was up.", { cause });
+    }
+    throw expire();
+  }
+  const timer =
+    name === undefined
+      ? perform()
+      : durably(
+          {
+            kind: "timer",
+            name,
+            identity: () => null,
+            isPatient: () => !clock.signal.aborted,
+            perform,
+            save: () => null,
+            load: () => null,
+          },
+          context,
+        );
+  const expiry = timer.then(
+    () => undefined,
+    (error: ProvisoError) => {
+      if (error.stopReason === CALLED_OFF) return undefined;
+      inner.abort(error);
+      return error;
+    },
+  );
+  // A limit that has passed already lets nothing start.
+  if (ms <= 0) await expiry;
+
+  const [outcome] = await Promise.allSettled([work({ ...context, signal: inner.signal })]);
+  hasSucceeded = outcome.status === "fulfilled";
+  clock.abort(outcome.status === "rejected" ? outcome.reason : undefined);
+  const error = await expiry;
+  inner.release();
+  clock.release();
+  if (outcome.status === "rejected")
+    throw outcome.reason instanceof Halt ? outcome.reason : (error ?? outcome.reason);
+  if (error) throw error;
+  return outcome.value;
+}

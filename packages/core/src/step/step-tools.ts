@@ -1,0 +1,72 @@
+import type { ToolSpec } from "../model/model.ts";
+import { fingerprint } from "../schema/fingerprint.ts";
+import { isForbidden } from "../settings/policy.ts";
+import type { Settings } from "../settings/settings.ts";
+import type { PlanStage } from "../stages/stage.ts";
+import { mockedTools } from "../tools/mocked-tools.ts";
+import type { Tool } from "../tools/offer.ts";
+import { type ToolSource, Toolset } from "../toolset/toolset.ts";
+import { describeTools } from "./describe.ts";
+
+/** A step's tools, with all that is worked out from them. Runs that have the same tools share one. */
+export class StepTools {
+  /** Of the tools that the model is shown. */
+  readonly specs: readonly ToolSpec[];
+  readonly described: PlanStage["tools"];
+  readonly hasAgent: boolean;
+  readonly hasMock: boolean;
+  /** They are read when a key is made, since a bound object can change. */
+  readonly bound: unknown[];
+  #digest: string | undefined;
+  #prepared: Promise<unknown> | undefined;
+
+  constructor(
+    readonly tools: ReadonlyMap<string, Tool>,
+    settings: Settings,
+  ) {
+    const all = [...tools.values()];
+    const shown = all.filter((tool) => !isForbidden(settings.policies, tool));
+    this.specs = shown.map(({ spec }) => spec);
+    this.bound = shown.flatMap(({ spec, bound }) =>
+      Object.keys(bound).length > 0 ? [[spec.name, bound]] : [],
+    );
+    this.described = describeTools(all, settings);
+    this.hasAgent = all.some(({ isAgent }) => isAgent);
+    this.hasMock = all.some(({ isMocked }) => isMocked);
+  }
+
+  get digest(): string {
+    this.#digest ??= fingerprint(this.specs);
+    return this.#digest;
+  }
+
+  /** Rejects if a given schema is not valid. One made from types is valid, so it is compiled only if it is called. */
+  prepare(): Promise<unknown> {
+    this.#prepared ??= Promise.all(
+      [...this.tools.values()].map((tool) => (tool.options.input || tool.options.output) && tool.prepare()),
+    );
+    return this.#prepared;
+  }
+}
+
+/** A tree of the lists of sources that have been met, which keeps no source alive. */
+interface SourceNode {
+  offered?: StepTools;
+  next?: WeakMap<ToolSource, SourceNode>;
+}
+
+const known: SourceNode = {};
+
+export function stepToolsFor(sources: readonly ToolSource[], settings: Settings): StepTools {
+  let node = known;
+  for (const source of sources) {
+    node.next ??= new WeakMap();
+    const next = node.next.get(source) ?? {};
+    node.next.set(source, next);
+    node = next;
+  }
+  node.offered ??= new StepTools(Toolset.tools(new Toolset(sources)), { ...settings, policies: [] });
+  const { toolMocks, policies } = settings;
+  const isPlain = !toolMocks && !policies.some(({ allow, deny, readOnly }) => allow || deny || readOnly);
+  return isPlain ? node.offered : new StepTools(mockedTools(node.offered.tools, toolMocks), settings);
+}

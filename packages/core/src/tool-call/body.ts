@@ -1,0 +1,61 @@
+import { stopIfAborted } from "../base/abort.ts";
+import { startWrite } from "../context/context.ts";
+import type { CallRecord } from "../context/events.ts";
+import type { SessionState } from "../context/session.ts";
+import type { Outcome } from "./outcome.ts";
+import { thrown } from "./result.ts";
+import type { Phase, ToolCall } from "./tool-call.ts";
+
+/** The bodies that a session has started. */
+export class Bodies implements SessionState {
+  readonly #starts = new Map<string, number>();
+  /** For each service, a write that was given up on and whose body has not ended. */
+  readonly unsettled = new Map<unknown, string>();
+
+  /** How often a tool's body has started. */
+  starts(name: string): number {
+    return this.#starts.get(name) ?? 0;
+  }
+
+  count(name: string): void {
+    this.#starts.set(name, this.starts(name) + 1);
+  }
+
+  restore({ name, ran }: CallRecord): void {
+    if (ran) this.count(name);
+  }
+}
+
+/** In a durable run, puts on disk that a write is about to start, so that a crash cannot hide it. */
+export function journalIntent(call: ToolCall): ReturnType<Phase> {
+  if (!call.journal || call.tool.options.effect === "read") return undefined;
+  stopIfAborted(call.timer.signal);
+  return call.journal.intend(call.idempotencyKey()).then(() => undefined);
+}
+
+export async function runBody(call: ToolCall): Promise<Outcome | undefined> {
+  const { tool, context } = call;
+  const { signal } = call.timer;
+  const bodies = context.session.state(Bodies);
+  const service = tool.self ?? tool.origin;
+  const ended = tool.options.effect === "read" ? undefined : startWrite(context, tool);
+  const giveUp = () => bodies.unsettled.set(service, call.name);
+  if (ended) signal.addEventListener("abort", giveUp);
+  bodies.count(tool.spec.name);
+  call.progress = "started";
+  try {
+    call.returned = { value: await tool.run(call.args) };
+    return undefined;
+  } catch (error) {
+    return thrown(tool, error);
+  } finally {
+    if (ended) signal.removeEventListener("abort", giveUp);
+    if (!signal.aborted) {
+      call.progress = "ended";
+      ended?.();
+    } else if (ended) {
+      // The model has been told that the outcome is unknown, and so it stays, but other writes may now start.
+      bodies.unsettled.delete(service);
+    }
+  }
+}

@@ -1,0 +1,178 @@
+import { asProvisoError, messageOf } from "../base/errors.ts";
+import { pack, unpack } from "../base/lossless.ts";
+import { nearest } from "../base/options.ts";
+import type { Context } from "../context/context.ts";
+import { durably, type Operation, type OperationLog } from "../context/durable.ts";
+import { exhausted } from "../guards/budget.ts";
+import { callHooks } from "../guards/hooks.ts";
+import type { ToolCallPart } from "../model/message.ts";
+import { brief, toText } from "../schema/to-json.ts";
+import { isForbidden } from "../settings/policy.ts";
+import type { Tool } from "../tools/offer.ts";
+import { Bodies } from "./body.ts";
+import { invoke } from "./invoke.ts";
+import { failed, type Outcome } from "./outcome.ts";
+import { forModel } from "./result.ts";
+import { ToolCall } from "./tool-call.ts";
+
+type Tools = ReadonlyMap<string, Tool>;
+
+/**
+ * The one path that every tool call takes. It gives an outcome whatever happens.
+ * @param needsValue The caller is a program, which a journal must be able to give the value again.
+ */
+export async function callTool(
+  call: ToolCallPart,
+  tools: Tools,
+  context: Context,
+  needsValue = false,
+): Promise<Outcome> {
+  const made = new ToolOperation(call, tools, needsValue);
+  try {
+    return await durably(made, context);
+  } catch (error) {
+    return failed(`${call.name} did not run, because the run stopped.`, { stop: asProvisoError(error) });
+  }
+}
+
+/** Gives a call its span in the trace. */
+export async function traceCall(
+  { id: callId, name, arguments: args }: ToolCallPart,
+  context: Context,
+  work: (context: Context) => Outcome | Promise<Outcome>,
+): Promise<Outcome> {
+  const span = context.span.open({ type: "tool_start", callId, name, arguments: args });
+  const outcome = await span.enter(() => work({ ...context, span }));
+  const { ok, text, breach } = outcome;
+  const shown = (error: unknown) => (error === undefined ? undefined : messageOf(error));
+  if (breach)
+    span.emit({
+      type: "violation",
+      kind: breach.contract.kind,
+      message: breach.message,
+      error: shown(breach.cause),
+    });
+  if (outcome.degraded)
+    span.emit({ type: "guard", rule: "degraded", message: `Only reads are allowed after ${name}.` });
+  span.emit({ type: "tool_end", callId, name, ok, text, error: shown(outcome.error) });
+  return outcome;
+}
+
+/** A call with its budget, hooks and trace, in the form that a journal can keep. */
+class ToolOperation implements Operation<Outcome> {
+  readonly kind = "tool";
+  readonly name: string;
+  readonly arguments: unknown;
+  readonly writer: Tool | undefined;
+  readonly isRepeatable: boolean;
+  readonly #tool: Tool | undefined;
+  #made: ToolCall | undefined;
+
+  constructor(
+    private readonly call: ToolCallPart,
+    private readonly tools: Tools,
+    private readonly needsValue: boolean,
+  ) {
+    const tool = tools.get(call.name);
+    this.#tool = tool;
+    this.name = call.name;
+    this.arguments = call.arguments;
+    this.writer = tool?.options.effect === "read" ? undefined : tool;
+    // An agent's own steps are in the journal, so it can be entered again.
+    this.isRepeatable = !!(tool?.options.idempotent || (tool?.isAgent && !tool.options.effect));
+  }
+
+  identity() {
+    // A model's id for the call is in the journal, and a program's is new each time.
+    return [this.arguments, this.#tool?.bound, this.needsValue ? null : this.call.id];
+  }
+
+  progress() {
+    return this.#made?.progress ?? "none";
+  }
+
+  stopIn({ stop }: Outcome) {
+    return stop;
+  }
+
+  perform(outer: Context, log?: OperationLog): Promise<Outcome> {
+    return traceCall(this.call, outer, async (context) => {
+      const stop = exhausted(context, "tool");
+      if (stop) return failed(`${this.name} did not run. ${stop.message}`, { stop });
+      context.emit({ type: "usage", usage: { toolCalls: 1 } });
+      const hasHooks = context.settings.hooks.length > 0;
+      const info = { id: this.call.id, name: this.name, arguments: this.arguments };
+      let outcome = failed(`${this.name} did not run, because the run stopped.`);
+      try {
+        if (hasHooks) await callHooks(context, "beforeTool", info);
+        outcome = await this.#invoke(context, log);
+        const { ok, text, value } = outcome;
+        if (hasHooks && !context.signal.aborted)
+          await callHooks(context, "afterTool", info, { ok, text, value });
+        return outcome;
+      } catch (error) {
+        return { ...outcome, stop: asProvisoError(error) };
+      }
+    });
+  }
+
+  async #invoke(context: Context, log: OperationLog | undefined): Promise<Outcome> {
+    const tool = this.#tool;
+    if (!tool) {
+      const shown = [...this.tools].filter(([, each]) => !isForbidden(context.settings.policies, each));
+      const names = nearest(
+        String(this.name),
+        shown.map(([name]) => name),
+      )
+        .slice(0, 5)
+        .join(", ");
+      const advice = names ? `The nearest are: ${names}.` : "Answer without tools.";
+      return failed(`There is no tool "${brief(String(this.name))}". ${advice}`);
+    }
+    this.#made = new ToolCall(tool, this.call, context, log);
+    const outcome = await invoke(this.#made);
+    const ran = this.#made.progress !== "none";
+    if (log?.wasCutOff && !ran)
+      outcome.text += "\nAn earlier try of it was cut off, and may have taken effect.";
+    return this.#finish(tool, outcome, context, ran);
+  }
+
+  /** Tells the run of the call, and words its outcome for the model. */
+  #finish(tool: Tool, outcome: Outcome, context: Context, ran: boolean): Outcome {
+    const { ok, degraded } = outcome;
+    // An error's message can quote the outside too.
+    const untrusted = outcome.untrusted || (ran && tool.options.untrusted);
+    const { id, name, arguments: args } = this.call;
+    const call = {
+      id,
+      name,
+      baseName: tool.name,
+      arguments: args,
+      ok,
+      ran,
+      untrusted,
+      degraded,
+      ...this.#made?.record,
+    };
+    context.emit({ type: "call_ended", call });
+    outcome.untrusted = untrusted;
+    outcome.text = forModel(outcome, context.settings);
+    return outcome;
+  }
+
+  async save({ ok, text, files, untrusted, value, json }: Outcome) {
+    const own = this.needsValue && { json, value: await pack(value, `The result of ${this.name}`) };
+    return { ok, text, files, untrusted, ...own };
+  }
+
+  async load(saved: unknown, stop: Outcome["stop"]): Promise<Outcome> {
+    const outcome = saved as Outcome;
+    return { ...outcome, value: outcome.value && (await unpack(outcome.value)), stop };
+  }
+
+  settled(result: unknown, context: Context): Outcome {
+    const text = toText(result).trim() || "It was carried out. Its result was lost.";
+    context.session.state(Bodies).count(this.name);
+    return this.#finish(this.#tool as Tool, { ok: true, text, value: result }, context, true);
+  }
+}

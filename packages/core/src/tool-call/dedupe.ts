@@ -1,0 +1,82 @@
+import { stopIfAborted } from "../base/abort.ts";
+import type { CallRecord } from "../context/events.ts";
+import type { SessionState } from "../context/session.ts";
+import { fingerprint } from "../schema/fingerprint.ts";
+import type { Outcome } from "./outcome.ts";
+import type { Phase, ToolCall } from "./tool-call.ts";
+
+interface First {
+  /** The service that it was a call of. One from a journal belongs to the first that asks. */
+  owner: unknown;
+  /** Nothing, if its body did not return, so that another call may try. */
+  outcome: Promise<Outcome | undefined>;
+}
+
+/** For tools with `dedupe`, the calls of a run whose bodies have returned, or are yet to. */
+class FirstCalls implements SessionState {
+  readonly #byKey = new Map<string, Set<First>>();
+
+  /** Gives the outcome of an identical call, once it has one. If there is none, this call is the first, and must `settle`. */
+  async claim(
+    key: string,
+    owner: unknown,
+  ): Promise<{ outcome: Outcome } | { settle(outcome: Outcome | undefined): void }> {
+    const firsts = this.#with(key);
+    for (const first of firsts) {
+      first.owner ??= owner;
+      const outcome = first.owner === owner && (await first.outcome);
+      if (outcome) return { outcome };
+    }
+    let settle: (outcome: Outcome | undefined) => void = () => {};
+    const outcome = new Promise<Outcome | undefined>((resolve) => {
+      settle = resolve;
+    });
+    firsts.add({ owner, outcome });
+    return { settle };
+  }
+
+  restore({ first }: CallRecord): void {
+    if (first) this.#with(first.key).add({ owner: undefined, outcome: Promise.resolve(first) });
+  }
+
+  #with(key: string): Set<First> {
+    if (!this.#byKey.has(key)) this.#byKey.set(key, new Set());
+    return this.#byKey.get(key) as Set<First>;
+  }
+}
+
+/** Under `dedupe`, answers from an identical call that has run, waiting for one that is under way. */
+export function answerRepeat(call: ToolCall): ReturnType<Phase> {
+  return call.tool.options.dedupe ? answerFromFirst(call) : undefined;
+}
+
+async function answerFromFirst(call: ToolCall): Promise<Outcome | undefined> {
+  const { tool, context, name } = call;
+  const key = fingerprint([name, call.input]);
+  context.emit({ type: "waiting" });
+  const claim = await context.session.state(FirstCalls).claim(key, tool.self ?? tool.options);
+  if ("settle" in claim) {
+    // It was given up on while it waited, and others are waiting for it in turn.
+    if (call.timer.signal.aborted) claim.settle(undefined);
+    stopIfAborted(call.timer.signal);
+    call.onEnd((outcome) => {
+      // A write whose result was withheld has been made all the same.
+      const hasReturned = call.progress === "ended" && call.returned;
+      if (hasReturned) call.record.first = { key, ok: outcome.ok, text: outcome.text };
+      claim.settle(hasReturned ? { ...outcome } : undefined);
+    });
+    return undefined;
+  }
+  const { ok, text, value, json, files } = claim.outcome;
+  const message = `This same call of ${name} has already ${ok ? "succeeded" : "run"}, so it was not run again.`;
+  context.span.emit({ type: "guard", rule: "dedupe", message });
+  context.emit({ type: "outcome_reused" });
+  return {
+    ok,
+    value,
+    json,
+    files,
+    text: `${message} Its result was:\n${text}`,
+    untrusted: tool.options.untrusted,
+  };
+}

@@ -1,0 +1,112 @@
+import type { Context } from "../context/context.ts";
+import type { OperationLog, Progress } from "../context/durable.ts";
+import type { CallRecord, Observer } from "../context/events.ts";
+import type { Refusal } from "../guards/permission.ts";
+import type { ToolCallPart } from "../model/message.ts";
+import { RETRY_MEMORY } from "../retry/memory.ts";
+import type { Tool } from "../tools/offer.ts";
+import { failed, type Outcome } from "./outcome.ts";
+import { ToolTimer } from "./timer.ts";
+
+/** One step on a call's path. It gives the call's outcome, or nothing to let the call go on. */
+export type Phase = (call: ToolCall) => Outcome | undefined | Promise<Outcome | undefined>;
+
+/** One call of a tool that exists: what its phases share. Each phase keeps the rest of its state to itself. */
+export class ToolCall {
+  readonly id: string;
+  readonly name: string;
+  /** The arguments as they came. */
+  readonly sent: unknown;
+  /** The arguments, once they are repaired and valid: as one value, and as the method takes them. */
+  input: unknown;
+  args: unknown[] = [];
+  progress: Progress = "none";
+  /** What the body gave, if it has returned. */
+  returned: { value: unknown } | undefined;
+  /** What phases add to the session's record of the call. */
+  readonly record: Partial<CallRecord> = {};
+  /** Its signal fires at the tool's timeout, and with the run's. */
+  readonly timer: ToolTimer;
+  readonly #held: ((outcome?: Outcome) => void)[] = [];
+  readonly #endListeners: ((outcome: Outcome) => void)[] = [];
+  readonly #observers: Observer[] = [];
+
+  /** @param journal Its place in a durable run's journal. */
+  constructor(
+    readonly tool: Tool,
+    { id, name, arguments: sent }: ToolCallPart,
+    readonly context: Context,
+    readonly journal: OperationLog | undefined,
+  ) {
+    this.id = id;
+    this.name = name;
+    this.sent = sent;
+    this.timer = new ToolTimer(name, tool.options.timeout, context.signal);
+    this.record.key = journal?.idempotencyKey;
+    if (this.record.key) context.session.keys.reserve(this.record.key);
+  }
+
+  /** It is made only if it is asked for. */
+  idempotencyKey(): string {
+    this.record.key ??= this.context.session.keys.take([this.name, this.sent, this.tool.bound]);
+    return this.record.key;
+  }
+
+  /** Notes something that keeps other calls waiting. It is released when this one ends, or waits for a person. */
+  hold(release: (outcome?: Outcome) => void): void {
+    this.#held.push(release);
+  }
+
+  release(outcome?: Outcome): void {
+    for (const release of this.#held.splice(0)) release(outcome);
+  }
+
+  /** Has `listener` told of the outcome, however the call ends. */
+  onEnd(listener: (outcome: Outcome) => void): void {
+    this.#endListeners.push(listener);
+  }
+
+  end(outcome: Outcome): void {
+    this.timer.end();
+    this.release(outcome);
+    for (const listener of this.#endListeners) listener(outcome);
+  }
+
+  /** Has `observer` told of what happens inside the call, as in the steps that its body awaits. */
+  observeInside(observer: Observer): void {
+    this.#observers.push(observer);
+  }
+
+  /** The context of its predicates and its body. Steps there are a part of this call, and are not the agent's. */
+  innerContext(): Context {
+    const { settings, toolDepth, emit } = this.context;
+    return {
+      ...RETRY_MEMORY.set(this.context, undefined),
+      settings: settings.agent ? { ...settings, agent: undefined } : settings,
+      signal: this.timer.signal,
+      toolDepth: toolDepth + 1,
+      emit: (event) => {
+        for (const observer of this.#observers) observer(event);
+        emit(event);
+      },
+    };
+  }
+
+  /** The outcome of a call that a guard has kept from running. */
+  refuse({ rule, why }: Refusal): Outcome {
+    const message = `${this.name} did not run: ${why}`;
+    this.context.span.emit({ type: "guard", rule, message });
+    this.context.emit({ type: "call_refused", by: "guard", effect: this.tool.options.effect });
+    return failed(message);
+  }
+}
+
+/** Runs phases in order, until one gives an outcome. No other work can come between two that do not wait. */
+export function runPhases(phases: readonly Phase[], call: ToolCall, from = 0): ReturnType<Phase> {
+  for (let at = from; at < phases.length; at++) {
+    const outcome = (phases[at] as Phase)(call);
+    if (outcome instanceof Promise) return outcome.then((later) => later ?? runPhases(phases, call, at + 1));
+    if (outcome) return outcome;
+  }
+  return undefined;
+}

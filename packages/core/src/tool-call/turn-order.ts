@@ -1,0 +1,70 @@
+import type { Tool } from "../tools/offer.ts";
+
+/** A place in a {@link TurnOrder}. */
+export interface Turn {
+  /** Absent if the turn has come at once. It gives false if the place was lost. */
+  wait?: Promise<boolean>;
+  /**
+   * Ends the turn, or gives up the place, after which `wait` holds nobody back. Only the first call counts.
+   * @param isLast Those that are waiting for the turn lose their places.
+   */
+  end(isLast?: boolean): void;
+}
+
+interface Place {
+  isAlone: boolean;
+  state: "waiting" | "running" | "ended";
+  wake?(hasTurn: boolean): void;
+}
+
+/** Gives turns in the order of asking. They overlap, but one that is taken alone waits for all before it. */
+export class TurnOrder {
+  readonly #waiting: Place[] = [];
+  #running = 0;
+  #isOneAlone = false;
+
+  take(isAlone: boolean): Turn {
+    const place: Place = { isAlone, state: "waiting" };
+    const end = (isLast = false) => {
+      const wasRunning = place.state === "running";
+      if (wasRunning) this.#running--;
+      for (const ended of wasRunning && isLast ? [place, ...this.#waiting] : [place]) {
+        ended.state = "ended";
+        ended.wake?.(false);
+      }
+      this.#admit();
+    };
+    this.#waiting.push(place);
+    this.#admit();
+    if (place.state === "running") return { end };
+    const wait = new Promise<boolean>((wake) => {
+      place.wake = wake;
+    });
+    return { wait, end };
+  }
+
+  /** Lets reads overlap, and makes any other call wait for those before it and run alone. */
+  async run<T>(tool: Tool | undefined, work: () => Promise<T>, beforeWait?: () => void): Promise<T> {
+    const turn = this.take(!!tool && tool.options.effect !== "read");
+    try {
+      if (turn.wait) beforeWait?.();
+      await turn.wait;
+      return await work();
+    } finally {
+      turn.end();
+    }
+  }
+
+  #admit(): void {
+    for (let next = this.#waiting[0]; next; next = this.#waiting[0]) {
+      if (next.state === "waiting") {
+        if (this.#running > 0 && (next.isAlone || this.#isOneAlone)) return;
+        this.#running++;
+        this.#isOneAlone = next.isAlone;
+        next.state = "running";
+        next.wake?.(true);
+      }
+      this.#waiting.shift();
+    }
+  }
+}

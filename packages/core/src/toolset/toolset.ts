@@ -1,0 +1,132 @@
+import { misconfigured } from "../base/errors.ts";
+import { checkOption, checkOptions, is, nearest, type Rule } from "../base/options.ts";
+import type { ToolSpec } from "../model/model.ts";
+import type { JsonSchema } from "../schema/json-schema.ts";
+import { type Definition, FunctionTool } from "../tools/definition.ts";
+import { methodTools } from "../tools/method-tools.ts";
+import { offer, type Tool } from "../tools/offer.ts";
+import { type CallOptions, DirectCalls, type ToolResult } from "./direct-calls.ts";
+
+/** An instance with `@tool` methods, a class with static ones, a toolset, or a tool from `defineTool`. */
+export type ToolSource = object;
+
+/** Which tools a toolset has, and how they look. */
+export interface ToolsetOptions {
+  /** Keeps only these tools. */
+  only?: readonly string[];
+  /** Leaves these out. */
+  except?: readonly string[];
+  /** Goes before each name, exactly as written: `"shop_"` gives `shop_search`. */
+  prefix?: string;
+  /** Fixes arguments by name, and hides them from the model. */
+  bind?: Readonly<Record<string, unknown>>;
+}
+
+interface Entry {
+  name: string;
+  bind: Record<string, unknown>;
+  define(): Definition;
+}
+
+export const isToolSources: Rule = [
+  "a list of instances, toolsets or defined tools",
+  (value) => Array.isArray(value) && value.every((source) => Object(source) === source),
+];
+
+/** Tools, for a step or for your own loop. */
+export class Toolset {
+  readonly #entries: Entry[];
+  readonly #tools = new Map<string, Tool>();
+  #calls: DirectCalls | undefined;
+
+  constructor(sources: readonly ToolSource[], { only, except, prefix = "", bind = {} }: ToolsetOptions = {}) {
+    const all = sources.flatMap((source) => Toolset.#entriesOf(source));
+    const names = all.map(({ name }) => name);
+    const stray = [...(only ?? []), ...(except ?? [])].find((name) => !names.includes(name));
+    if (stray !== undefined) {
+      throw misconfigured(
+        `toolset: there is no tool "${stray}". The tools are ${nearest(stray, names).join(", ")}.`,
+      );
+    }
+    this.#entries = all
+      .filter(({ name }) => (only?.includes(name) ?? true) && !except?.includes(name))
+      // What an inner toolset has bound is hidden, so an outer one cannot change it.
+      .map((entry) => ({ ...entry, name: prefix + entry.name, bind: { ...bind, ...entry.bind } }));
+
+    for (const entry of this.#entries) {
+      const tool = offer(entry.define(), entry.name, entry.bind);
+      const twin = this.#tools.get(entry.name);
+      if (twin) {
+        throw misconfigured(
+          `Two tools are named "${entry.name}": ${twin.origin} and ${tool.origin}. Give one a prefix: toolset(service, { prefix: "other_" }).`,
+        );
+      }
+      this.#tools.set(entry.name, tool);
+    }
+
+    for (const [key, value] of Object.entries(bind)) {
+      // Either slip would leave the model free to choose, or omit, what the server meant to fix.
+      if (value === undefined) throw misconfigured(`toolset: bind.${key} is undefined. Give it a value.`);
+      if (![...this.#tools.values()].some(({ bound }) => Object.hasOwn(bound, key))) {
+        throw misconfigured(`toolset: bind.${key} matches no parameter of these tools. Check its spelling.`);
+      }
+    }
+  }
+
+  static #entriesOf(source: ToolSource): Entry[] {
+    if (source instanceof Toolset) return source.#entries;
+    if (source instanceof FunctionTool) {
+      const definition = FunctionTool.definition(source);
+      return [{ name: definition.name, bind: {}, define: () => definition }];
+    }
+    return methodTools(source).map(([name, define]) => ({ name, bind: {}, define }));
+  }
+
+  /** @internal */
+  static tools(set: Toolset): ReadonlyMap<string, Tool> {
+    return set.#tools;
+  }
+
+  /** The tools as a model sees them. */
+  specs(): ToolSpec[];
+  /** The `tools` of a request to Anthropic's Messages API. */
+  specs(format: "anthropic"): { name: string; description: string; input_schema: ObjectSchema }[];
+  /** The `tools` of a request to OpenAI's Chat Completions API. */
+  specs(
+    format: "openai",
+  ): { type: "function"; function: { name: string; description: string; parameters: ObjectSchema } }[];
+  specs(format?: string): unknown[] {
+    return [...this.#tools.values()].map((tool) => {
+      const spec = JSON.parse(JSON.stringify(tool.spec)) as ToolSpec;
+      const { name, description, inputSchema } = spec;
+      if (format === "anthropic") return { name, description, input_schema: inputSchema };
+      if (format === "openai")
+        return { type: "function", function: { name, description, parameters: inputSchema } };
+      if (format === undefined) return spec;
+      throw misconfigured(`specs: the format must be "anthropic" or "openai", not "${format}".`);
+    });
+  }
+
+  /**
+   * Runs a tool with every check that a step makes. A model's mistake gives `ok: false`, and does not throw.
+   * Concurrent calls are ordered like the calls of one turn. Inside a run they belong to it, and otherwise the
+   * toolset's calls count as one run.
+   */
+  call(name: string, args?: unknown, options: CallOptions = {}): Promise<ToolResult> {
+    this.#calls ??= new DirectCalls(this.#tools);
+    return this.#calls.call(name, args, options);
+  }
+}
+
+type ObjectSchema = Omit<JsonSchema, "type" | "required"> & { type: "object"; required?: string[] };
+
+/**
+ * Gathers the tools of one or more services.
+ * @example toolset(orders, { except: ["refund"], bind: { customerId } })
+ */
+export function toolset(sources: ToolSource | readonly ToolSource[], options: ToolsetOptions = {}): Toolset {
+  const list = Array.isArray(sources) ? sources : [sources];
+  checkOption("toolset", "its first argument", list, isToolSources);
+  checkOptions("toolset", options, { only: is.names, except: is.names, prefix: is.text, bind: is.object });
+  return new Toolset(list, options);
+}

@@ -1,0 +1,2 @@
+export { type LiveTraceOptions, liveTrace } from "./live-trace.ts";
+export { traceFile } from "./trace-file.ts";
