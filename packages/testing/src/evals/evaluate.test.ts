@@ -5,7 +5,7 @@ import { EvaluationError, evaluate, scriptedModel } from "proviso/testing";
 import { afterEach, expect, test, vi } from "vitest";
 import { calls, spyTool } from "../../../core/test/scripted-api.ts";
 import type { Trial } from "./report.ts";
-import { reportOf } from "./report.ts";
+import { reportOf } from "./tally.ts";
 
 afterEach(() => void vi.restoreAllMocks());
 

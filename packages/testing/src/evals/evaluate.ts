@@ -14,8 +14,9 @@ import {
   type Work,
 } from "@proviso/core";
 import type { Grader } from "./grade.ts";
-import { type EvalReport, reportOf, type Trial } from "./report.ts";
+import type { EvalReport, Trial } from "./report.ts";
 import { percent } from "./table.ts";
+import { reportOf } from "./tally.ts";
 import { memoryStore, runTrial } from "./trial.ts";
 
 /** One input to try. It may carry anything else that graders need, such as `expected`. */
