@@ -21,6 +21,7 @@ export type {
   Budget,
   CacheOptions,
   Call,
+  Caller,
   CommandOptions,
   Conversation,
   ConversationOptions,
@@ -48,6 +49,7 @@ export type {
   Policy,
   Price,
   Redactor,
+  Register,
   RetryOptions,
   Run,
   RunDetails,
@@ -81,6 +83,7 @@ export {
   ContractViolation,
   cache,
   called,
+  caller,
   command,
   configure,
   conversation,
@@ -116,6 +119,7 @@ export {
   timeout,
   tool,
   toolset,
+  withCaller,
   withModel,
 } from "@proviso/core";
 export { type LiveTraceOptions, liveTrace, traceFile } from "@proviso/reporters";

@@ -1,5 +1,6 @@
 import type { Context } from "../context/context.ts";
-import type { ContextEvent } from "../context/events.ts";
+import type { ContextEvent, Writer } from "../context/events.ts";
+import type { CachePolicy } from "../settings/cache-store.ts";
 import type { Settings } from "../settings/settings.ts";
 import { anyStage, type PlanStage } from "../stages/stage.ts";
 
@@ -24,20 +25,29 @@ export function mayCacheStep(
 }
 
 /** Whether this attempt of a step may be cached. One that goes on from earlier writes has a value that is its alone. */
-export function mayCacheAttempt({ effects }: { effects: ReadonlySet<string> }): boolean {
+export function mayCacheAttempt({ effects }: { effects: ReadonlySet<Writer> }): boolean {
   return effects.size === 0;
 }
 
+/** The policy for some work. If it can reach a tool, what it finds may be the caller's alone, and so is its entry. */
+export function policyFor(policy: CachePolicy, mayUseTools: boolean, { caller }: Settings): CachePolicy {
+  const own = mayUseTools && !policy.isShared ? caller?.digest : undefined;
+  return own === policy.caller ? policy : { ...policy, caller: own };
+}
+
 /** Whether something that happened during cached work keeps its value from being stored or shared. */
-export function forbidsStoring(event: ContextEvent): boolean {
+export function forbidsStoring(event: ContextEvent, policy: CachePolicy, { caller }: Settings): boolean {
   switch (event.type) {
     // A hit would skip the write. A tool that declares no effect gets a warning instead.
     case "write_requested":
       return event.writer.options.effect === "write";
+    // A prompt function or a check has looked at a caller that the key lacks.
+    case "caller_read":
+      return !!caller && !policy.caller && !policy.isShared;
     // A later run may be allowed the call.
     case "call_refused":
       return event.by === "guard" || event.effect === "write";
-    // An entry tells a later run only of the calls that succeeded, so that run would be guarded less.
+    // A hit tells a later run of neither, so that run would be guarded less.
     case "call_ended":
       return !!(event.call.degraded || (!event.call.ok && event.call.untrusted));
     // A hit would skip the history, and leave its run trusting what was made from it.

@@ -1,6 +1,7 @@
 import { abortable } from "../base/abort.ts";
 import { messageOf, ProvisoError } from "../base/errors.ts";
 import { isRecord } from "../base/type-guards.ts";
+import { callCodec, type StoredCall } from "../context/call-codec.ts";
 import { type Context, ContextKey, observed } from "../context/context.ts";
 import { durably, JOURNAL } from "../context/durable.ts";
 import type { CallRecord } from "../context/events.ts";
@@ -21,26 +22,27 @@ interface Entry {
   storedAt: number;
   /** JSON text, so that no store's own serialiser can change what is in it. */
   data: string;
-  /** The tools that it took, for `called` and `policy.afterUntrusted` to know of after a hit. */
-  calls?: Pick<CallRecord, "name" | "baseName" | "untrusted">[];
+  /** The calls that it took, for `called` and the guards to know of after a hit. Older entries have only their names. */
+  calls?: (Partial<StoredCall> & Pick<StoredCall, "name" | "baseName">)[];
 }
 
 function isFresh(entry: unknown, ttlMs = Number.POSITIVE_INFINITY): entry is Entry {
   return isRecord(entry) && entry.format === FORMAT && Date.now() - Number(entry.storedAt) < ttlMs;
 }
 
-function keyOf(identity: unknown, scopes: unknown[]): string {
-  return `v${FORMAT}:${fingerprint([identity, scopes])}`;
+function keyOf(identity: unknown, { scopes, caller }: CachePolicy): string {
+  return `v${FORMAT}:${fingerprint(caller ? [identity, scopes, caller] : [identity, scopes])}`;
 }
 
 /** Whether a context is inside cached work that has this same key. */
-export function isCachedAround({ scopes }: CachePolicy, identity: unknown, context: Context): boolean {
-  return !!CACHING.get(context)?.includes(keyOf(identity, scopes));
+export function isCachedAround(policy: CachePolicy, identity: unknown, context: Context): boolean {
+  return !!CACHING.get(context)?.includes(keyOf(identity, policy));
 }
 
 /** What is kept for `identity` now, if anything is. */
-export async function peekCache({ store, ttlMs, scopes }: CachePolicy, identity: unknown) {
-  const entry = await TolerantStore.of(store).get(keyOf(identity, scopes));
+export async function peekCache(policy: CachePolicy, identity: unknown) {
+  const { store, ttlMs } = policy;
+  const entry = await TolerantStore.of(store).get(keyOf(identity, policy));
   const data = isFresh(entry, ttlMs) ? parseJson(entry.data) : undefined;
   return data === undefined ? undefined : { data };
 }
@@ -82,9 +84,10 @@ export async function throughCache(
   decided = identity,
 ): Promise<unknown> {
   const { signal, span } = context;
-  const { ttlMs, scopes } = policy;
+  const { ttlMs } = policy;
+  const caller = context.settings.caller?.identity;
   const store = TolerantStore.of(policy.store);
-  const key = keyOf(identity, scopes);
+  const key = keyOf(identity, policy);
   // A step may come to itself through a tool, which the limit on depth ends. It must not wait for itself.
   const isInsideItself = CACHING.get(context)?.includes(key);
   const isSpoilt = !AttemptEntries.use(key, context);
@@ -94,9 +97,12 @@ export async function throughCache(
     try {
       const hit = await recall(JSON.parse(entry.data));
       if (!hit) return undefined;
+      const codec = entry.calls && (await callCodec());
+      const calls = entry.calls?.map((call) =>
+        codec?.load({ id: key, arguments: undefined, ok: true, caller, ...call }),
+      );
       span.emit({ type: "cache", state: "hit" });
-      for (const call of entry.calls ?? [])
-        context.emit({ type: "call_ended", call: { ...call, id: key, arguments: undefined, ok: true } });
+      for (const call of calls ?? []) if (call) context.emit({ type: "call_ended", call });
       return hit;
     } catch (error) {
       if (error instanceof ProvisoError) throw error;
@@ -126,11 +132,11 @@ export async function throughCache(
     }
     span.emit({ type: "cache", state: "miss" });
     // Work that will not be kept has nothing to share, and may go on to wait hours for an approval.
-    const watched = watch(context, key, land);
+    const watched = watch(context, key, policy, land);
     const { value, stored } = await compute(watched.context);
     if (!watched.mayStore()) return value;
     try {
-      const calls = [...watched.calls.values()];
+      const calls = watched.calls.length > 0 ? watched.calls.map((await callCodec()).store) : [];
       const data = JSON.stringify(stored());
       entry = {
         format: FORMAT,
@@ -161,19 +167,20 @@ export async function throughCache(
 }
 
 /** A context that notes the calls that a value took, and whether it may be stored. */
-function watch(outer: Context, key: string, onForbidden: () => void) {
+function watch(outer: Context, key: string, policy: CachePolicy, onForbidden: () => void) {
   let isForbidden = false;
   const undeclared = new Set<string>();
-  const calls = new Map<string, NonNullable<Entry["calls"]>[number]>();
+  const calls: CallRecord[] = [];
   const context = observed(CACHING.set(outer, [...(CACHING.get(outer) ?? []), key]), (event) => {
-    if (forbidsStoring(event)) {
+    if (forbidsStoring(event, policy, outer.settings)) {
       isForbidden = true;
       onForbidden();
     } else if (event.type === "write_requested") {
       undeclared.add(event.writer.origin);
-    } else if (event.type === "call_ended" && event.call.ok) {
-      const { name, baseName, untrusted } = event.call;
-      calls.set(name, { name, baseName, ...(untrusted && { untrusted }) });
+    } else if (event.type === "call_ended") {
+      // Its key and its place among repeats belong to this run. With no caller it is that of whoever has the hit.
+      const { key: _key, first: _first, caller, ...call } = event.call;
+      calls.push({ ...call, id: key, ...(caller !== outer.settings.caller?.identity && { caller }) });
     }
   });
   return { context, undeclared, calls, mayStore: () => !isForbidden };

@@ -1,7 +1,8 @@
 import { misconfigured } from "../base/errors.ts";
 import { unpack } from "../base/lossless.ts";
 import { checkOption, checkOptions, type Duration, given, is, milliseconds } from "../base/options.ts";
-import { mayCacheWhole, mayUseKey } from "../cache/cacheability.ts";
+import { isPlainData } from "../base/plain-data.ts";
+import { mayCacheWhole, mayUseKey, policyFor } from "../cache/cacheability.ts";
 import { isCachedAround, peekCache, throughCache } from "../cache/entries.ts";
 import { cachePrediction } from "../cache/prediction.ts";
 import { openCache } from "../cache/tolerant-store.ts";
@@ -9,7 +10,7 @@ import { runCallback } from "../context/user-code.ts";
 import { type Call, defineCall, type Work } from "../run/call.ts";
 import { compilerOf } from "../run/compile.ts";
 import { type CachePolicy, isStore, type Store } from "../settings/cache-store.ts";
-import { type PlanStage, planAround, runStage, wrapperStage } from "../stages/stage.ts";
+import { mayUseTools, type PlanStage, planAround, runStage, wrapperStage } from "../stages/stage.ts";
 
 const DEFAULT_STORE = ".proviso/cache.sqlite";
 
@@ -21,6 +22,8 @@ export interface CacheOptions<Input = unknown> {
   scope?: unknown;
   /** Keeps the whole result under this key, and no step on its own. A fixed key ignores the input. */
   key?: string | ((input: Input) => string);
+  /** Leaves the caller out of the keys, so that one caller may be given what was kept for another. */
+  shared?: boolean;
   /** A SQLite file's path, or any Keyv. Default: `.proviso/cache.sqlite`. */
   store?: string | Store;
 }
@@ -35,19 +38,21 @@ export function cache<T, Input = unknown>(
     ttl: is.duration,
     scope: ["plain data, such as an id", (value) => isPlainData(value)],
     key: ["text, or a function of the input", (value) => is.text[1](value) || typeof value === "function"],
+    shared: is.boolean,
     store: isStore,
   });
-  const { ttl, scope: ownScope, key, store } = options;
+  const { ttl, scope: ownScope, key, store, shared } = options;
 
   return defineCall(async (settings, problems) => {
     const outer = settings.cacheAround;
-    const policy: CachePolicy = {
+    const around: CachePolicy = {
       store: store === undefined && outer ? outer.store : openCache(store ?? settings.store ?? DEFAULT_STORE),
       ttlMs: ttl === undefined ? outer?.ttlMs : Math.ceil(milliseconds(ttl)),
+      isShared: shared ?? outer?.isShared,
       scopes: [...(outer?.scopes ?? []), ...(ownScope === undefined ? [] : [ownScope])],
     };
     const inner = await compile(
-      { ...settings, cacheAround: policy, cache: key === undefined || settings.cache ? policy : undefined },
+      { ...settings, cacheAround: around, cache: key === undefined || settings.cache ? around : undefined },
       problems,
     );
     const shown = given({ ttl, key: typeof key === "string" ? key : undefined }) as PlanStage["policy"];
@@ -60,6 +65,7 @@ export function cache<T, Input = unknown>(
     const plan = planAround({ kind: "cache", policy: shown }, [inner]);
     if (!isWhole) return wrapperStage(plan, inner, (input, context) => runStage(inner, input, context));
 
+    const policy = policyFor(around, mayUseTools(inner.plan), settings);
     const recall = async (stored: unknown) => {
       const value = await unpack(stored);
       return (await inner.reject?.(value)) ? undefined : { value };
@@ -102,15 +108,4 @@ export function cache<T, Input = unknown>(
       },
     };
   });
-}
-
-/** An instance may keep what sets it apart in private fields, which no key can see. */
-function isPlainData(value: unknown, depth = 0): boolean {
-  if (typeof value === "function" || typeof value === "symbol" || depth > 50) return false;
-  if (typeof value !== "object" || value === null || "toJSON" in value) return true;
-  const isList = Array.isArray(value) || value instanceof Map || value instanceof Set;
-  const isPlain = isList || Object.getPrototypeOf(Object.getPrototypeOf(value) ?? value) === null;
-  return (
-    isPlain && (isList ? [...value] : Object.values(value)).every((each) => isPlainData(each, depth + 1))
-  );
 }

@@ -1,6 +1,6 @@
 import { messageOf } from "../base/errors.ts";
 import { checkOption, checkOptions, given, is, type Rule } from "../base/options.ts";
-import { mayCacheStep } from "../cache/cacheability.ts";
+import { mayCacheStep, policyFor } from "../cache/cacheability.ts";
 import { cachePrediction } from "../cache/prediction.ts";
 import type { Context } from "../context/context.ts";
 import { runCallback } from "../context/user-code.ts";
@@ -120,6 +120,7 @@ export async function compileStep<S extends Schema | undefined, Input>(
     plan.tools = offered.described;
     if (offered.hasAgent) plan.maxModelRequests = null;
     if (!mayCacheStep(offered, settings)) settings.cache = undefined;
+    settings.cache &&= policyFor(settings.cache, offered.tools.size > 0, settings);
     await offered.prepare();
     const setup = await setUp({ label, system, offered, answer }, settings);
     plan.model = setup.model.id;

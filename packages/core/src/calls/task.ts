@@ -14,6 +14,7 @@ import { type Call, defineCall } from "../run/call.ts";
 import type { Compile } from "../run/compile.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
 import { toJson } from "../schema/to-json.ts";
+import { ownedBy } from "../settings/caller.ts";
 import { withPlanInputs } from "../stages/plan-inputs.ts";
 import { mockable } from "./mock.ts";
 
@@ -93,7 +94,7 @@ function perform(
   const { session } = outer;
   let progress: Progress = "none";
   let key: string | undefined;
-  const idempotencyKey = () => (key ??= session.keys.take([label, identity]));
+  const idempotencyKey = () => (key ??= session.keys.take(ownedBy(outer.settings.caller, [label, identity])));
   return durably<unknown>(
     {
       kind: "task",

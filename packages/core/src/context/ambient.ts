@@ -1,5 +1,6 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import type { ProvisoError } from "../base/errors.ts";
+import type { KnownCaller } from "../settings/caller.ts";
 import { processSettings, type Settings } from "../settings/settings.ts";
 import type { Context } from "./context.ts";
 import type { CurrentCall } from "./current-call.ts";
@@ -27,6 +28,8 @@ export interface Ambient {
   code?: RunningCode;
   call?: CurrentCall;
   checked?: CheckedCall;
+  /** Set by `withCaller`, in place of the run's. `awaited` has the outcomes of the calls awaited there outside any run. */
+  actingAs?: { caller: KnownCaller | undefined; awaited: WeakMap<object, Promise<unknown>> };
   /** No run may start, since a plan is being made. */
   planning?: { wasAsked: boolean };
 }
@@ -45,12 +48,12 @@ export function codeToJoin(): RunningCode | undefined {
 
 /** The settings of the run under way, or else the process's. */
 export function currentSettings(): Settings {
-  const context = ambient.getStore()?.code?.context;
-  if (!context) return processSettings();
+  const { code, actingAs } = ambient.getStore() ?? {};
+  let settings = code?.context.settings ?? processSettings();
   // What outlives a run is still held to its rules, but is no longer inside its caches or its agent.
-  return context.root.hasSucceeded
-    ? { ...context.settings, cache: undefined, cacheAround: undefined, agent: undefined }
-    : context.settings;
+  if (code?.context.root.hasSucceeded)
+    settings = { ...settings, cache: undefined, cacheAround: undefined, agent: undefined };
+  return actingAs ? { ...settings, caller: actingAs.caller } : settings;
 }
 
 /** Inside a tool or one of its predicates, the call under way. Undefined when ordinary code called the method. */

@@ -5,7 +5,12 @@ export interface PastCall {
   name: string;
   /** The tool's name before any prefix. */
   baseName: string;
+  /** As the model sent them. */
   arguments: unknown;
+  /** The arguments by name, repaired, with those that are bound. Absent if they were not valid. */
+  input?: Readonly<Record<string, unknown>>;
+  /** What it returned, with only the properties that its type declares. Absent unless it is `ok`. */
+  result?: unknown;
   ok: boolean;
 }
 
@@ -16,7 +21,7 @@ export interface CurrentCall {
   readonly signal: AbortSignal;
   /** For an API that deduplicates writes. It stays the same when a call that did not succeed is made again. */
   readonly idempotencyKey: string;
-  /** The run's finished calls, oldest first. */
+  /** The finished calls that the run has made for this caller, oldest first. */
   readonly history: readonly PastCall[];
 }
 

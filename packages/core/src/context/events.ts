@@ -6,11 +6,19 @@ import type { PastCall } from "./current-call.ts";
 export interface Writer {
   spec: { name: string };
   origin: string;
+  /** The service, which no journal keeps. */
+  self?: unknown;
   options: { effect?: "read" | "write"; idempotent?: boolean };
 }
 
-/** What later calls need to know of one that has ended. It is plain JSON, so a journal can bring it back. */
+/** What later calls need to know of one that has ended. `callCodec` stores one, so that it can be brought back. */
 export interface CallRecord extends PastCall {
+  /** The identity of its caller, if it had one. */
+  caller?: string;
+  /** The name of the tool's only parameter, where `input` is that parameter's properties. */
+  parameter?: string;
+  /** Fingerprints of the bound arguments that could not be stored with `input`. */
+  digests?: Record<string, string>;
   /** Its body started. */
   ran?: boolean;
   /** It put text from outside before the model. */
@@ -40,6 +48,7 @@ export type ContextEvent =
   | { type: "call_ended"; call: CallRecord; isRestored?: boolean }
   | { type: "call_refused"; by: "guard" | "precondition"; effect: Writer["options"]["effect"] }
   | { type: "approval_needed" }
+  | { type: "caller_read" }
   /** What a journal, an earlier attempt's write or an identical call gave is being used again. */
   | { type: "outcome_reused" }
   /** A step goes on from a conversation that has text from outside in it. */

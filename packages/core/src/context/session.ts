@@ -1,4 +1,3 @@
-import type { PastCall } from "./current-call.ts";
 import type { CallRecord, ContextEvent } from "./events.ts";
 import { IdempotencyKeys } from "./idempotency-keys.ts";
 
@@ -10,20 +9,32 @@ export interface SessionState {
 
 /** What a run, with all the runs inside it, remembers of its tool calls. */
 export class Session {
-  readonly history: PastCall[] = [];
   readonly keys: IdempotencyKeys;
   /** A result could not be trusted, so only reads may follow. */
   isDegraded = false;
   hasReadUntrusted = false;
   /** A mock has given a value, which any later one may be made from. */
   hasUsedMock = false;
-  readonly #keyOf = new Map<PastCall, string>();
+  readonly #histories = new Map<string | undefined, CallRecord[]>();
   readonly #restored: CallRecord[] = [];
   readonly #states = new Map<unknown, SessionState>();
 
-  /** @param id Goes into idempotency keys. */
-  constructor(id: string) {
+  /**
+   * @param id Goes into idempotency keys.
+   * @param detailed How many of a caller's latest calls keep their input and result, in a session that has no end.
+   */
+  constructor(
+    id: string,
+    private readonly detailed = Number.POSITIVE_INFINITY,
+  ) {
     this.keys = new IdempotencyKeys(id);
+  }
+
+  /** The calls that have ended, of the caller with this identity. One run may work for several. */
+  historyOf(caller: string | undefined): CallRecord[] {
+    const history = this.#histories.get(caller) ?? [];
+    this.#histories.set(caller, history);
+    return history;
   }
 
   /** The session's one instance of a feature's state, which is made when it is first asked for. */
@@ -44,22 +55,22 @@ export class Session {
   }
 
   /** Takes a call out of the history, so that making it again gives the same idempotency key. */
-  forget({ id, name }: { id: string; name: string }): void {
-    const index = this.history.findLastIndex((past) => past.id === id && past.name === name);
-    const [past] = index < 0 ? [] : this.history.splice(index, 1);
-    if (past) this.keys.release(this.#keyOf.get(past) ?? "");
+  forget({ id, name }: { id: string; name: string }, caller: string | undefined): void {
+    const history = this.historyOf(caller);
+    const index = history.findLastIndex((past) => past.id === id && past.name === name);
+    const [past] = index < 0 ? [] : history.splice(index, 1);
+    if (past?.ok && past.key) this.keys.release(past.key);
   }
 
   #add(call: CallRecord, isRestored: boolean): void {
-    const { id, name, baseName, arguments: args, ok, key } = call;
-    const past = { id, name, baseName, arguments: args, ok };
-    this.history.push(past);
+    const { ok, key } = call;
+    const history = this.historyOf(call.caller);
+    const old = history[history.push(call) - 1 - this.detailed];
+    if (old) old.input = old.result = undefined;
     this.hasReadUntrusted ||= !!call.untrusted;
     this.isDegraded ||= !!call.degraded;
-    if (key && ok) {
-      this.keys.reserve(key);
-      this.#keyOf.set(past, key);
-    } else if (key) this.keys.release(key);
+    if (key && ok) this.keys.reserve(key);
+    else if (key) this.keys.release(key);
     if (!isRestored) return;
     this.#restored.push(call);
     for (const state of this.#states.values()) state.restore?.(call);

@@ -1,8 +1,9 @@
 import { Halt, type PendingCall, ProvisoError, type StopReason } from "../base/errors.ts";
 import { isRecord } from "../base/type-guards.ts";
 import type { Usage } from "../base/usage.ts";
+import type { StoredCall } from "../context/call-codec.ts";
 import type { Operation, Progress } from "../context/durable.ts";
-import type { CallRecord, Writer } from "../context/events.ts";
+import type { Writer } from "../context/events.ts";
 import { parseJson } from "../schema/repair.ts";
 import { toJson } from "../schema/to-json.ts";
 
@@ -22,8 +23,8 @@ interface SavedError {
  * one that the program had not yet been given, since they were still being written.
  */
 export type EntryBody =
-  /** `program` and `input` are fingerprints. `salt` keeps idempotency keys apart from those of a pruned namesake. */
-  | { type: "start"; format: number; program: string; input: string; salt: string }
+  /** `program`, `input` and `caller` are fingerprints. `salt` keeps idempotency keys apart from those of a pruned namesake. */
+  | { type: "start"; format: number; program: string; input: string; salt: string; caller?: string }
   | { type: "resume" }
   /** `within` is the tool or task that it is inside of. `lane`, such as "2/0/", is its job in each fan-out around it. */
   | {
@@ -48,7 +49,7 @@ export type EntryBody =
       error?: SavedError;
       progress?: Progress;
       usage: Partial<Usage>;
-      calls?: CallRecord[];
+      calls?: StoredCall[];
     }
   | { type: "wait"; op: number; arguments: unknown }
   | { type: "decision"; op: number; approved: boolean; reason?: string }

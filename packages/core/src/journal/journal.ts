@@ -2,8 +2,9 @@ import type { ChildSignal } from "../base/abort.ts";
 import { asProvisoError, Halt, type ProvisoError } from "../base/errors.ts";
 import { pack, unpack } from "../base/lossless.ts";
 import type { Usage } from "../base/usage.ts";
+import { type CallCodec, callCodec } from "../context/call-codec.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
-import type { JournalStore } from "../settings/journal-store.ts";
+import type { Settings } from "../settings/settings.ts";
 import { planInputsOf } from "../stages/plan-inputs.ts";
 import type { PlanStage, Stage } from "../stages/stage.ts";
 import { type EntryOf, FORMAT, listed } from "./entries.ts";
@@ -37,23 +38,24 @@ export class Journal {
     private readonly lease: Lease,
     private readonly briefs: string,
     run: ChildSignal,
+    codec: CallCodec,
   ) {
     this.salt = (lease.entries[0] as EntryOf<"start"> | undefined)?.salt ?? crypto.randomUUID();
     this.#past = new Past(lease.entries);
-    this.operations = new Operations(id, lease, this.#past, run);
+    this.operations = new Operations(id, lease, this.#past, run, codec);
   }
 
   static async open(
     id: string,
     stage: Stage,
     input: unknown,
-    store: string | JournalStore | undefined,
+    { journal: store, caller }: Settings,
     run: ChildSignal,
   ): Promise<Journal> {
     const lease = await Lease.take(openStore(store), id, run.signal, run.abort);
     try {
-      const journal = new Journal(id, lease, fingerprint(planInputsOf(stage.plan)), run);
-      await journal.#start(stage, input);
+      const journal = new Journal(id, lease, fingerprint(planInputsOf(stage.plan)), run, await callCodec());
+      await journal.#start(stage, input, caller?.identity);
       return journal;
     } catch (error) {
       await lease.release();
@@ -116,7 +118,7 @@ export class Journal {
     }
   }
 
-  async #start(stage: Stage, input: unknown): Promise<void> {
+  async #start(stage: Stage, input: unknown, caller: string | undefined): Promise<void> {
     const { id, lease } = this;
     const now = { program: fingerprint(outline(stage.plan)), input: fingerprint(input) };
     const changed = (what: string) =>
@@ -125,7 +127,11 @@ export class Journal {
         `Run "${id}" was started with another ${what}. Go on with that one, or use a new id.`,
       );
     const [first] = lease.entries as EntryOf<"start">[];
-    if (!first) return lease.note({ type: "start", format: FORMAT, ...now, salt: this.salt });
+    if (!first) return lease.note({ type: "start", format: FORMAT, ...now, salt: this.salt, caller });
+    if (first.caller !== caller) {
+      const whose = first.caller ? "belongs to another caller" : "was started with no caller";
+      throw new Halt("configuration", `Run "${id}" ${whose}. Go on as it was started, or use a new id.`);
+    }
     for (const part of ["program", "input"] as const) {
       if (first[part] !== now[part]) throw changed(part);
     }

@@ -3,12 +3,14 @@ import { abortable, abortError, type ChildSignal, stopIfAborted } from "../base/
 import { asProvisoError, Halt, type ProvisoError } from "../base/errors.ts";
 import { unpack } from "../base/lossless.ts";
 import { addUsage, noUsage } from "../base/usage.ts";
+import type { CallCodec } from "../context/call-codec.ts";
 import { type Context, observed, startWrite } from "../context/context.ts";
 import { JOURNAL, type JournalHandle, type Operation, type OperationLog } from "../context/durable.ts";
 import type { CallRecord, Writer } from "../context/events.ts";
 import { JOBS } from "../context/jobs.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
 import { toJson } from "../schema/to-json.ts";
+import { ownedBy } from "../settings/caller.ts";
 import { type EntryBody, type EntryOf, listed, loadError, pendingCall, saveError } from "./entries.ts";
 import { Failures } from "./failures.ts";
 import type { Lease } from "./lease.ts";
@@ -38,6 +40,7 @@ export class Operations {
     private readonly lease: Lease,
     past: Past,
     private readonly run: ChildSignal,
+    private readonly codec: CallCodec,
   ) {
     this.#lastOp = past.lastOp;
     this.#taskKeys = past.taskKeys();
@@ -79,7 +82,7 @@ export class Operations {
   /** Does an operation, or gives what it gave before. `within` is the one that it is inside of. */
   async #do<T>(operation: Operation<T>, context: Context, within?: number): Promise<T> {
     const { kind, name } = operation;
-    const key = fingerprint([within, kind, name, operation.identity()]);
+    const key = fingerprint(ownedBy(context.settings.caller, [within, kind, name, operation.identity()]));
     const lane = laneOf(context);
     for (const taken of this.#taskKeys.splice(0)) context.session.keys.reserve(taken);
     const effectsEnded: (() => void)[] = [];
@@ -138,7 +141,8 @@ export class Operations {
     lastBegun: number,
   ): Promise<T> {
     context.emit({ type: "usage", usage: end.usage });
-    for (const call of end.calls ?? []) context.emit({ type: "call_ended", call, isRestored: true });
+    for (const call of end.calls ?? [])
+      context.emit({ type: "call_ended", call: this.codec.load(call), isRestored: true });
     context.emit({ type: "outcome_reused" });
     context.span.emit({ type: "replay", kind: operation.kind, name: operation.name });
     const error = end.error && loadError(end.error);
@@ -178,7 +182,7 @@ export class Operations {
           error: error && saveError(error),
           progress,
           usage: used,
-          ...(calls.length > 0 && { calls: toJson(calls) as CallRecord[] }),
+          ...(calls.length > 0 && { calls: calls.map(this.codec.store) }),
         }),
       );
     };

@@ -9,12 +9,14 @@ import type { Message } from "../model/message.ts";
 export interface StepRecord {
   /** The step's fingerprint, without its model. */
   key: string;
+  /** The identity of its caller, if it has one. */
+  caller?: string;
   jobs: readonly Job[];
   messages: Message[];
   /** How many of them are a conversation's history. */
   inherited?: number;
   /** The tools it ran that must not run again. */
-  effects: Set<string>;
+  effects: Set<Writer>;
   /** Those of them that started, and were not seen to end. */
   inDoubt: string[];
   /** An effect came after this step's value, and may rest on it. */
@@ -46,22 +48,26 @@ export class RetryMemory {
 
   /** The record of the same step in an earlier attempt, or a new one. */
   claim(key: string, context: Context): StepRecord {
+    const caller = context.settings.caller?.identity;
     let found: StepRecord | undefined;
     for (const memory of this.#chain) {
-      const index = memory.#kept.findIndex((record) => record.key === key);
+      const index = memory.#kept.findIndex((record) => record.key === key && record.caller === caller);
       if (index >= 0) found ??= memory.#kept.splice(index, 1)[0];
     }
     const record = found ?? newRecord(key);
+    record.caller = caller;
     record.jobs = JOBS.get(context) ?? [];
     for (const memory of this.#chain) memory.#current.add(record);
     return record;
   }
 
   /** Throws if a write could repeat what an earlier attempt did. */
-  checkWrite(record: StepRecord, { spec }: Writer): void {
+  checkWrite(record: StepRecord, writer: Writer): void {
+    const { spec } = writer;
+    const hasRun = ({ effects }: StepRecord) => [...effects].some((earlier) => isSameTool(earlier, writer));
     for (const memory of this.#chain) {
       // A job beside this one may simply not have come back to its step yet.
-      if (memory.#kept.some((kept) => kept.effects.has(spec.name) && !areSiblings(kept.jobs, record.jobs))) {
+      if (memory.#kept.some((kept) => hasRun(kept) && !areSiblings(kept.jobs, record.jobs))) {
         throw new ProvisoError(
           "error",
           `${spec.name} has already run, in a step whose prompt or context has since changed, so that step cannot be continued, and the tool will not be run again. Keep a step's prompt the same between attempts.`,
@@ -94,7 +100,7 @@ export class RetryMemory {
     this.#kept.unshift(...records.filter(isKept));
     for (const record of records.filter((each) => !isKept(each))) {
       for (const { content } of record.messages.slice(record.inherited))
-        for (const part of content) if (part.type === "tool_call") session.forget(part);
+        for (const part of content) if (part.type === "tool_call") session.forget(part, record.caller);
       // An outer retry must not bring back what this one has given up.
       for (const memory of this.#chain) memory.#current.delete(record);
     }
@@ -110,8 +116,13 @@ export function recording(context: Context, record: StepRecord): Context {
     if (event.type === "write_requested") memory.checkWrite(record, event.writer);
     if (!("writer" in event) || event.writer.options.idempotent) return;
     if (event.type === "write_started") {
-      record.effects.add(event.writer.spec.name);
+      record.effects.add(event.writer);
       record.inDoubt.push(event.writer.spec.name);
     } else if (event.type === "write_ended") record.inDoubt.pop();
   });
+}
+
+/** A prefix gives a tool another name. A journal does not say which instance a write was of, so there it may be any. */
+function isSameTool(a: Writer, b: Writer): boolean {
+  return a.spec.name === b.spec.name || (a.origin === b.origin && (!a.self || !b.self || a.self === b.self));
 }

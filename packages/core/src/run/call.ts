@@ -22,13 +22,12 @@ export class Call<T, Input = unknown> implements PromiseLike<T> {
     onError?: ((error: unknown) => B | PromiseLike<B>) | null,
   ): Promise<A | B> {
     // Remembered for each run, so that runs which share a call never see each other's outcomes.
-    const context = ambient.getStore()?.code?.context;
+    const { code, actingAs } = ambient.getStore() ?? {};
+    const context = code?.context;
     // A call that awaits itself would wait for ever on its own outcome, so it recurses, up to maxDepth.
-    const memories = !context
-      ? [awaitedOutsideRuns]
-      : isRunning(this, context)
-        ? []
-        : (AWAITED.get(context) ?? []);
+    const inRun = context && (isRunning(this, context) ? [] : (AWAITED.get(context) ?? []));
+    // Nor do callers see each other's.
+    const memories = actingAs ? (inRun ? [] : [actingAs.awaited]) : (inRun ?? [awaitedOutsideRuns]);
     const outcome =
       memories.find((memory) => memory.has(this))?.get(this) ??
       new Execution(this, {}, { isAwaited: true }).start().then(valueOrThrow);

@@ -154,7 +154,7 @@ export class Execution {
     if (this.#outer && JOURNAL.get(this.#outer.context))
       throw misconfigured(`run: "${id}" is inside a run that has an id already. Leave this one out.`);
     const { Journal } = await import("../journal/journal.ts");
-    this.#journal = await Journal.open(id, stage, this.options.input, settings.journal, this.#cancellation);
+    this.#journal = await Journal.open(id, stage, this.options.input, settings, this.#cancellation);
   }
 
   #contextFor(settings: Settings, budget: Budget | undefined): Context {
@@ -174,7 +174,8 @@ export class Execution {
     if (journal) context = JOURNAL.set(context, journal.operations.handle());
     if (stream) context = STREAM.set(context, stream.sink(STREAM.get(outer)));
     if (budget) context = withBudget(context, budget, this.#usage);
-    if (!isAwaited || !this.#outer) context = AWAITED.set(context, [new Map()]);
+    if (!isAwaited || !this.#outer || settings.caller !== outer.settings.caller)
+      context = AWAITED.set(context, [new Map()]);
     // An agent and the calls that its body awaits are one level.
     return nest(context, this.work, !!agent || (!!this.#outer && !this.#outer.isAgentBody));
   }

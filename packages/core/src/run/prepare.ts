@@ -1,10 +1,11 @@
 import { is } from "../base/options.ts";
 import { currentSettings } from "../context/ambient.ts";
 import { NO_MODEL } from "../model/resolve-model.ts";
+import { type Caller, isCaller } from "../settings/caller.ts";
 import { MockTable } from "../settings/mock-table.ts";
 import { misspeltDenials } from "../settings/policy.ts";
 import { checkDefaults, type Defaults, override, type Settings } from "../settings/settings.ts";
-import { anyStage, type PlanStage } from "../stages/stage.ts";
+import { anyStage, hidesSteps, mayUseTools, type PlanStage } from "../stages/stage.ts";
 import { compilerOf } from "./compile.ts";
 
 /** What `plan`, `resolve` and `run` take. */
@@ -12,6 +13,8 @@ export interface RunOptions<Input = unknown> extends Defaults {
   /** The first stage's input. */
   input?: Input;
   signal?: AbortSignal;
+  /** On whose behalf the work is done, as plain data. Tools and contracts get it from `caller()`, and the model never does. */
+  caller?: Caller;
   /** Makes the run durable: it is journaled, and running the same id again goes on from where it stopped. */
   id?: string;
   /** Values, or functions of the input, to stand in for the calls with these labels. */
@@ -23,6 +26,7 @@ export interface RunOptions<Input = unknown> extends Defaults {
 const RUN_RULES = {
   input: is.anything,
   signal: is.signal,
+  caller: isCaller,
   id: is.text,
   mocks: is.object,
   toolMocks: is.object,
@@ -49,10 +53,9 @@ export async function prepare(where: string, work: unknown, options: RunOptions,
   ];
   // Code may yet await a step with the label, so then only the end of the run can tell. A plain tool may too, but to
   // wait for that would let a misspelt tool mock run the real tool.
-  const isOpen = (has: (stage: PlanStage) => boolean) => anyStage(stage.plan, has);
-  if (options.mocks && !isOpen((each) => hidesSteps(each) || !!each.tools?.length))
-    problems.push(...(settings.mocks?.unmatched() ?? []));
-  if (options.toolMocks && !isOpen(hidesSteps)) problems.push(...(settings.toolMocks?.unmatched() ?? []));
+  if (options.mocks && !mayUseTools(stage.plan)) problems.push(...(settings.mocks?.unmatched() ?? []));
+  if (options.toolMocks && !anyStage(stage.plan, hidesSteps))
+    problems.push(...(settings.toolMocks?.unmatched() ?? []));
   if (options.policy) problems.push(...misspeltDenials(options.policy, toolsOf(stage.plan)));
   // A step that lacks a model, in a test that has mocks, was most likely meant to be one of them.
   const unused = problems.some((problem) => problem.includes(NO_MODEL))
@@ -61,12 +64,6 @@ export async function prepare(where: string, work: unknown, options: RunOptions,
   if (unused?.length && !problems.some((problem) => problem.startsWith("mocks:")))
     problems.push(`If one of these mocks was meant for it, check its spelling: ${unused.join(", ")}.`);
   return { stage, problems: merged(problems), unmatched };
-}
-
-function hidesSteps({ kind, tools = [] }: PlanStage): boolean {
-  return (
-    ["function", "task", "agent"].includes(kind) || tools.some(({ guards }) => guards?.includes("agent"))
-  );
 }
 
 function toolsOf({ tools = [], stages }: PlanStage): NonNullable<PlanStage["tools"]> {

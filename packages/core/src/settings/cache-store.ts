@@ -26,4 +26,8 @@ export interface CachePolicy {
   ttlMs?: number;
   /** The scope of each `cache` around the step, outermost first. */
   scopes: unknown[];
+  /** Callers may be given each other's entries. */
+  isShared?: boolean;
+  /** A fingerprint of the caller, where that is a part of the key. */
+  caller?: string;
 }

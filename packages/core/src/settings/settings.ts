@@ -6,6 +6,7 @@ import { isRedaction, type Redaction, type Scrub, scrubber } from "../redaction/
 import type { Approver } from "./approver.ts";
 import { BUDGET_RULES, type Budget } from "./budget.ts";
 import { type CachePolicy, isStore, type Store } from "./cache-store.ts";
+import { KnownCaller } from "./caller.ts";
 import { type Hook, isHooks } from "./hook.ts";
 import { isJournalStore, type JournalStore } from "./journal-store.ts";
 import { DEFAULT_LIMITS, LIMIT_RULES, type Limits } from "./limits.ts";
@@ -38,6 +39,7 @@ export interface Defaults {
 /** What a stage inherits from the calls around it. It is all known before anything runs. */
 export interface Settings extends Pick<Defaults, "model" | "prices" | "approve" | "store" | "journal"> {
   limits: Limits;
+  caller?: KnownCaller;
   policies: readonly Policy[];
   hooks: readonly Hook[];
   scrub?: Scrub;
@@ -89,11 +91,12 @@ export function outermostBudget(own: Budget | undefined): Budget | undefined {
   return configured.budget ? { ...configured.budget, ...given(own) } : own;
 }
 
-export function override(settings: Settings, defaults: Defaults): Settings {
+export function override(settings: Settings, defaults: Defaults & { caller?: unknown }): Settings {
   const { model, store, journal, approve, limits, prices, budget, policy, hooks, redact } = defaults;
   return {
     ...settings,
     ...given({ model, store, journal, approve }),
+    ...(defaults.caller !== undefined && { caller: KnownCaller.of(defaults.caller) }),
     ...(limits && { limits: { ...settings.limits, ...given(limits) } }),
     ...(prices && { prices: { ...settings.prices, ...prices } }),
     ...(budget?.usd !== undefined && { needsPrices: true }),

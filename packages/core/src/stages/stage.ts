@@ -118,3 +118,15 @@ export function rejectItems(what: string, item: Stage): Stage["reject"] {
 export function anyStage(plan: PlanStage, has: (stage: PlanStage) => boolean): boolean {
   return has(plan) || plan.stages.some((inner) => anyStage(inner, has));
 }
+
+/** Whether a stage is code, or has a sub-agent, which may await steps that no plan shows. */
+export function hidesSteps({ kind, tools = [] }: PlanStage): boolean {
+  return (
+    ["function", "task", "agent"].includes(kind) || tools.some(({ guards }) => guards?.includes("agent"))
+  );
+}
+
+/** Whether a stage has tools, or code that may. */
+export function mayUseTools(plan: PlanStage): boolean {
+  return anyStage(plan, (stage) => hidesSteps(stage) || !!stage.tools?.length);
+}

@@ -6,6 +6,7 @@ import { durably, type Operation, type OperationLog } from "../context/durable.t
 import { exhausted } from "../guards/budget.ts";
 import { callHooks } from "../guards/hooks.ts";
 import type { ToolCallPart } from "../model/message.ts";
+import { plainCopy } from "../schema/plain-copy.ts";
 import { brief, toText } from "../schema/to-json.ts";
 import { isForbidden } from "../settings/policy.ts";
 import type { Tool } from "../tools/offer.ts";
@@ -149,6 +150,8 @@ class ToolOperation implements Operation<Outcome> {
       baseName: tool.name,
       arguments: args,
       ok,
+      ...(ok && { result: outcome.result }),
+      caller: context.settings.caller?.identity,
       ran,
       untrusted,
       degraded,
@@ -173,6 +176,11 @@ class ToolOperation implements Operation<Outcome> {
   settled(result: unknown, context: Context): Outcome {
     const text = toText(result).trim() || "It was carried out. Its result was lost.";
     context.session.state(Bodies).count(this.name);
-    return this.#finish(this.#tool as Tool, { ok: true, text, value: result }, context, true);
+    return this.#finish(
+      this.#tool as Tool,
+      { ok: true, text, value: result, result: plainCopy(result) },
+      context,
+      true,
+    );
   }
 }

@@ -2,6 +2,7 @@ import { stopIfAborted } from "../base/abort.ts";
 import type { CallRecord } from "../context/events.ts";
 import type { SessionState } from "../context/session.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
+import { ownedBy } from "../settings/caller.ts";
 import type { Outcome } from "./outcome.ts";
 import type { Phase, ToolCall } from "./tool-call.ts";
 
@@ -35,8 +36,9 @@ class FirstCalls implements SessionState {
     return { settle };
   }
 
-  restore({ first }: CallRecord): void {
-    if (first) this.#with(first.key).add({ owner: undefined, outcome: Promise.resolve(first) });
+  restore({ first, result }: CallRecord): void {
+    if (first)
+      this.#with(first.key).add({ owner: undefined, outcome: Promise.resolve({ ...first, result }) });
   }
 
   #with(key: string): Set<First> {
@@ -52,7 +54,12 @@ export function answerRepeat(call: ToolCall): ReturnType<Phase> {
 
 async function answerFromFirst(call: ToolCall): Promise<Outcome | undefined> {
   const { tool, context, name } = call;
-  const key = fingerprint([name, call.input]);
+  const key = fingerprint(
+    ownedBy(context.settings.caller, [
+      name,
+      Object.keys(tool.bound).length > 0 ? call.record.input : call.input,
+    ]),
+  );
   context.emit({ type: "waiting" });
   const claim = await context.session.state(FirstCalls).claim(key, tool.self ?? tool.options);
   if ("settle" in claim) {
@@ -67,7 +74,7 @@ async function answerFromFirst(call: ToolCall): Promise<Outcome | undefined> {
     });
     return undefined;
   }
-  const { ok, text, value, json, files } = claim.outcome;
+  const { ok, text, value, json, result, files } = claim.outcome;
   const message = `This same call of ${name} has already ${ok ? "succeeded" : "run"}, so it was not run again.`;
   context.span.emit({ type: "guard", rule: "dedupe", message });
   context.emit({ type: "outcome_reused" });
@@ -75,6 +82,7 @@ async function answerFromFirst(call: ToolCall): Promise<Outcome | undefined> {
     ok,
     value,
     json,
+    result,
     files,
     text: `${message} Its result was:\n${text}`,
     untrusted: tool.options.untrusted,

@@ -22,7 +22,12 @@ export async function invoke(call: ToolCall): Promise<Outcome> {
     if (event.type === "write_started") innerWrites.add(event.writer.spec.name);
   });
   const code: RunningCode = { context: call.innerContext(), nested: new Set() };
-  const current = new OwnCall(call.id, signal, context.session.history, () => call.idempotencyKey());
+  const current = new OwnCall(
+    call.id,
+    signal,
+    context.session.historyOf(context.settings.caller?.identity),
+    () => call.idempotencyKey(),
+  );
 
   let outcome: Outcome;
   try {

@@ -11,6 +11,8 @@ export interface Outcome {
   value?: unknown;
   /** The value as the model may see it. */
   json?: unknown;
+  /** A copy of the value as its type declares it, for the history. It is neither scrubbed nor narrowed. */
+  result?: unknown;
   breach?: Breach;
   /** What the tool threw. */
   error?: unknown;

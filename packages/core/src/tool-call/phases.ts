@@ -4,6 +4,7 @@ import { journalIntent, runBody } from "./body.ts";
 import { answerRepeat } from "./dedupe.ts";
 import { checkPermission, checkPolicy } from "./permission.ts";
 import { checkPreconditions } from "./preconditions.ts";
+import { recordInput } from "./record-input.ts";
 import { checkResult } from "./result.ts";
 import type { Phase } from "./tool-call.ts";
 import { waitForWriteTurn } from "./write-turn.ts";
@@ -15,6 +16,7 @@ const ADMISSION: readonly Phase[] = [waitForWriteTurn, checkPreconditions];
 export const PHASES: readonly Phase[] = [
   checkPolicy,
   parseArguments,
+  recordInput,
   answerRepeat,
   ...ADMISSION,
   checkPermission,

@@ -4,6 +4,7 @@ import { liftAttachments } from "../model/attachment.ts";
 import type { FilePart } from "../model/message.ts";
 import { scrubJson } from "../redaction/redact.ts";
 import { listFaults } from "../schema/faults.ts";
+import { plainCopy } from "../schema/plain-copy.ts";
 import { head, toJson } from "../schema/to-json.ts";
 import type { Settings } from "../settings/settings.ts";
 import type { Tool } from "../tools/offer.ts";
@@ -45,6 +46,7 @@ export async function checkResult({ tool, returned, args, context }: ToolCall): 
   };
 
   let json: unknown;
+  let result: unknown;
   let text: string;
   const files: FilePart[] = [];
   try {
@@ -56,6 +58,7 @@ export async function checkResult({ tool, returned, args, context }: ToolCall): 
       return withhold(`It does not match its declared type:\n${faults}`, tool.options.onInvalidResult);
     }
     json = isChecked ? shown.value : toJson(value);
+    result = plainCopy(value, json);
     if (scrub) json = scrubJson(json, scrub);
     const marked = liftAttachments(value, files, json);
     text = typeof value === "string" ? String(marked) : (JSON.stringify(marked) ?? "");
@@ -68,7 +71,7 @@ export async function checkResult({ tool, returned, args, context }: ToolCall): 
     return withhold(`Postcondition failed: ${breach.message}`, breach.contract.onViolation, { breach });
   // Providers refuse blank text.
   if (!text.trim()) text = value === undefined ? "(no result)" : JSON.stringify(text);
-  return { ok: true, value, json, text, ...(files.length > 0 && { files }) };
+  return { ok: true, value, json, result, text, ...(files.length > 0 && { files }) };
 }
 
 /** An outcome's text as the model gets it: scrubbed, then cut, so that no cut can hide a secret, then delimited. */

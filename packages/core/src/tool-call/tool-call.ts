@@ -4,6 +4,7 @@ import type { CallRecord, Observer } from "../context/events.ts";
 import type { Refusal } from "../guards/permission.ts";
 import type { ToolCallPart } from "../model/message.ts";
 import { RETRY_MEMORY } from "../retry/memory.ts";
+import { ownedBy } from "../settings/caller.ts";
 import type { Tool } from "../tools/offer.ts";
 import { failed, type Outcome } from "./outcome.ts";
 import { ToolTimer } from "./timer.ts";
@@ -48,7 +49,9 @@ export class ToolCall {
 
   /** It is made only if it is asked for. */
   idempotencyKey(): string {
-    this.record.key ??= this.context.session.keys.take([this.name, this.sent, this.tool.bound]);
+    this.record.key ??= this.context.session.keys.take(
+      ownedBy(this.context.settings.caller, [this.name, this.sent, this.tool.bound]),
+    );
     return this.record.key;
   }
 

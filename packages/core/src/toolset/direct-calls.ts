@@ -8,6 +8,7 @@ import type { Attachment } from "../model/attachment.ts";
 import { RETRY_MEMORY, recording } from "../retry/memory.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
 import type { Approver } from "../settings/approver.ts";
+import { type Caller, isCaller } from "../settings/caller.ts";
 import { override } from "../settings/settings.ts";
 import { AWAITED } from "../stages/awaited.ts";
 import { callTool } from "../tool-call/call-tool.ts";
@@ -35,28 +36,40 @@ export interface ToolResult {
 export interface CallOptions {
   signal?: AbortSignal;
   approve?: Approver;
+  /** On whose behalf the call is made. The calls of each caller count as a run of their own. */
+  caller?: Caller;
+}
+
+/** A toolset may serve a process for months, so what it remembers is bounded. */
+const MAX_CALLERS = 10_000;
+const DETAILED_CALLS = 1000;
+
+interface CallerState {
+  session: Session;
+  order: TurnOrder;
 }
 
 /** The calls that a program makes of one toolset. */
 export class DirectCalls {
-  readonly #order = new TurnOrder();
   /** The calls under way. */
   readonly #callIds = new Set<string>();
-  readonly #session = new Session(crypto.randomUUID());
+  /** By identity, the one that called longest ago first. */
+  readonly #callers = new Map<string | undefined, CallerState>();
 
   constructor(private readonly tools: ReadonlyMap<string, Tool>) {}
 
   async call(name: string, args: unknown, options: CallOptions): Promise<ToolResult> {
-    checkOptions("toolset.call", options, { signal: is.signal, approve: is.function });
+    checkOptions("toolset.call", options, { signal: is.signal, approve: is.function, caller: isCaller });
     const [outer, enclosing] = [codeToJoin()?.context, currentCall()];
     const { signal, release } = childSignal(outer?.signal, options.signal);
-    const settings = override(currentSettings(), { approve: options.approve });
+    const settings = override(currentSettings(), { approve: options.approve, caller: options.caller });
+    const own = this.#stateOf(settings.caller?.identity);
     const context = outer
       ? { ...outer, settings, signal }
-      : AWAITED.set(rootContext(settings, this.#session, signal), [new Map()]);
+      : AWAITED.set(rootContext(settings, own.session, signal), [new Map()]);
     const call = { type: "tool_call", id: crypto.randomUUID(), name, arguments: args } as const;
     // A tool that calls its own toolset already has its turn, and would wait for itself.
-    const order = enclosing && this.#callIds.has(enclosing.id) ? new TurnOrder() : this.#order;
+    const order = enclosing && this.#callIds.has(enclosing.id) ? new TurnOrder() : own.order;
     this.#callIds.add(call.id);
     const tools = mockedTools(this.tools, settings.toolMocks);
     const work = (inner: Context) => callTool(call, tools, inner, true);
@@ -75,6 +88,18 @@ export class DirectCalls {
       ...(ok && { value, ...given({ json, files }) }),
       ...(stop && { stopReason: stop.stopReason }),
     };
+  }
+
+  #stateOf(caller: string | undefined): CallerState {
+    const callers = this.#callers;
+    const state = callers.get(caller) ?? {
+      session: new Session(crypto.randomUUID(), DETAILED_CALLS),
+      order: new TurnOrder(),
+    };
+    callers.delete(caller);
+    callers.set(caller, state);
+    if (callers.size > MAX_CALLERS) callers.delete(callers.keys().next().value);
+    return state;
   }
 }
 

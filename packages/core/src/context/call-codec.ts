@@ -1,0 +1,45 @@
+import { isPlainData } from "../base/plain-data.ts";
+import { isRecord } from "../base/type-guards.ts";
+import { fingerprint } from "../schema/fingerprint.ts";
+import { put } from "../schema/json-schema.ts";
+import { plainCopy } from "../schema/plain-copy.ts";
+import { toJson } from "../schema/to-json.ts";
+import type { CallRecord } from "./events.ts";
+
+/** A {@link CallRecord} as JSON. `data` has its input and result, packed so that a `Date` or a `Map` comes back as one. */
+export type StoredCall = Omit<CallRecord, "input" | "result"> & { data?: string };
+
+/** Turns the record of a call into JSON and back. */
+export interface CallCodec {
+  store(call: CallRecord): StoredCall;
+  load(stored: StoredCall): CallRecord;
+}
+
+/** It is had ahead of need, since a replay must not wait between an outcome and what follows from it. */
+export async function callCodec(): Promise<CallCodec> {
+  const { stringify, parse } = await import("devalue");
+  return {
+    store({ input, result, ...call }) {
+      if (!input) return toJson(call) as StoredCall;
+      const kept: Record<string, unknown> = {};
+      const digests = { ...call.digests };
+      for (const [name, value] of Object.entries(input)) {
+        // A bound transaction or entity is not for the disk, but `called` can still compare it.
+        if (isPlainData(value)) put(kept, name, plainCopy(value));
+        else put(digests, name, fingerprint(value));
+      }
+      const json = toJson({ ...call, ...(Object.keys(digests).length > 0 && { digests }) }) as StoredCall;
+      return { ...json, data: stringify([kept, result], { Record: pairsOf }) };
+    },
+    load({ data, ...call }) {
+      if (data === undefined) return call;
+      const [input, result] = parse(data, { Record: Object.fromEntries });
+      return { ...call, input, ...(result !== undefined && { result }) };
+    },
+  };
+}
+
+/** devalue refuses an object that has the key `__proto__`, so that one is packed as pairs. */
+function pairsOf(value: unknown): unknown {
+  return isRecord(value) && Object.hasOwn(value, "__proto__") && Object.entries(value);
+}
