@@ -30,7 +30,7 @@ beforeAll(() => {
   writeFileSync(join(project, "tsconfig.json"), USER_TSCONFIG);
   mkdirSync(join(project, "node_modules"));
   symlinkSync(root, join(project, "node_modules/proviso"), "junction");
-  for (const name of ["@anthropic-ai", "@types", "keyv", "vitest", "zod"]) {
+  for (const name of ["@anthropic-ai", "@modelcontextprotocol", "@types", "keyv", "vitest", "zod"]) {
     symlinkSync(join(root, "node_modules", name), join(project, "node_modules", name), "junction");
   }
   // A folder each, so that no block sees another's cache.

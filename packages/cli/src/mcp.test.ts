@@ -2,6 +2,8 @@ import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
+import * as current from "@modelcontextprotocol/client";
+import * as currentStdio from "@modelcontextprotocol/client/stdio";
 import { Client } from "@modelcontextprotocol/sdk/client/index.js";
 import { StdioClientTransport } from "@modelcontextprotocol/sdk/client/stdio.js";
 import { StreamableHTTPClientTransport } from "@modelcontextprotocol/sdk/client/streamableHttp.js";
@@ -14,23 +16,33 @@ const root = join(import.meta.dirname, "../../..");
 const command = [join(root, "dist/cli.js"), "mcp"];
 const desk = { args: [...command, "support-desk/service.ts"], cwd: join(root, "examples") };
 
+const OLDER = { Client, StdioClientTransport, StreamableHTTPClientTransport };
+const CURRENT = { ...current, ...currentStdio };
+
 const transports = {
-  stdio: async () => new StdioClientTransport({ command: process.execPath, ...desk }),
-  async http() {
+  stdio: async (sdk) => new sdk.StdioClientTransport({ command: process.execPath, ...desk }),
+  async http(sdk) {
     const env = { ...process.env, PROVISO_MCP_TOKEN: "right" };
     const server = spawn(process.execPath, [...desk.args, "--port", "0"], { cwd: desk.cwd, env });
     onTestFinished(() => void server.kill());
     const url = new URL(/http:[^,]+/.exec(await once(server.stderr, "data"))[0]);
     expect((await fetch(url)).status).toBe(401);
-    return new StreamableHTTPClientTransport(url, {
+    return new sdk.StreamableHTTPClientTransport(url, {
       requestInit: { headers: { authorization: "Bearer right" } },
     });
   },
 };
 
-test.each(["stdio", "http"])("the official client uses the support desk over %s", async (kind) => {
-  const client = new Client({ name: "test", version: "1" });
-  await client.connect(await transports[kind]());
+test.each([
+  ["1.x", "stdio"],
+  ["1.x", "http"],
+  ["2.x", "stdio"],
+  ["2.x", "http"],
+])("the official %s client uses the support desk over %s", async (version, kind) => {
+  const [sdk, options] =
+    version === "1.x" ? [OLDER] : [CURRENT, { versionNegotiation: { mode: { pin: "2026-07-28" } } }];
+  const client = new sdk.Client({ name: "test", version: "1" }, options);
+  await client.connect(await transports[kind](sdk));
   onTestFinished(() => client.close());
   expect((await client.listTools()).tools.map(({ name }) => name)).toEqual(["findOrder", "refund"]);
   const refund = (cents) => client.callTool({ name: "refund", arguments: { id: "A-1042", cents } });
@@ -86,5 +98,20 @@ test("without the SDK, proviso/mcp loads, and its first use says what to install
   const output = install([])(`
     import { connectMcp } from "proviso/mcp";
     await connectMcp({ command: process.execPath }).catch((error) => console.log(error.message));`);
-  expect(output).toBe("MCP needs another package. Run: npm install @modelcontextprotocol/sdk\n");
+  expect(output).toBe("MCP needs another package. Run: npm install @modelcontextprotocol/client\n");
+});
+
+test.each([
+  [["@modelcontextprotocol/sdk"]],
+  [["@modelcontextprotocol/client", "@modelcontextprotocol/server"]],
+])("with only %j installed, tools are served and used", (peers) => {
+  const output = install(peers)(`
+      import { defineTool } from "proviso";
+      import { connectMcp, serveHttp } from "proviso/mcp";
+      const server = await serveHttp(defineTool({ name: "greet", run: () => "Hello." }));
+      const tools = await connectMcp({ url: server.url });
+      console.log((await tools.call("greet")).value);
+      await tools.close();
+      await server.close();`);
+  expect(output).toBe("Hello.\n");
 });

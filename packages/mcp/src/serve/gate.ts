@@ -40,9 +40,9 @@ export function gate(
 }
 
 /** Answers with a JSON-RPC error. */
-export function refuse(response: ServerResponse, status: number, message: string): false {
+export function refuse(response: ServerResponse, status: number, message: string, code = -32000): false {
   response.writeHead(status, { "content-type": "application/json" });
-  response.end(JSON.stringify({ jsonrpc: "2.0", id: null, error: { code: -32000, message } }));
+  response.end(JSON.stringify({ jsonrpc: "2.0", id: null, error: { code, message } }));
   return false;
 }
 

@@ -100,3 +100,15 @@ test("a client that goes while it is asked for approval does not keep its place"
   await vi.waitFor(async () => expect(await status(url)).toBe(200), 10_000);
   expect(run).not.toHaveBeenCalled();
 });
+
+test("a long integer reaches a string exactly, and a body that is too large is refused", async () => {
+  const run = vi.fn();
+  const input = { type: "object", properties: { id: { type: "string" } } };
+  const { url } = await served(defineTool({ name: "find", input, run }));
+  const session = { "mcp-session-id": (await send(url)).headers["mcp-session-id"] };
+  const call = (id) =>
+    `{"jsonrpc":"2.0","id":2,"method":"tools/call","params":{"name":"find","arguments":{"id":${id}}}}`;
+  await send(url, session, call("1234567890123456789"));
+  expect(await status(url, session, call(`"${"x".repeat(5e6)}"`))).toBe(413);
+  expect(run.mock.calls).toEqual([[{ id: "1234567890123456789" }]]);
+});

@@ -1,4 +1,4 @@
-import type { CallToolResult, Tool as McpTool } from "@modelcontextprotocol/sdk/types.js";
+import type { CallToolResult, Tool as McpTool } from "@modelcontextprotocol/server";
 import { isRecord, type JsonSchema, mapSchema, type ToolResult, Toolset } from "@proviso/core";
 
 /** A tool in MCP's terms. */
@@ -51,7 +51,8 @@ export function toMcpResult({ ok, text, json, files = [] }: ToolResult, tool?: O
       : { type: "image" as const, mimeType, data },
   );
   const content = [{ type: "text" as const, text }, ...attached];
-  return ok ? { content, structuredContent: tool?.structure?.(json) } : { content, isError: true };
+  if (!ok) return { content, isError: true };
+  return tool?.structure ? { content, structuredContent: tool.structure(json) } : { content };
 }
 
 /** MCP allows no `true` or `false` as the schema of a top-level property. */
@@ -68,7 +69,7 @@ function objectSchema({ properties = {}, required, ...schema }: JsonSchema): Mcp
   };
 }
 
-/** The official client checks results by draft-07, where the `items` of a tuple would apply to its first items too. */
+/** The 1.x client checks results by draft-07, where the `items` of a tuple would apply to its first items too. */
 function portable(schema: JsonSchema): JsonSchema {
   return mapSchema(schema, (node) => {
     const { items, ...tuple } = node;

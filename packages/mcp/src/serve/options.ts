@@ -1,4 +1,4 @@
-import { type Approver, is, type Rule } from "@proviso/core";
+import { type Approver, type Duration, is, type Rule } from "@proviso/core";
 
 /** How a server presents itself, and who approves its calls. */
 export interface ServeOptions {
@@ -22,6 +22,8 @@ export interface HandlerOptions extends ServeOptions {
   allowOrigins?: readonly string[];
   /** Past this many, a new client ends the session that has been idle longest. Default: 1,000. */
   maxSessions?: number;
+  /** In revision 2026-07-28, which has no sessions, how long one client's calls count as one run. Default: 1 hour. */
+  forgetAfter?: Duration;
 }
 
 /** Where a server listens. */
@@ -54,6 +56,7 @@ export const HANDLER_RULES: Record<keyof HandlerOptions, Rule> = {
     listOf((origin) => /^[\w-]+:\/\/[^/*\s]+$/.test(origin)),
   ],
   maxSessions: is.count,
+  forgetAfter: is.duration,
 };
 
 export const HTTP_RULES: Record<keyof HttpServeOptions, Rule> = {

@@ -1,9 +1,15 @@
+import { PassThrough, type Readable } from "node:stream";
 import { setImmediate } from "node:timers/promises";
-import { checkOptions } from "@proviso/core";
-import { fromSdk } from "../sdk.ts";
+import type { Server } from "@modelcontextprotocol/server";
+import { checkOptions, inertLine } from "@proviso/core";
+import { bytesOf, Lines } from "../lines.ts";
+import { markLongIntegers } from "../long-integers.ts";
 import { SERVE_RULES, type ServeOptions } from "./options.ts";
 import { service } from "./service.ts";
 import { divertStdout } from "./stdout.ts";
+
+/** The SDK's own limit. */
+const MAX_MESSAGE_BYTES = 10 * 1024 * 1024;
 
 /**
  * Serves tools to the MCP client that started this process. It resolves when the client has closed stdin and every
@@ -18,27 +24,43 @@ export async function serveStdio(
   checkOptions("serveStdio", options, SERVE_RULES);
   const { real, restore } = divertStdout();
   try {
-    const start = await service(tools, options);
-    const [{ StdioServerTransport }] = await fromSdk(import("@modelcontextprotocol/sdk/server/stdio.js"));
-    const transport = new StdioServerTransport(process.stdin, real);
+    const { sdk, newRun, newServer } = await service(tools, options);
+    const input = exactInput(process.stdin);
+    const transport = new sdk.StdioTransport(input.stream, real, { maxBufferSize: MAX_MESSAGE_BYTES });
+    const [run, departure] = [newRun(), new AbortController()];
     const ended = new Promise<void>((end) => {
-      transport.onclose = end;
-      process.stdin.once("end", end);
+      process.stdin.once("end", end).once("error", () => end());
+      // The transport closes itself on a message that is too large.
+      const close = transport.close.bind(transport);
+      transport.close = () => close().finally(end);
       // A client that has gone leaves a broken pipe.
       for (const stream of [real, process.stdout]) stream.on("error", () => end());
     });
-    transport.onerror = ({ message }) => console.error(`proviso: ${message}`);
-    const departure = new AbortController();
-    const session = await start(transport, () => departure.signal);
+    const onerror = ({ message }: Error) => console.error(`proviso: ${inertLine(message, 2000)}`);
+    const server = () => newServer(run, () => departure.signal) as Server;
+    if (sdk.current) sdk.current.serveStdio(server, { transport, onerror });
+    else await server().connect(Object.assign(transport, { onerror }));
     await ended;
+    input.stop();
     departure.abort();
     // Each pause lets the SDK catch up: first with requests that it has read, then with answers to send.
     await setImmediate();
-    await Promise.allSettled(session.pending);
+    await Promise.allSettled(run.pending);
     await setImmediate();
-    await session.close();
+    await transport.close();
     await new Promise((flushed) => real.end(flushed));
   } finally {
     restore();
   }
+}
+
+/** What comes on stdin, with long integers marked. It never ends, as the SDK would then drop the calls under way. */
+function exactInput(stdin: Readable): { stream: Readable; stop(): void } {
+  const [stream, lines] = [new PassThrough(), new Lines()];
+  const onData = (chunk: Buffer | string) => {
+    const whole = lines.add(Buffer.from(chunk)).replace(/.+/g, markLongIntegers);
+    stream.write(bytesOf(lines.heldBytes > MAX_MESSAGE_BYTES ? whole + lines.flush() : whole));
+  };
+  stdin.on("data", onData);
+  return { stream, stop: () => void stdin.off("data", onData).pause() };
 }

@@ -9,18 +9,12 @@ import { scriptedModel } from "proviso/testing";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { api, calling, toolUse } from "../../../core/test/scripted-api.ts";
 import { folder } from "../../../toolkit/test/setting.ts";
-import { served } from "../../test/client.ts";
+import { connect, served } from "../../test/client.ts";
 
 const node = (...args) => ({ command: process.execPath, args });
 const odd = (...args) => node(join(import.meta.dirname, "fixtures/odd-server.mjs"), ...args);
 const filesystem = (root) =>
   node(createRequire(import.meta.url).resolve("@modelcontextprotocol/server-filesystem/dist/index.js"), root);
-
-async function connect(server, options) {
-  const tools = await connectMcp(server, options);
-  onTestFinished(tools.close);
-  return tools;
-}
 
 describe("the published filesystem server", () => {
   test("a step uses it, and an added precondition stops a write", async () => {

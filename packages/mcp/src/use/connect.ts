@@ -1,5 +1,6 @@
 import { given, milliseconds, misconfigured, nearest, type Toolset, toolset } from "@proviso/core";
 import { Link } from "./link.ts";
+import { listedTools } from "./listing.ts";
 import { type ConnectOptions, checkConnection, type HttpServer, type StdioServer } from "./options.ts";
 import { remoteTool } from "./remote-tool.ts";
 
@@ -27,8 +28,7 @@ export async function connectMcp(
   const { only, except = [], prefix, bind, tools = {}, connectTimeout = "1m" } = options;
   const link = await Link.to(target, milliseconds(connectTimeout));
   try {
-    // A tool that must run as an MCP task cannot be called plainly.
-    const listed = (await link.open()).filter(({ execution }) => execution?.taskSupport !== "required");
+    const listed = listedTools(await link.open(), link.label);
     const names = listed.map(({ name }) => name);
     const own = new Map(Object.entries(tools));
     // A contract on a misspelt name would guard nothing.

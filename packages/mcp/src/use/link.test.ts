@@ -1,47 +1,13 @@
 import { join } from "node:path";
-import { json } from "node:stream/consumers";
 import { setTimeout } from "node:timers/promises";
 import { inspect } from "node:util";
 import { defineTool } from "proviso";
 import { connectMcp } from "proviso/mcp";
-import { expect, onTestFinished, test, vi } from "vitest";
-import { serve } from "../../../toolkit/test/setting.ts";
-import { served } from "../../test/client.ts";
+import { expect, test, vi } from "vitest";
+import { connect, served } from "../../test/client.ts";
+import { DONE, plainServer, STREAM } from "../../test/plain-server.ts";
 
-const STREAM = { "content-type": "text/event-stream" };
-const DONE = { content: [{ type: "text", text: "Done." }] };
 const odd = { command: process.execPath, args: [join(import.meta.dirname, "fixtures/odd-server.mjs")] };
-
-async function connect(server, options) {
-  const tools = await connectMcp(server, options);
-  onTestFinished(tools.close);
-  return tools;
-}
-
-/** A server with one read, `work`. `intercept` sees each request first, and gives a true value if it has taken it. */
-function plainServer(intercept) {
-  let sessions = 0;
-  return serve(async (request, response) => {
-    const message = request.method === "POST" ? await json(request) : {};
-    if (await intercept({ ...message, headers: request.headers }, response)) return;
-    if (message.id === undefined) return response.writeHead(message.method ? 202 : 405).end();
-    if (message.method === "initialize") response.setHeader("mcp-session-id", ++sessions);
-    const result = {
-      initialize: {
-        protocolVersion: "2025-11-25",
-        capabilities: { tools: {} },
-        serverInfo: { name: "plain", version: "1" },
-      },
-      "tools/list": {
-        tools: [{ name: "work", inputSchema: { type: "object" }, annotations: { readOnlyHint: true } }],
-      },
-      "tools/call": DONE,
-      ping: {},
-    }[message.method];
-    response.setHeader("content-type", "application/json");
-    response.end(JSON.stringify({ jsonrpc: "2.0", id: message.id, result }));
-  });
-}
 
 test.each([404, 400])("every call that a forgotten session refuses with %i is sent again", async (status) => {
   let isForgotten = false;

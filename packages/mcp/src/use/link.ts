@@ -1,22 +1,24 @@
-import type { Client } from "@modelcontextprotocol/sdk/client/index.js";
-import type * as Mcp from "@modelcontextprotocol/sdk/types.js";
-import { after, inertLine, messageOf, misconfigured, ToolError } from "@proviso/core";
-import { fromSdk, NO_TIMEOUT } from "../sdk.ts";
+import type { Tool } from "@modelcontextprotocol/client";
+import { inertLine, misconfigured, ToolError } from "@proviso/core";
+import { NO_TIMEOUT } from "../sdk.ts";
+import { reasonOf, statusOf, within } from "./failures.ts";
+import { handshake } from "./handshake.ts";
 import type { HttpServer, StdioServer } from "./options.ts";
+import { rawResult } from "./raw-result.ts";
+import { type ClientSdk, loadClientSdk, type Speaker } from "./sdk.ts";
 import {
   type Channel,
-  CONNECTION_CLOSED,
   httpTransport,
+  LOST,
   MAX_MESSAGE_MB,
   stdioTransport,
+  turnedAway,
 } from "./transports.ts";
 
 const MAX_PAGES = 1000;
 const LOG_CHARS = 1000;
 const PING_TIMEOUT_MS = 10_000;
 const GOODBYE_TIMEOUT_MS = 2000;
-/** With these a server turns a request away, before it runs anything. */
-const REFUSALS = new Set<number | undefined>([400, 401, 403, 404, 405, 413, 429]);
 
 /** The connection to one server. Over HTTP it is made again when it has been lost. A process is not restarted. */
 export class Link {
@@ -24,8 +26,9 @@ export class Link {
   readonly label: string;
   readonly #server: StdioServer | HttpServer;
   readonly #timeout: number;
-  readonly #client: Client;
-  readonly #types: typeof Mcp;
+  readonly #sdk: ClientSdk;
+  readonly #id = crypto.randomUUID();
+  #speaker: Speaker;
   #isClosed = false;
   /** The end of what the server wrote to stderr. */
   #log = "";
@@ -37,23 +40,28 @@ export class Link {
 
   /** `timeout` is for connecting. */
   static async to(server: StdioServer | HttpServer, timeout: number): Promise<Link> {
-    const [{ Client }, types] = await fromSdk(
-      import("@modelcontextprotocol/sdk/client/index.js"),
-      import("@modelcontextprotocol/sdk/types.js"),
-    );
-    return new Link(server, timeout, new Client({ name: "proviso", version: "1" }), types);
+    const sdk = await loadClientSdk();
+    if ("url" in server && server.authProvider && !sdk.isCurrent && !("tokens" in server.authProvider))
+      throw misconfigured(
+        "connectMcp: this authProvider needs a newer SDK. Run: npm install @modelcontextprotocol/client",
+      );
+    return new Link(server, timeout, sdk);
   }
 
-  private constructor(server: StdioServer | HttpServer, timeout: number, client: Client, types: typeof Mcp) {
+  private constructor(server: StdioServer | HttpServer, timeout: number, sdk: ClientSdk) {
     this.label = `MCP server "${"url" in server ? new URL(server.url).origin : server.command}"`;
     this.#server = server;
     this.#timeout = Math.min(timeout, NO_TIMEOUT);
-    this.#client = client;
-    this.#types = types;
+    this.#sdk = sdk;
+    this.#speaker = sdk.speaker();
   }
 
-  /** Connects, and gives the tools of every page. */
-  async open(): Promise<Mcp.Tool[]> {
+  get #client() {
+    return this.#speaker.client;
+  }
+
+  /** Connects, and gives the entries of every page of the list of tools. */
+  async open(): Promise<unknown[]> {
     try {
       await this.#connect();
       return await this.#list();
@@ -64,34 +72,33 @@ export class Link {
 
   /** Calls a tool. An abort cancels it on the server. A server that has gone ends the run. */
   async call(
-    params: Mcp.CallToolRequest["params"],
+    tool: Tool,
+    args: Record<string, unknown>,
     signal?: AbortSignal,
     isResent = false,
-  ): Promise<Mcp.CallToolResult> {
-    if (!(await this.#isReady())) throw this.#gone(`${params.name} did not run.`);
-    const { transport } = this.#client;
-    // Not callTool, which checks output schemas by draft-07, and only those of the list's last page.
-    const answer = this.#client
-      .request({ method: "tools/call", params }, this.#types.CallToolResultSchema, {
-        signal,
-        timeout: NO_TIMEOUT,
-      })
+  ): Promise<Record<string, unknown>> {
+    const { name } = tool;
+    if (!(await this.#isReady())) throw this.#gone(`${name} did not run.`);
+    const { client } = this.#speaker;
+    const answer = this.#speaker
+      .call(tool, args, { signal, timeout: NO_TIMEOUT })
       .finally(() => this.#calls.delete(answer));
     this.#calls.add(answer);
     try {
-      return await answer;
+      return rawResult(await answer);
     } catch (cause) {
-      const message = `${params.name} failed: ${reasonOf(cause)}`;
-      if (cause instanceof this.#types.McpError && cause.code !== CONNECTION_CLOSED)
-        throw new ToolError(message, { cause });
+      signal?.throwIfAborted();
+      const message = `${name} failed: ${reasonOf(cause)}`;
+      // The 1.x SDK reports a closed connection with a code that servers use too.
+      if (this.#isAnswer(cause) && client.transport) throw new ToolError(message, { cause });
       await this.#probe();
       const status = statusOf(cause);
       // The protocol asks for 404 when a session is not known. Many servers answer 400, to the probe too.
-      const isForgotten = status === 404 || (status === 400 && this.#client.transport !== transport);
-      if (isForgotten && !isResent) return this.call(params, signal, true);
-      const hint = REFUSALS.has(status)
-        ? `${params.name} did not run.`
-        : `The outcome of ${params.name} is unknown.`;
+      const isForgotten = status === 404 || (status === 400 && !client.transport);
+      if (isForgotten && !isResent) return this.call(tool, args, signal, true);
+      const hint = turnedAway.has(Object(cause))
+        ? `${name} did not run.`
+        : `The outcome of ${name} is unknown.`;
       throw (await this.#isReady()) ? new ToolError(message, { cause, hint }) : this.#gone(hint);
     }
   }
@@ -112,10 +119,11 @@ export class Link {
     const log = (text: string) => {
       this.#log = (this.#log + text).slice(-LOG_CHARS);
     };
-    const transport = await ("url" in server ? httpTransport(server) : stdioTransport(server, log));
+    const [sdk, timeout] = [this.#sdk, this.#timeout];
     this.#client.onerror = undefined;
-    // The SDK's own timeout covers only the first message of the handshake.
-    await within(this.#timeout, () => this.#client.connect(transport, { timeout: NO_TIMEOUT }));
+    this.#speaker = await ("url" in server
+      ? handshake(sdk, "http", () => httpTransport(sdk, server, this.#id), timeout)
+      : handshake(sdk, "stdio", () => stdioTransport(sdk, server, log), timeout));
     this.#whyLost = undefined;
     this.#client.onerror = ({ message }) => {
       if (message.startsWith("ReadBuffer exceeded"))
@@ -129,7 +137,6 @@ export class Link {
       this.#reconnecting ??= this.#connect()
         .catch((error) => {
           this.#whyLost = reasonOf(error);
-          return this.#client.close();
         })
         .finally(() => {
           this.#reconnecting = undefined;
@@ -139,18 +146,16 @@ export class Link {
     return this.#client.transport !== undefined && !this.#isClosed;
   }
 
-  async #list(): Promise<Mcp.Tool[]> {
+  async #list(): Promise<unknown[]> {
     if (!this.#client.getServerCapabilities()?.tools) throw new Error("it offers no tools");
-    const tools = new Map<string, Mcp.Tool>();
+    const pages: unknown[][] = [];
     let cursor: string | undefined;
-    for (let pages = 0; pages < MAX_PAGES; pages++) {
-      const request = { method: "tools/list", params: { cursor } };
-      const page = await this.#client.request(request, this.#types.ListToolsResultSchema, {
-        timeout: this.#timeout,
-      });
-      for (const tool of page.tools) tools.set(tool.name, tool);
-      cursor = page.nextCursor;
-      if (!cursor) return [...tools.values()];
+    while (pages.length < MAX_PAGES) {
+      const { tools, nextCursor } = rawResult(await this.#speaker.list(cursor, { timeout: this.#timeout }));
+      if (tools !== null && !Array.isArray(tools)) throw new Error("its list of tools is not a list");
+      pages.push(tools ?? []);
+      if (!nextCursor) return pages.flat();
+      cursor = String(nextCursor);
     }
     throw new Error("its list of tools does not end");
   }
@@ -161,18 +166,28 @@ export class Link {
    */
   async #probe(): Promise<void> {
     if (!("url" in this.#server) || !this.#client.transport || this.#isClosed) return;
-    this.#probing ??= this.#client
-      .ping({ timeout: PING_TIMEOUT_MS })
+    const { client, ping } = this.#speaker;
+    this.#probing ??= ping({ timeout: PING_TIMEOUT_MS })
       .catch(async (error) => {
-        if (error instanceof this.#types.McpError || statusOf(error) === 429) return;
+        if (
+          error instanceof this.#sdk.RpcError ||
+          error?.code === "REQUEST_TIMEOUT" ||
+          statusOf(error) === 429
+        )
+          return;
         // A call that is about to be refused can be sent again, but one that is cut off may have run.
         await within(GOODBYE_TIMEOUT_MS, () => this.#callsEnded()).catch(() => {});
-        await this.#client.close();
+        await client.close();
       })
       .finally(() => {
         this.#probing = undefined;
       });
     await this.#probing;
+  }
+
+  /** Whether an error is the server's own answer. */
+  #isAnswer(error: unknown): boolean {
+    return error instanceof this.#sdk.RpcError && error.data !== LOST;
   }
 
   async #callsEnded(): Promise<void> {
@@ -191,23 +206,4 @@ export class Link {
   #lastWords(): string {
     return this.#log.trim() ? ` Its stderr ended with: ${inertLine(this.#log.trim(), LOG_CHARS)}` : "";
   }
-}
-
-function within<T>(ms: number, work: () => Promise<T>): Promise<T> {
-  return new Promise((resolve, reject) => {
-    const cancel = after(ms, () => reject(new Error("it timed out")));
-    work().then(resolve, reject).finally(cancel);
-  });
-}
-
-/** The SDK keeps an HTTP status in `code`, where JSON-RPC's own codes are negative. */
-function statusOf(error: unknown): number | undefined {
-  const { code } = Object(error) as { code?: unknown };
-  return typeof code === "number" && code >= 100 ? code : undefined;
-}
-
-function reasonOf(error: unknown): string {
-  const status = statusOf(error);
-  // Fetch keeps what went wrong in its error's cause.
-  return (status ? `HTTP ${status}, ` : "") + inertLine(messageOf(Object(error).cause ?? error), 2000);
 }

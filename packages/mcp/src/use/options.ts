@@ -26,14 +26,22 @@ export interface StdioServer {
 /** A server to reach over streamable HTTP. */
 export interface HttpServer {
   url: string | URL;
-  /** Sent with every request, such as `authorization`. */
-  headers?: Readonly<Record<string, string | undefined>>;
+  /**
+   * Sent with every request, such as `authorization`. A function is called for each request, and once more with
+   * `renew: true` if the server answers 401.
+   */
+  headers?: HeaderValues | ((request: { renew: boolean }) => HeaderValues | Promise<HeaderValues>);
+  /** The MCP SDK's `OAuthClientProvider`, such as a `ClientCredentialsProvider`, or from its 2.x, an `AuthProvider`. */
+  authProvider?: { tokens(): unknown } | { token(): unknown };
 }
+
+type HeaderValues = Readonly<Record<string, string | undefined>>;
 
 /** What a server's tool gave, as a postcondition sees it. */
 export interface McpResult {
   /** Its text parts, joined. */
   text: string;
+  /** An integer too long for a number is a `bigint`. Data that is not an object is under `result`. */
   structuredContent?: Record<string, unknown>;
 }
 
@@ -65,11 +73,19 @@ const isUrl: Rule = [
   (url) => /^https?:$/.test(URL.parse(String(url))?.protocol ?? ""),
 ];
 // Fetch would quote a value that it cannot send, and that may be a secret.
-const isHeaders: Rule = [
+export const isHeaders: Rule = [
   "an object of one-line Latin-1 strings",
   (headers) =>
     isTexts(headers) &&
     Object.values(headers as object).every((text = "") => /^[\t -~\x80-\xff]*$/.test(text.trim())),
+];
+const isHeadersOption: Rule = [
+  `${isHeaders[0]}, or a function that gives one`,
+  (headers) => typeof headers === "function" || isHeaders[1](headers),
+];
+const isAuthProvider: Rule = [
+  "an OAuth provider of the MCP SDK",
+  (provider) => isRecord(provider) && typeof (provider.tokens ?? provider.token) === "function",
 ];
 // Node would report that the command is missing.
 const isFolder: Rule = [
@@ -88,7 +104,7 @@ export function checkConnection(server: StdioServer | HttpServer, options: Conne
     "connectMcp",
     server,
     "url" in server
-      ? { url: isUrl, headers: isHeaders }
+      ? { url: isUrl, headers: isHeadersOption, authProvider: isAuthProvider }
       : { command: is.text, args: ["a list of strings", is.names[1]], env: texts, cwd: isFolder },
   );
   const url = "url" in server ? new URL(server.url) : undefined;

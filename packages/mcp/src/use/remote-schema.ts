@@ -20,6 +20,11 @@ export async function usableSchema(schema: JsonSchema): Promise<JsonSchema> {
   return usable;
 }
 
+/** In JSON Schema a `format` is only a note, and servers' own times often lack the zone that `date-time` asks for. */
+export function withoutFormats(schema: JsonSchema): JsonSchema {
+  return mapSchema(schema, ({ format: _format, ...node }) => node);
+}
+
 function isReadable(pattern: string): boolean {
   try {
     return Boolean(new RegExp(pattern, "u"));

@@ -1,4 +1,4 @@
-import type { Tool } from "@modelcontextprotocol/sdk/types.js";
+import type { Tool } from "@modelcontextprotocol/client";
 import {
   checkOption,
   currentCall,
@@ -6,15 +6,19 @@ import {
   type FunctionTool,
   given,
   isChecks,
+  isRecord,
   type JsonSchema,
   messageOf,
   misconfigured,
   shapeOf,
 } from "@proviso/core";
+import { unmarked } from "../long-integers.ts";
 import { contentOf } from "./content.ts";
 import type { Link } from "./link.ts";
 import type { McpResult, McpToolOptions } from "./options.ts";
-import { usableSchema } from "./remote-schema.ts";
+import { usableSchema, withoutFormats } from "./remote-schema.ts";
+
+const MOST_FAULTS = 10;
 
 /** A server's tool as one of ours, under `name`, with the user's contracts and options. */
 export async function remoteTool(
@@ -25,9 +29,7 @@ export async function remoteTool(
 ): Promise<FunctionTool> {
   const { ensure = [], ...options } = given(own);
   checkOption("connectMcp", `tools.${tool.name}.ensure`, ensure, isChecks);
-  const [input, output] = await Promise.all(
-    [tool.inputSchema, tool.outputSchema].map((schema) => schema && usableSchema(schema as JsonSchema)),
-  ).catch((error) => {
+  const [input, output] = await schemasOf(tool).catch((error) => {
     const fix = `Leave it out with except: [${JSON.stringify(tool.name)}].`;
     throw misconfigured(
       `${link.label}, tool ${JSON.stringify(tool.name)}: ${messageOf(error)}. ${fix}`,
@@ -36,40 +38,57 @@ export async function remoteTool(
   });
 
   // The model is shown a result's content, and a postcondition gets all of it. A call's input links the two.
-  const results = new WeakMap<object, McpResult>();
+  const results = new WeakMap<object, { result: McpResult; misfit?: string }>();
   const withResult =
     <T>(use: (result: McpResult, input: unknown) => T) =>
     (_shown: unknown, input: unknown) =>
-      use(results.get(input as object) as McpResult, input);
-  const fitsSchema = withResult(
-    async ({ structuredContent }) => !output || !(await shapeOf(output).encode(structuredContent)).faults,
-  );
+      use(results.get(input as object)?.result as McpResult, input);
+  const misfitOf = (_shown: unknown, input: unknown) => results.get(input as object)?.misfit;
+  const fitsSchema = [
+    (shown: unknown, input: unknown) => misfitOf(shown, input) === undefined,
+    (shown: unknown, input: unknown) =>
+      `It does not match the output schema that the server declared:\n${misfitOf(shown, input)}`,
+  ] as const;
 
   return defineTool({
     name,
-    description: tool.description?.trim() || tool.title?.trim() || undefined,
+    description: tool.description,
     effect: tool.annotations?.readOnlyHint ? "read" : "write",
     untrusted: true,
     ...options,
     input,
     ensure: [
-      ...(output
-        ? [[fitsSchema, "It does not match the output schema that the server declared."] as const]
-        : []),
+      ...(output ? [fitsSchema] : []),
       ...ensure.map(
         ([holds, message, more]) =>
           [withResult(holds), typeof message === "string" ? message : withResult(message), more] as const,
       ),
     ],
     async run(input) {
-      const result = await link.call(
-        { name: tool.name, arguments: input as Record<string, unknown> },
-        currentCall()?.signal,
-      );
-      const { text, shown } = contentOf(result);
-      if (result.isError) throw new Error(text || `${tool.name} failed, and the server did not say why.`);
-      results.set(input as object, { text, structuredContent: result.structuredContent });
+      const answer = await link.call(tool, input as Record<string, unknown>, currentCall()?.signal);
+      const { text, described, shown } = contentOf(answer);
+      if (answer.isError)
+        throw new Error(described || `${tool.name} failed, and the server did not say why.`);
+      const data = unmarked(answer.structuredContent ?? undefined, BigInt);
+      const structuredContent = data === undefined || isRecord(data) ? data : { result: data };
+      const misfit = output && (await misfitIn(unmarked(answer.structuredContent, Number), output));
+      results.set(input as object, { result: { text, structuredContent }, misfit });
       return shown;
     },
   });
+}
+
+async function schemasOf({ inputSchema, outputSchema }: Tool): Promise<[JsonSchema, JsonSchema | undefined]> {
+  if (inputSchema.type !== "object") throw new Error("its input is not an object");
+  const output = outputSchema && (await usableSchema(withoutFormats(outputSchema as JsonSchema)));
+  return [await usableSchema(inputSchema as JsonSchema), output];
+}
+
+/** Names the fields that do not fit. Their values are left out, as they are what is being withheld. */
+async function misfitIn(data: unknown, schema: JsonSchema): Promise<string | undefined> {
+  const { faults } = await shapeOf(schema).encode(data);
+  return faults
+    ?.slice(0, MOST_FAULTS)
+    .map(({ path, expected }) => `- ${["structuredContent", ...path].join(".")}: ${expected}`)
+    .join("\n");
 }

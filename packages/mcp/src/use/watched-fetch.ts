@@ -1,10 +1,17 @@
-import type { RequestId } from "@modelcontextprotocol/sdk/types.js";
+import type { RequestId } from "@modelcontextprotocol/client";
+import { bytesOf, Lines } from "../lines.ts";
+import { markLongIntegers } from "../long-integers.ts";
+
+/** With these a server turns a request away, before it runs anything. */
+const REFUSALS = new Set([400, 401, 403, 404, 405, 413, 429]);
 
 /** A request whose answer has not come. */
 interface Exchange {
   connection: AbortController;
   /** Where the SDK resumes its stream, if that breaks. */
   lastEventId?: string;
+  /** It is a tool call, whose answer's long integers are kept exact. */
+  isCall: boolean;
 }
 
 interface Sent {
@@ -19,10 +26,14 @@ interface Sent {
  */
 export function watchedFetch(onLost: (id: RequestId) => void) {
   const waiting = new Map<RequestId | undefined, Exchange>();
+  /** The requests that were posted and not turned away. */
+  const mayHaveRun = new Set<RequestId | undefined>();
   const lose = (id: RequestId) => waiting.delete(id) && onLost(id);
 
   async function send(target: string | URL, init: RequestInit = {}): Promise<Response> {
-    const sent: Sent = typeof init.body === "string" ? JSON.parse(init.body) : {};
+    // A request to an OAuth server has a form for its body, or JSON with no method.
+    const sent: Sent =
+      typeof init.body === "string" && init.body.startsWith("{") ? JSON.parse(init.body) : {};
     if (sent.method === "notifications/cancelled") {
       const cancelled = waiting.get(sent.params?.requestId);
       waiting.delete(sent.params?.requestId);
@@ -32,7 +43,9 @@ export function watchedFetch(onLost: (id: RequestId) => void) {
     const id = sent.method ? sent.id : [...waiting].find(([, each]) => each.lastEventId === resumesAt)?.[0];
     if (id === undefined) return fetch(target, init);
 
-    const exchange: Exchange = { connection: new AbortController() };
+    const isCall = sent.method === "tools/call" || (!sent.method && !!waiting.get(id)?.isCall);
+    const exchange: Exchange = { connection: new AbortController(), isCall };
+    if (sent.method) mayHaveRun.add(id);
     // A resumption that is redirected comes here again.
     waiting.set(id, { ...exchange, lastEventId: resumesAt ?? undefined });
     // The SDK fails a request that it could not post, but not one that it could not resume.
@@ -40,31 +53,35 @@ export function watchedFetch(onLost: (id: RequestId) => void) {
     const signal = AbortSignal.any([exchange.connection.signal, ...(init.signal ? [init.signal] : [])]);
     const response = await fetch(target, { ...init, signal }).catch((error) => {
       fail();
+      if (error?.cause?.code === "ECONNREFUSED") mayHaveRun.delete(id);
       throw error;
     });
+    if (REFUSALS.has(response.status)) mayHaveRun.delete(id);
     if (response.status >= 400) fail();
     const isStream = response.ok && response.headers.get("content-type")?.includes("text/event-stream");
+    if (!isStream && isCall && response.status === 200)
+      return new Response(markLongIntegers(await response.text()), response);
     if (!isStream || !response.body) return response;
 
     waiting.set(id, exchange);
-    const { readable, writable } = notingEventIds(exchange);
+    const { readable, writable } = readingEvents(exchange);
     // A moment later, when the SDK has read the last event.
-    const ended = () => setImmediate(() => exchange.lastEventId ?? lose(id));
+    const ended = () =>
+      setImmediate(() => (init.signal?.aborted ? waiting.delete(id) : (exchange.lastEventId ?? lose(id))));
     response.body.pipeTo(writable).then(ended, ended);
     return new Response(readable, response);
   }
-  return { fetch: send, settle: (id: RequestId | undefined) => waiting.delete(id) };
+  return { fetch: send, mayHaveRun, settle: (id: RequestId | undefined) => waiting.delete(id) };
 }
 
-function notingEventIds(exchange: Exchange): TransformStream<Uint8Array, Uint8Array> {
-  let unfinished = "";
+function readingEvents(exchange: Exchange): TransformStream<Uint8Array, Uint8Array> {
+  const lines = new Lines();
   return new TransformStream({
     transform(chunk, stream) {
-      const lines = (unfinished + Buffer.from(chunk).toString("latin1")).split(/[\r\n]/);
-      // A line of data may be huge, and its start is enough to tell it from an id.
-      unfinished = lines.pop()?.slice(0, 4096) ?? "";
-      for (const line of lines) exchange.lastEventId = /^id: ?(\S.*)/.exec(line)?.[1] ?? exchange.lastEventId;
-      stream.enqueue(chunk);
+      const text = lines.add(chunk);
+      for (const [, id] of text.matchAll(/^id: ?(\S.*)/gm)) exchange.lastEventId = id;
+      if (text)
+        stream.enqueue(bytesOf(exchange.isCall ? text.replace(/^data:.*/gm, markLongIntegers) : text));
     },
   });
 }

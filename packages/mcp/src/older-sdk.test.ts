@@ -1,0 +1,27 @@
+// An app that has only the 1.x SDK passes the same tests, but for those of revision 2026-07-28.
+import { join } from "node:path";
+import { connectMcp } from "proviso/mcp";
+import { describe, expect, test, vi } from "vitest";
+import { started } from "../test/started.ts";
+
+vi.mock("@modelcontextprotocol/client", () => Promise.reject(new Error("It is not installed.")));
+vi.mock("@modelcontextprotocol/server", () => Promise.reject(new Error("It is not installed.")));
+
+describe("serving", async () => {
+  await import("./serve/service.test.ts");
+  await import("./serve/http.test.ts");
+  await import("./serve/stdio.test.ts");
+});
+
+describe("using", async () => {
+  await import("./use/connect.test.ts");
+  await import("./use/link.test.ts");
+  await import("./use/results.test.ts");
+  await import("./use/auth.test.ts");
+});
+
+test("a server that speaks only the new revision is met with what to install", async () => {
+  const file = join(import.meta.dirname, "use/fixtures/new-server.mjs");
+  for (const server of [{ command: process.execPath, args: [file] }, await started(file, "--http")])
+    await expect(connectMcp(server)).rejects.toThrow("npm install @modelcontextprotocol/client");
+});

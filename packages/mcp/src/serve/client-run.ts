@@ -1,0 +1,51 @@
+import { childSignal, inertLine, type ToolResult, type Toolset } from "@proviso/core";
+
+type CallOptions = NonNullable<Parameters<Toolset["call"]>[2]> & { signal: AbortSignal };
+
+/** One client's calls, which count as one run. What would end a run ends them, those already waiting included. */
+export class ClientRun {
+  /** Its calls that have not been answered. */
+  readonly pending = new Set<Promise<unknown>>();
+  readonly #stopped = new AbortController();
+
+  /**
+   * @param tools A toolset that is this client's alone, since it holds the history.
+   * @param wayOn What a client whose run has stopped can do.
+   */
+  constructor(
+    private readonly tools: Toolset,
+    private readonly wayOn: string,
+  ) {}
+
+  /** Keeps the run from counting as idle until some work has ended. */
+  during<T>(work: Promise<T>): Promise<T> {
+    const tracked = work.finally(() => this.pending.delete(tracked));
+    this.pending.add(tracked);
+    return tracked;
+  }
+
+  async call(name: string, args: unknown, options: CallOptions): Promise<ToolResult> {
+    const stopped = this.#stopped;
+    const refuse = (text: string) => ({ ok: false, text });
+    const ended = () => `This session has stopped, because ${stopped.signal.reason}. ${this.wayOn}`;
+    if (stopped.signal.aborted) return refuse(`${name} did not run. ${ended()}`);
+    const { signal, release } = childSignal(options.signal, stopped.signal);
+    const result = await this.tools.call(name, args, { ...options, signal }).finally(release);
+    switch (result.stopReason) {
+      case "needs_approval":
+        return refuse(`${name} did not run: it needs approval, and nobody can be asked for it here.`);
+      case "aborted":
+        return refuse(stopped.signal.aborted ? `${result.text}\n${ended()}` : result.text);
+      case "invalid_tool_output":
+        stopped.abort(`a result of ${name} was refused`);
+        return refuse(`${result.text}\n${ended()}`);
+      case "tool_error":
+        // In a run, the model would never see this message.
+        console.error(`proviso: ${name} failed: ${inertLine(result.text, 2000)}`);
+        stopped.abort(`${name} failed, as the server's log says`);
+        return refuse(ended());
+      default:
+        return result;
+    }
+  }
+}
