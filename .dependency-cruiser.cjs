@@ -6,6 +6,7 @@ const LAYERS = [
   "redaction",
   "trace",
   "settings",
+  "storage",
   "context",
   "stages",
   "stream",

@@ -114,6 +114,16 @@ for (const { name, isHere, open } of STORES) {
       expect(await one.read("r")).toEqual(["1", "2", "3"]);
     });
 
+    test("lines are read from a place, counted from either end", async () => {
+      const [one, other] = await open();
+      expect([await other.readFrom("r", -1), await other.readFrom("r", 0)]).toEqual([[], []]);
+      const lines = ["1", "2", "3"];
+      await one.acquire("r", "a", LONG);
+      await one.append("r", "a", 0, lines);
+      for (const start of [0, 1, 3, 9, -1, -2, -9])
+        expect(await other.readFrom("r", start)).toEqual(lines.slice(start));
+    });
+
     test("a lapsed lease serves its owner until another takes it", async () => {
       const [one, other] = await open();
       await one.acquire("r", "a", 1);

@@ -106,6 +106,11 @@ export function postgresJournal(
       const sql = `SELECT line FROM ${entries} WHERE run = $1 ORDER BY position`;
       return (await ifThere<{ line: string }>(sql, keyOf(id))).map(({ line }) => line);
     },
+    async readFrom(id, start) {
+      const from = start < 0 ? `(SELECT length FROM ${runs} WHERE run = $1) + $2` : "$2";
+      const sql = `SELECT line FROM ${entries} WHERE run = $1 AND position >= ${from} ORDER BY position`;
+      return (await ifThere<{ line: string }>(sql, keyOf(id), start)).map(({ line }) => line);
+    },
     async list() {
       const rows = await ifThere<{ id: string; line: string; held: string | null }>(
         `SELECT id, line, (expires >= clock_timestamp())::text AS held

@@ -50,6 +50,8 @@ export function journalOn(connection: Connection): JournalStore {
       await connection.script(RELEASE, [keysOf(connection, id).lease], [owner]);
     },
     read: (id) => connection.send((redis) => redis.lrange(keysOf(connection, id).journal, 0, -1)),
+    readFrom: (id, start) =>
+      connection.send((redis) => redis.lrange(keysOf(connection, id).journal, start, -1)),
     async append(id, owner, at, lines) {
       const { lease, journal, journaled } = keysOf(connection, id);
       return (await connection.script(APPEND, [lease, journal, journaled], [owner, id, at, ...lines])) === 1;

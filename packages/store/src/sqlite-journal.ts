@@ -81,6 +81,11 @@ export function sqliteJournal(path: string): JournalStore {
       );
       return rows.map(({ line }) => line);
     },
+    async readFrom(id, start) {
+      const from = start < 0 ? "(SELECT max(position) + 1 FROM journal_entries WHERE run = ?1) + ?2" : "?2";
+      const sql = `SELECT line FROM journal_entries WHERE run = ?1 AND position >= ${from} ORDER BY position`;
+      return (await look<{ line: string }>(sql, id, start)).map(({ line }) => line);
+    },
     async append(id, owner, at, lines) {
       const sql = `INSERT INTO journal_entries SELECT ?1, ?3 + key, value FROM json_each(?4)
         WHERE EXISTS (SELECT 1 FROM journal_leases WHERE run = ?1 AND owner = ?2)

@@ -1,22 +1,13 @@
-import { Halt, type PendingCall, ProvisoError, type StopReason } from "../base/errors.ts";
+import { Halt, type PendingCall, type StopReason } from "../base/errors.ts";
 import { isRecord } from "../base/type-guards.ts";
 import type { Usage } from "../base/usage.ts";
 import type { StoredCall } from "../context/call-codec.ts";
 import type { Operation, Progress } from "../context/durable.ts";
 import type { Writer } from "../context/events.ts";
 import { parseJson } from "../schema/repair.ts";
-import { toJson } from "../schema/to-json.ts";
+import type { SavedError } from "../storage/saved-error.ts";
 
 export const FORMAT = 1;
-
-interface SavedError {
-  stopReason: StopReason;
-  message: string;
-  retryable: boolean;
-  isHalt?: boolean;
-  partial?: unknown;
-  handoff?: ProvisoError["handoff"];
-}
 
 /**
  * What a line of a journal says. `op` numbers the run's operations. `ahead` counts the `end` entries just before this
@@ -91,16 +82,6 @@ export function parseEntries(id: string, lines: readonly string[]): Entry[] {
       );
     return entry as Entry;
   });
-}
-
-export function saveError(error: ProvisoError): SavedError {
-  const { stopReason, message, retryable, partial, handoff } = error;
-  const data = toJson({ partial, handoff }) as object;
-  return { stopReason, message, retryable, ...(error instanceof Halt && { isHalt: true }), ...data };
-}
-
-export function loadError({ stopReason, message, isHalt, ...details }: SavedError): ProvisoError {
-  return new (isHalt ? Halt : ProvisoError)(stopReason, message, details);
 }
 
 /** How a person is shown an operation that waits for them. */

@@ -7,8 +7,9 @@ import { fingerprint } from "../schema/fingerprint.ts";
 import type { Settings } from "../settings/settings.ts";
 import { planInputsOf } from "../stages/plan-inputs.ts";
 import type { PlanStage, Stage } from "../stages/stage.ts";
+import { openStore } from "../storage/store.ts";
 import { type EntryOf, FORMAT, listed } from "./entries.ts";
-import { Lease, openStore } from "./lease.ts";
+import { Lease } from "./lease.ts";
 import { Operations } from "./operations.ts";
 import { Past } from "./past.ts";
 

@@ -6,8 +6,9 @@ import { addUsage, noUsage, type Usage } from "../base/usage.ts";
 import { currentSettings } from "../context/ambient.ts";
 import { parseJson } from "../schema/repair.ts";
 import { isJournalStore, type JournalStore } from "../settings/journal-store.ts";
+import { openStore, stored } from "../storage/store.ts";
 import { type Entry, type EntryBody, parseEntries } from "./entries.ts";
-import { Lease, openStore, stored } from "./lease.ts";
+import { Lease } from "./lease.ts";
 import { Past } from "./past.ts";
 
 /** Where a durable run stands. */

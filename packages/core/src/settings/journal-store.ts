@@ -10,6 +10,11 @@ export interface JournalStore {
   release(id: string, owner: string): Promise<void>;
   read(id: string): Promise<string[]>;
   /**
+   * The lines from `start` on, as `Array.slice` would give them, so -1 gives the last. Without it, each request of a
+   * stored conversation reads all of that conversation.
+   */
+  readFrom?(id: string, start: number): Promise<string[]>;
+  /**
    * Adds lines, all or none, and durably. False, with nothing added, if the lease has gone to another owner or the
    * run does not have exactly `at` lines.
    */

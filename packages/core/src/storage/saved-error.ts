@@ -1,0 +1,22 @@
+import { Halt, ProvisoError, type StopReason } from "../base/errors.ts";
+import { toJson } from "../schema/to-json.ts";
+
+/** An error as JSON. Its `cause` is not kept. */
+export interface SavedError {
+  stopReason: StopReason;
+  message: string;
+  retryable: boolean;
+  isHalt?: boolean;
+  partial?: unknown;
+  handoff?: ProvisoError["handoff"];
+}
+
+export function saveError(error: ProvisoError): SavedError {
+  const { stopReason, message, retryable, partial, handoff } = error;
+  const data = toJson({ partial, handoff }) as object;
+  return { stopReason, message, retryable, ...(error instanceof Halt && { isHalt: true }), ...data };
+}
+
+export function loadError({ stopReason, message, isHalt, ...details }: SavedError): ProvisoError {
+  return new (isHalt ? Halt : ProvisoError)(stopReason, message, details);
+}

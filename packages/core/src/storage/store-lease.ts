@@ -1,0 +1,93 @@
+import { hostname } from "node:os";
+import { abortable, sleep } from "../base/abort.ts";
+import { Halt } from "../base/errors.ts";
+import type { JournalStore } from "../settings/journal-store.ts";
+import { stored } from "./store.ts";
+
+export const LEASE_MS = 4000;
+const POLL_MS = 100;
+
+/** How a lease is waited for and kept. */
+export interface LeaseTerms {
+  /** What errors call the thing that is leased, such as `Run "a"`. */
+  subject: string;
+  /** How long to wait for another owner, before stopping with `busy`. */
+  waitMs: number;
+  signal: AbortSignal;
+  onLoss?(error: Halt): void;
+}
+
+/** The sole right to add to one id's lines in a store. It lapses a few seconds after its process dies. */
+export class StoreLease {
+  /** How many lines the store has. Whoever reads them says so here, before adding any. */
+  length = 0;
+  readonly #owner = `${hostname()} ${process.pid} ${crypto.randomUUID()}`;
+  #unwritten: string[] = [];
+  #writing: Promise<void> = Promise.resolve();
+  #heartbeat: NodeJS.Timeout | undefined;
+  #renewals: Promise<unknown> | undefined;
+
+  private constructor(
+    private readonly store: JournalStore,
+    private readonly id: string,
+    private readonly subject: string,
+  ) {}
+
+  static async take(
+    store: JournalStore,
+    id: string,
+    { subject, waitMs, signal, onLoss }: LeaseTerms,
+  ): Promise<StoreLease> {
+    const lease = new StoreLease(store, id, subject);
+    const acquire = () => store.acquire(id, lease.#owner, LEASE_MS);
+    const deadline = performance.now() + waitMs;
+    while (!(await stored(acquire))) {
+      if (performance.now() >= deadline)
+        throw new Halt("busy", `${subject} is being advanced elsewhere. Try again when it has stopped.`);
+      await sleep(POLL_MS, signal);
+    }
+    const renew = () => {
+      // A renewal that fails is not yet a loss. If the store stays down, the next write says so.
+      const renewal = acquire().then(
+        (isHeld) => isHeld || onLoss?.(lease.#loss()),
+        () => {},
+      );
+      lease.#renewals = Promise.all([lease.#renewals, renewal]).then(() => {});
+    };
+    lease.#heartbeat = setInterval(renew, LEASE_MS / 4).unref();
+    return lease;
+  }
+
+  /** Adds a line, to be written with the next flush. */
+  note(line: string): void {
+    this.#unwritten.push(line);
+  }
+
+  /** Writes all that has been noted. Lines noted meanwhile share the next write. After one failure, all fail. */
+  flush(): Promise<void> {
+    this.#writing = this.#writing.then(async () => {
+      const lines = this.#unwritten;
+      if (lines.length === 0) return;
+      this.#unwritten = [];
+      if (!(await stored(() => this.store.append(this.id, this.#owner, this.length, lines))))
+        throw this.#loss();
+      this.length += lines.length;
+    });
+    return this.#writing;
+  }
+
+  async release(): Promise<void> {
+    clearInterval(this.#heartbeat);
+    // A renewal that landed after the release would keep others out. But one that hangs must not hold the work up.
+    if (this.#renewals) {
+      const patience = AbortSignal.timeout(LEASE_MS / 4);
+      await abortable(patience, () => this.#renewals).catch(() => {});
+    }
+    // One that cannot be given up lapses.
+    await this.store.release(this.id, this.#owner).catch(() => {});
+  }
+
+  #loss(): Halt {
+    return new Halt("busy", `${this.subject} was taken over elsewhere, after this process had stalled.`);
+  }
+}
