@@ -338,6 +338,9 @@ importers:
       '@proviso/core':
         specifier: workspace:*
         version: link:../core
+      '@proviso/provider':
+        specifier: workspace:*
+        version: link:../provider
 
   packages/postgres:
     dependencies:

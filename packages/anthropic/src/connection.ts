@@ -1,10 +1,10 @@
 import type Anthropic from "@anthropic-ai/sdk";
 import { ModelError, type ModelRequest } from "@proviso/core";
-import { noApiKey, readApiKey, secretsOf, toModelError } from "@proviso/provider";
-import { readFailure } from "./failure.ts";
+import { isReported, noApiKey, readApiKey, secretsOf, toModelError } from "@proviso/provider";
+import { readFailure, refusesCredential } from "./failure.ts";
 import type { AnthropicOptions } from "./options.ts";
 import { serialised } from "./request.ts";
-import { readMessage, readStream } from "./response.ts";
+import { type Received, readingExactly, readMessage, readStream } from "./response.ts";
 
 /** Above this the SDK expects a reply to outlast its ten-minute timeout, and insists on a stream. */
 const MAX_PLAIN_TOKENS = 21_333;
@@ -15,30 +15,39 @@ type Send = (
   body: Anthropic.MessageCreateParamsNonStreaming,
   messagesJson: string,
   request: ModelRequest,
-) => Promise<Anthropic.Message>;
+) => Promise<Received>;
 
 /** A function that makes one request, and loads the SDK the first time that it is called. */
 export function connect(options: AnthropicOptions): Send {
-  let client = options.client as Anthropic | undefined;
+  let plain = options.client as Anthropic | undefined;
+  let untraced: Anthropic | undefined;
   const headers = { ...options.headers, "content-type": "application/json" };
   return async (body, messagesJson, request) => {
     const { signal, onDelta } = request;
-    client ??= await createClient(options);
+    plain ??= await createClient(options);
+    if (isReported()) untraced ??= withoutSpans(plain);
+    const client = (isReported() && untraced) || plain;
     const isStreamed = !!onDelta || body.max_tokens > MAX_PLAIN_TOKENS;
     let params: Anthropic.MessageCreateParams = isStreamed ? { ...body, stream: true } : body;
     // The runtime retries. If the SDK did too, the two counts would multiply.
     const settings: Anthropic.RequestOptions = { signal, maxRetries: 0, headers: options.headers };
+    const unquoted: string[] = [];
+    if (!isStreamed) settings.middleware = [readingExactly(unquoted)];
     // The SDK would walk and serialise the whole history again. But other clouds' clients rewrite it, and tracing reads it.
-    if (!options.client && !(OPEN_TELEMETRY in globalThis)) {
+    if (!options.client && (client === untraced || !(OPEN_TELEMETRY in globalThis))) {
       settings.body = serialised(params, messagesJson);
       settings.headers = headers;
       params = { ...params, tools: undefined, messages: [] };
     }
+    const create = async () => client.messages.create(params, settings);
     try {
-      const response = await client.messages.create(params, settings);
+      // A client with no fixed key gets a new credential once the old one is refused, which its own retries would use.
+      const response = await create().catch((error) =>
+        refusesCredential(error) && !client.apiKey && !client.authToken ? create() : Promise.reject(error),
+      );
       return isStreamed
         ? await readStream(response as AsyncIterable<Anthropic.RawMessageStreamEvent>, request)
-        : readMessage(response as Anthropic.Message, request);
+        : readMessage(response as Anthropic.Message, request, unquoted);
     } catch (error) {
       signal.throwIfAborted();
       if (error instanceof ModelError) throw error;
@@ -46,6 +55,12 @@ export function connect(options: AnthropicOptions): Send {
       throw toModelError(error, readFailure(error), secrets);
     }
   };
+}
+
+/** A client that is not the SDK's own, or is from before its tracing, makes no spans. */
+function withoutSpans(client: Anthropic): Anthropic {
+  const { openTelemetry } = client;
+  return openTelemetry ? client.withOptions({ openTelemetry: { ...openTelemetry, traces: false } }) : client;
 }
 
 async function createClient({ apiKey, baseURL, fetch }: AnthropicOptions): Promise<Anthropic> {

@@ -29,6 +29,7 @@ test.each<[ErrorReply, Partial<ModelError>]>([
     { transient: true, retryAfterMs: undefined },
   ],
   [{ status: 429, errorCode: "enforced_spend_limit_reached" }, { transient: false }],
+  [{ status: 429, errorCode: "contract_spend_limit_reached" }, { transient: false }],
   [{ status: 500, headers: { "x-should-retry": "false" } }, { transient: false }],
   [{ status: 400, headers: { "x-should-retry": "true" } }, { transient: true }],
   [

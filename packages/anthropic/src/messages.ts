@@ -1,6 +1,6 @@
 import type Anthropic from "@anthropic-ai/sdk";
 import { type FilePart, isRecord, type Message, type ToolResultPart } from "@proviso/core";
-import { wellFormed } from "@proviso/provider";
+import { portableName, wellFormed } from "@proviso/provider";
 
 /** A message as it is sent: always in blocks. */
 export interface WireMessage {
@@ -24,11 +24,15 @@ export function toMessage(message: Message): WireMessage {
   return { role: message.role, content: ordered.map(toBlock).filter(isNotBlank) };
 }
 
-/** A reply's blocks as they came, but for the blank text and broken tool input that the API will not take back. */
+/** A reply's blocks as they came, but for the blank text, made-up names and broken tool input that the API will not take back. */
 export function fromNative(blocks: readonly unknown[]): WireMessage {
   const content = (blocks as Anthropic.ContentBlockParam[])
     .filter(isNotBlank)
-    .map((block) => (block.type === "tool_use" && !isRecord(block.input) ? { ...block, input: {} } : block));
+    .map((block) =>
+      block.type === "tool_use"
+        ? { ...block, name: portableName(block.name), input: isRecord(block.input) ? block.input : {} }
+        : block,
+    );
   return { role: "assistant", content };
 }
 
@@ -46,7 +50,7 @@ function toBlock(part: Message["content"][number]): Anthropic.ContentBlockParam 
       return {
         type: "tool_use",
         id: part.id,
-        name: part.name,
+        name: portableName(part.name),
         // Another provider's broken arguments can be in the transcript, and the API takes only an object.
         input: isRecord(part.arguments) ? part.arguments : {},
       };

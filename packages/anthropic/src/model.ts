@@ -1,4 +1,5 @@
 import {
+  fingerprint,
   given,
   is,
   isRecord,
@@ -9,7 +10,7 @@ import {
   type ModelRequest,
   type Rule,
 } from "@proviso/core";
-import { checkModelOptions, Fold, TOOL_LIST } from "@proviso/provider";
+import { checkModelOptions, extraBodyRule, Fold, TOOL_LIST } from "@proviso/provider";
 import { connect } from "./connection.ts";
 import { type AnthropicOptions, DEFAULT_MAX_TOKENS } from "./options.ts";
 import { toOutputSchema } from "./output-schema.ts";
@@ -23,6 +24,7 @@ const RULES: Record<string, Rule> = {
   effort: is.text,
   thinking: ["an object with a type", (value) => isRecord(value) && is.text[1](value.type)],
   serverTools: TOOL_LIST,
+  extraBody: extraBodyRule(["model", "messages", "system", "tools", "stream", "max_tokens"]),
 };
 
 /**
@@ -33,7 +35,7 @@ const RULES: Record<string, Rule> = {
  */
 export function anthropic(id: string, options: AnthropicOptions = {}): Model {
   checkModelOptions("anthropic", id, options, RULES);
-  const { maxTokens = DEFAULT_MAX_TOKENS, effort, thinking, serverTools, headers } = options;
+  const { maxTokens = DEFAULT_MAX_TOKENS, effort, thinking, serverTools, headers, extraBody } = options;
   // The options stay in this closure, so printing or serialising the model cannot show the key.
   const send = connect(options);
   const prompts: Prompts = new Fold();
@@ -46,7 +48,7 @@ export function anthropic(id: string, options: AnthropicOptions = {}): Model {
     if (prompt.container) body.container = prompt.container;
     try {
       const message = await send(body, prompt.json, request);
-      return { ...toReply(message, maxTokens), native: prompt.native(message, length) };
+      return { ...toReply(message, id, options), native: prompt.native(message, length) };
     } catch (error) {
       // No seal can tell that thinking was signed for another account or cloud. The API's remedy is to leave it out.
       if (!isBadSignature(error) || prompt.withThinking.length === 0) throw error;
@@ -58,7 +60,15 @@ export function anthropic(id: string, options: AnthropicOptions = {}): Model {
   const beta = new Headers(headers).get("anthropic-beta") ?? undefined;
   return {
     id: `anthropic:${id}`,
-    settings: given({ maxTokens, effort, thinking, serverTools, beta }),
+    // A hash, since a remote MCP server's entry holds its token.
+    settings: given({
+      maxTokens,
+      effort,
+      thinking,
+      serverTools,
+      beta,
+      extraBody: extraBody && fingerprint(extraBody),
+    }),
     supportsOutput: (schema) => toOutputSchema(schema) !== undefined,
     generate,
   };

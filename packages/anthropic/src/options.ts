@@ -31,6 +31,8 @@ export interface AnthropicOptions {
    * @example [{ type: "web_search_20250305", name: "web_search", max_uses: 3 }]
    */
   serverTools?: readonly { type: string; name?: string; [setting: string]: unknown }[];
+  /** Further fields for the body of every request, such as `inference_geo`, `metadata` or `context_management`. */
+  extraBody?: Readonly<Record<string, unknown>>;
   /** Further headers for every request, such as `anthropic-beta`. */
   headers?: Readonly<Record<string, string>>;
 }

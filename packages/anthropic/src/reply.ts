@@ -1,21 +1,41 @@
 import type Anthropic from "@anthropic-ai/sdk";
 import { ModelError, type ModelReply } from "@proviso/core";
+import { type AnthropicOptions, DEFAULT_MAX_TOKENS } from "./options.ts";
+import type { Received } from "./response.ts";
+import { toUsage } from "./usage.ts";
 
 /** The API's message as a reply, less its native form. */
-export function toReply(message: Anthropic.Message, maxTokens: number): ModelReply {
+export function toReply(message: Received, model: string, options: AnthropicOptions): ModelReply {
+  checkNothingWaits(message.content, options);
   return {
-    content: toParts(message.content),
-    ...toFinish(message, maxTokens),
-    usage: toUsage(message.usage),
+    content: toParts(message),
+    ...toFinish(message, options.maxTokens ?? DEFAULT_MAX_TOKENS),
+    usage: toUsage(message.usage, model),
   };
 }
 
-function toParts(blocks: readonly Anthropic.ContentBlock[]): ModelReply["content"] {
+/** Some tools that Anthropic defines, such as `memory`, are for the caller to run, and the loop has no code for them. */
+function checkNothingWaits(
+  blocks: readonly Anthropic.ContentBlock[],
+  { serverTools = [] }: AnthropicOptions,
+) {
+  for (const block of blocks) {
+    if (block.type !== "tool_use") continue;
+    const toolset = serverTools.length > 0 && Reflect.get(block, "toolset_name");
+    if (!toolset && !serverTools.some(({ name }) => name === block.name)) continue;
+    throw new ModelError(
+      `Claude called ${toolset || block.name}, which the caller must run. serverTools can hold only tools that Anthropic runs itself, so take it out, and write it as a tool of your own.`,
+    );
+  }
+}
+
+function toParts({ content: blocks, unquoted = [] }: Received): ModelReply["content"] {
   const parts: ModelReply["content"] = [];
   for (const [index, block] of blocks.entries()) {
     const last = parts.at(-1);
     if (block.type === "tool_use") {
-      parts.push({ type: "tool_call", id: block.id, name: block.name, arguments: block.input });
+      const { id, name, input } = block;
+      parts.push({ type: "tool_call", id, name, arguments: input, ...(unquoted.length > 0 && { unquoted }) });
     } else if (block.type === "text") {
       // Citations split one sentence over neighbouring blocks.
       if (last?.type === "text" && blocks[index - 1]?.type === "text") last.text += block.text;
@@ -28,7 +48,10 @@ function toParts(blocks: readonly Anthropic.ContentBlock[]): ModelReply["content
   return kept;
 }
 
-function toFinish(message: Anthropic.Message, maxTokens: number): Pick<ModelReply, "finish" | "detail"> {
+function toFinish(
+  message: Anthropic.Message,
+  maxTokens: number,
+): Pick<ModelReply, "finish" | "detail" | "windowFull"> {
   const reason: string | null = message.stop_reason;
   switch (reason) {
     case "end_turn":
@@ -47,6 +70,7 @@ function toFinish(message: Anthropic.Message, maxTokens: number): Pick<ModelRepl
       return {
         finish: "truncated",
         detail: "The model's context window is full. Send less, or split the step.",
+        windowFull: true,
       };
     case "refusal": {
       const { explanation, category } = message.stop_details ?? {};
@@ -57,22 +81,4 @@ function toFinish(message: Anthropic.Message, maxTokens: number): Pick<ModelRepl
       if (!reason) throw new ModelError("Anthropic's reply ended with no stop reason.", { transient: true });
       throw new ModelError(`Anthropic stopped for a reason that Proviso does not know: "${reason}".`);
   }
-}
-
-function toUsage(usage: Partial<Anthropic.Usage> | undefined): ModelReply["usage"] {
-  if (usage?.input_tokens == null && usage?.output_tokens == null) return undefined;
-  const cacheWrite1hTokens = usage.cache_creation?.ephemeral_1h_input_tokens;
-  const webSearches = usage.server_tool_use?.web_search_requests;
-  const cacheReadTokens = usage.cache_read_input_tokens ?? 0;
-  const cacheWriteTokens = usage.cache_creation_input_tokens ?? 0;
-  return {
-    // The API's own input count leaves out what was cached.
-    inputTokens: (usage.input_tokens ?? 0) + cacheReadTokens + cacheWriteTokens,
-    outputTokens: usage.output_tokens ?? 0,
-    cacheReadTokens,
-    cacheWriteTokens,
-    reasoningTokens: usage.output_tokens_details?.thinking_tokens ?? 0,
-    ...(cacheWrite1hTokens && { cacheWrite1hTokens }),
-    ...(webSearches && { webSearches }),
-  };
 }

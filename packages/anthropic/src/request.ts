@@ -1,6 +1,6 @@
 import type Anthropic from "@anthropic-ai/sdk";
 import { type JsonSchema, type ModelRequest, misconfigured, type ToolSpec } from "@proviso/core";
-import { wellFormed } from "@proviso/provider";
+import { wellFormed, withExtras } from "@proviso/provider";
 import { toInputSchema } from "./input-schema.ts";
 import type { WireMessage } from "./messages.ts";
 import { type AnthropicOptions, DEFAULT_MAX_TOKENS } from "./options.ts";
@@ -28,7 +28,7 @@ export function toRequestBody(
   if (cacheControl && system[0]) system[0].cache_control = cacheControl;
   const tools = toolsFor(request.tools, options, system[0] ? false : cacheControl);
 
-  return {
+  const body = {
     model,
     max_tokens: maxTokens,
     ...(tools.length > 0 && { tools }),
@@ -39,6 +39,7 @@ export function toRequestBody(
     ...(thinking && { thinking: thinking as Anthropic.ThinkingConfigParam }),
     ...(cacheControl && !client && { cache_control: cacheControl }),
   };
+  return withExtras(body, options);
 }
 
 const converted = new WeakMap<
@@ -60,7 +61,8 @@ function toolsFor(
     throw misconfigured(`A tool and one of serverTools are both named ${clash.name}. Rename the tool.`);
   // Copies, since the last may be given the marker.
   const tools = [...serverTools.map((tool) => ({ ...tool }) as Anthropic.ToolUnion), ...specs.map(toTool)];
-  const last = tools.at(-1);
+  // A tool that is loaded only when it is searched for is no part of the prefix, and cannot be marked.
+  const last = tools.findLast((tool) => !Reflect.get(tool, "defer_loading"));
   if (marker && last) last.cache_control = marker;
   converted.set(specs, { options, isMarked: !!marker, tools });
   return tools;
@@ -85,11 +87,14 @@ function marked(messages: WireMessage[], cache_control: Anthropic.CacheControlEp
   return messages.with(index, { role: "user", content: content.with(-1, last) });
 }
 
-function toTool({ name, description, inputSchema }: ToolSpec): Anthropic.Tool {
+function toTool({ name, description, inputSchema, providerOptions }: ToolSpec): Anthropic.Tool {
+  const own = providerOptions?.anthropic;
+  const strict = own?.strict ? toOutputSchema(inputSchema) : undefined;
   return {
+    ...own,
     name,
     ...(description && { description }),
-    input_schema: toInputSchema(inputSchema) as Anthropic.Tool.InputSchema,
+    input_schema: (strict ?? toInputSchema(inputSchema)) as Anthropic.Tool.InputSchema,
   };
 }
 

@@ -1,17 +1,46 @@
-import type Anthropic from "@anthropic-ai/sdk";
-import { ModelError, type ModelRequest } from "@proviso/core";
-import { callIds, endedEarly, readArguments } from "@proviso/provider";
+import type { Anthropic, Middleware } from "@anthropic-ai/sdk";
+import { isRecord, ModelError, type ModelRequest, readJson, storable } from "@proviso/core";
+import { callIds, endedEarly, readCall } from "@proviso/provider";
 
 type Block = Anthropic.ContentBlock & Record<string, unknown>;
 
+/** A message, and the numbers in its calls that are kept as strings because JavaScript would round them. */
+export type Received = Anthropic.Message & { unquoted?: string[] };
+
+/** Spares nearly every reply a second reading. */
+const MAY_ROUND = /[:,[]\s{0,200}-?(\d{16}|[\d.]{1,30}[eE]\+?\d{3})/;
+
+/** Has the SDK read a plain response without rounding the numbers in it. Those that it would have are added to `unquoted`. */
+export function readingExactly(unquoted: string[]): Middleware {
+  return async (request, next) => {
+    const response = await next(request);
+    async function json() {
+      const text = await response.text();
+      const written = MAY_ROUND.test(text) && readJson(text);
+      if (!written || written.fault !== undefined) return JSON.parse(text);
+      for (const digits of written.unquoted) unquoted.push(digits);
+      return written.value;
+    }
+    return Object.assign(response, { json });
+  };
+}
+
 /** A plain response's message, its calls with ids that are new to the transcript. */
-export function readMessage(message: Anthropic.Message, { messages }: ModelRequest): Anthropic.Message {
-  if (!Array.isArray(message?.content)) {
+export function readMessage(
+  message: Anthropic.Message,
+  { messages }: ModelRequest,
+  unquoted: string[],
+): Received {
+  if (!Array.isArray(message?.content) || !message.content.every(isRecord)) {
     throw new ModelError("The answer is not a Messages API reply. Check baseURL, and any proxy on the way.");
   }
   const idFor = callIds(messages);
-  for (const block of message.content) if (block.type === "tool_use") block.id = idFor(block.id);
-  return message;
+  for (const block of message.content as Anthropic.ContentBlock[]) {
+    if (block.type !== "tool_use") continue;
+    block.id = idFor(block.id);
+    block.input = storable(block.input);
+  }
+  return { ...message, unquoted };
 }
 
 /**
@@ -21,7 +50,7 @@ export function readMessage(message: Anthropic.Message, { messages }: ModelReque
 export async function readStream(
   events: AsyncIterable<Anthropic.RawMessageStreamEvent>,
   { messages, onDelta }: ModelRequest,
-): Promise<Anthropic.Message> {
+): Promise<Received> {
   const idFor = callIds(messages);
   const blocks = new Map<number, Block>();
   const inputs = new Map<Block, string>();
@@ -80,8 +109,16 @@ export async function readStream(
     } else if (event.type === "message_stop") isWhole = true;
   }
   if (!message || !isWhole) throw endedEarly("Anthropic");
-  for (const [block, json] of inputs) block.input = readArguments(json);
-  return { ...message, content: [...(message.content ?? []), ...blocks.values()] };
+  const unquoted = [...inputs].flatMap(([block, json]) => {
+    const call = readCall(json);
+    block.input = call.arguments;
+    return call.unquoted ?? [];
+  });
+  return {
+    ...message,
+    ...(unquoted.length > 0 && { unquoted }),
+    content: [...(message.content ?? []), ...blocks.values()],
+  };
 }
 
 /** A delta has null where nothing has changed. */

@@ -37,6 +37,7 @@ function checkBlock(block: Block, role: string, at: string): void {
   } else if (block.type === "tool_use") {
     demand(role === "assistant", `${at}: tool_use belongs to the assistant`);
     demand(/^[\w-]+$/.test(block.id ?? ""), `${at}: "${block.id}" is not a valid tool_use id`);
+    demand(/^[\w-]{1,128}$/.test(block.name ?? ""), `${at}: "${block.name}" is not a valid tool_use name`);
     demand(isRecord(block.input), `${at}: tool_use input must be an object`);
   } else if (block.type === "tool_result") {
     demand(role === "user", `${at}: tool_result belongs to the user`);

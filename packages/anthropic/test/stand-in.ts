@@ -9,7 +9,7 @@ import { event, toEvents } from "./events.ts";
 import { checkMessages, checkSettings } from "./message-rules.ts";
 import { checkSchemas } from "./schema-rules.ts";
 import { canonical, checkSignatures, sign } from "./signatures.ts";
-import { type Block, blocksOf, demand, type RequestBody } from "./wire.ts";
+import { type Block, blocksOf, demand, type RequestBody, rawJson, toWire } from "./wire.ts";
 
 export type { Block, RequestBody } from "./wire.ts";
 
@@ -169,11 +169,16 @@ function sendMessage(
   const end = cut ? -2 : undefined;
   let text = stream
     ? toEvents(message, pieceLength).slice(0, end).join("")
-    : JSON.stringify(message).slice(0, end);
+    : toWire({ ...message, content: message.content.map(withRawInput) }).slice(0, end);
   if (stream && cut === "error")
     text += event("error", { error: { type: "overloaded_error", message: "Overloaded" } });
   if (cut === "drop") response.write(text, () => response.destroy());
   else response.end(text);
+}
+
+/** As in a stream, text stands for the JSON that the model wrote. */
+function withRawInput(block: Block): Block {
+  return typeof block.input === "string" ? { ...block, input: rawJson(block.input) } : block;
 }
 
 function sendError(response: ServerResponse, { status, headers, message, errorCode }: ErrorReply): void {

@@ -1,4 +1,5 @@
 import type { JsonSchema } from "@proviso/core";
+import { parseJson } from "@proviso/core";
 
 /** A content block as it travels. */
 export interface Block {
@@ -45,4 +46,15 @@ export class Refusal extends Error {}
 /** Refuses the request unless `condition` holds. */
 export function demand(condition: unknown, message: string): asserts condition {
   if (!condition) throw new Refusal(message);
+}
+
+/** Stands for JSON that {@link toWire} writes as it is, with numbers and depths that `JSON.stringify` could not. */
+export function rawJson(json: string): string {
+  const isJson = parseJson(json) !== undefined;
+  return isJson ? `raw-json:${Buffer.from(json.replace(/[\r\n]/g, " ")).toString("hex")}` : json;
+}
+
+/** A value as JSON, with what each {@link rawJson} in it stands for. */
+export function toWire(value: unknown): string {
+  return JSON.stringify(value).replace(/"raw-json:(\w*)"/g, (_, hex) => Buffer.from(hex, "hex").toString());
 }

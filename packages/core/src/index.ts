@@ -3,6 +3,7 @@ export {
   asProvisoError,
   Halt,
   type Handoff,
+  isPromptTooLong,
   ModelError,
   messageOf,
   misconfigured,
@@ -70,6 +71,7 @@ export { type Run, resolve, run } from "./run/run.ts";
 export * from "./schema/extraction.ts";
 export { fingerprint, sha256 } from "./schema/fingerprint.ts";
 export * from "./schema/json-schema.ts";
+export { MAX_STORED_DEPTH, readJson, storable, writeJson } from "./schema/json-text.ts";
 export { parseJson } from "./schema/repair.ts";
 export { type Infer, type Schema, schemaOf, shapeOf, type TypeSchema } from "./schema/schema.ts";
 export { brief, head, toJson } from "./schema/to-json.ts";

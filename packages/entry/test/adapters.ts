@@ -1,5 +1,4 @@
 import { createAnthropic } from "@ai-sdk/anthropic";
-import { readArguments } from "@proviso/provider";
 import type { Model } from "proviso";
 import { fromAiModel } from "proviso/ai-sdk";
 import { anthropic } from "proviso/anthropic";
@@ -50,7 +49,9 @@ export async function connected(adapter: Adapter, turns: Turns, fetch?: typeof g
       ? await anthropicStandIn(async (_body, index) => toAnthropic(await turnAt(index)))
       : await openaiStandIn(KINDS[adapter], async (index) => {
           const turn = await turnAt(index);
-          return "status" in turn ? { ...turn, body: { error: { message: turn.message ?? "No." } } } : turn;
+          if (!("status" in turn)) return turn;
+          const { message = "No." } = turn;
+          return { ...turn, body: { error: adapter === "ollama" ? message : { message } } };
         });
   onTestFinished(() => expect(server.refusals).toEqual([]));
   const model: Model = MAKERS[adapter]("some-model", { baseURL: server.url, apiKey: API_KEY, fetch });
@@ -63,7 +64,7 @@ function toAnthropic(turn: Turn): Reply {
   return {
     content: [
       ...(text ? [{ type: "text", text }] : []),
-      ...calls.map(({ name, json, id }) => toolUse(name, readArguments(json), id)),
+      ...calls.map(({ name, json, id }) => toolUse(name, json || "{}", id)),
     ],
     stop_reason: finish && { truncated: "max_tokens", refused: "refusal" }[finish],
     stop_details: finish === "refused" ? { type: "refusal", explanation: text } : undefined,

@@ -64,9 +64,10 @@ describe.each(ADAPTERS.flatMap((adapter) => [[adapter, "plain"] as const, [adapt
         requests: 1,
         inputTokens: USAGE.input,
         outputTokens: USAGE.output,
-        cacheReadTokens: USAGE.cached,
+        // Ollama counts neither apart.
+        cacheReadTokens: adapter === "ollama" ? 0 : USAGE.cached,
         cacheWriteTokens: 0,
-        reasoningTokens: USAGE.reasoning,
+        reasoningTokens: adapter === "ollama" ? 0 : USAGE.reasoning,
       });
       expect(requests[0]?.stream ?? false).toBe(mode === "streamed");
       expect(sent(0)).toMatch(/Be brief\..*Greet\. \uFFFD/);
@@ -132,7 +133,7 @@ describe.each(ADAPTERS.flatMap((adapter) => [[adapter, "plain"] as const, [adapt
       const schema = object({ n: { type: "integer", minimum: 5 }, note: { type: "string" } }, ["n"]);
       const { model, sent } = await setUp([{ text: '{"n":1}' }, { text: '{"n":5,"note":null}' }]);
       expect(await resolve(step("Count.", { schema }), { model })).toEqual({ n: 5 });
-      expect(sent(0)).toMatch(/"json_schema".*minimum: 5/);
+      expect(sent(0)).toMatch(adapter === "ollama" ? /"format".*minimum: 5/ : /"json_schema".*minimum: 5/);
     });
 
     test("takes null for an optional at any depth of a Standard Schema, and keeps a null that is a value", async () => {
@@ -224,7 +225,8 @@ describe.each(ADAPTERS.flatMap((adapter) => [[adapter, "plain"] as const, [adapt
       );
     });
 
-    test("reports a refusal, with its reason", async () => {
+    // Ollama has no form for one.
+    test.skipIf(adapter === "ollama")("reports a refusal, with its reason", async () => {
       const { model } = await setUp([{ text: "Not that.", finish: "refused" }]);
       const { stopReason, error } = await run(step("Do it."), { model });
       expect([stopReason, error?.message]).toEqual(["refused", expect.stringContaining("Not that.")]);

@@ -52,7 +52,10 @@ test.each(ADAPTERS.filter((adapter) => adapter !== "aiSdk"))(
   async (adapter) => {
     const withoutUsage: typeof fetch = async (...args) => {
       const response = await fetch(...args);
-      return new Response((await response.text()).replaceAll('"usage"', '"other"'), response);
+      return new Response(
+        (await response.text()).replace(/"(usage|\w*eval_count)"/g, '"other_$1"'),
+        response,
+      );
     };
     const { model } = await connected(adapter, async () => ({ text: "Hi." }), withoutUsage);
     expect((await run(step("Greet."), { model })).value).toBe("Hi.");

@@ -35,7 +35,7 @@ test.each([
   for (const name of ["API_KEY", "ADMIN_KEY", "ORG_ID", "PROJECT_ID"])
     vi.stubEnv(`OPENAI_${name}`, "private");
   vi.stubEnv("OPENAI_CUSTOM_HEADERS", "X-Gateway: private\nAuthorization: Bearer private");
-  const api = await standIn("compatible", [{ text: "Hi" }]);
+  const api = await standIn(make === ollama ? "ollama" : "compatible", [{ text: "Hi" }]);
   await make("m", { baseURL: api.url, apiKey, headers: { "x-title": "Shop" } }).generate(request());
   expect(JSON.stringify(api.headers)).not.toContain("private");
   expect([api.headers[0]?.authorization, api.headers[0]?.["x-title"]]).toEqual([
@@ -97,4 +97,12 @@ test.each<[() => unknown, string]>([
 ])("a mistake in the options throws at once, and shows no secret (%#)", (make, message) => {
   expect(make).toThrow(message);
   expect(make).not.toThrow("sk-secret");
+});
+
+test("a client that fetches its key gets one more try with a new one", async () => {
+  const api = await standIn("compatible", [{ status: 401, body: {} }, { text: "Hi" }]);
+  let issued = 0;
+  const client = new OpenAI({ baseURL: api.url, apiKey: async () => `token-${++issued}` });
+  expect(await resolve(step("Greet."), { model: openaiCompatible("m", { client }) })).toBe("Hi");
+  expect(api.headers.map(({ authorization }) => authorization)).toEqual(["Bearer token-1", "Bearer token-2"]);
 });

@@ -6,7 +6,7 @@ import type { SharedOptions } from "./options.ts";
 import type { Server } from "./server.ts";
 
 /** What to make one request with. */
-interface Attempt {
+export interface Attempt {
   client: OpenAI;
   settings: OpenAI.RequestOptions;
   streams: boolean;
@@ -24,8 +24,11 @@ export function connect(server: Server, options: SharedOptions): Send {
     const own = childSignal(signal);
     // The runtime retries. If the SDK did too, the two counts would multiply.
     const settings = { signal: own.signal, maxRetries: 0, headers: options.headers };
+    const attempt = { client, settings, streams: options.stream ?? onDelta !== undefined };
     try {
-      const reply = await make({ client, settings, streams: options.stream ?? onDelta !== undefined });
+      const reply = await make(attempt).catch((error) =>
+        error?.status === 401 && renewsKey(attempt.client) ? make(attempt) : Promise.reject(error),
+      );
       // The SDK ends an aborted stream as if it were whole.
       signal.throwIfAborted();
       return reply;
@@ -37,6 +40,11 @@ export function connect(server: Server, options: SharedOptions): Send {
       own.release();
     }
   };
+}
+
+/** Whether a client asks a function for its key before each request, as one for Azure's identities does. */
+function renewsKey(client: OpenAI): boolean {
+  return typeof Reflect.get(client, "_options")?.apiKey === "function";
 }
 
 async function createClient(server: Server, options: SharedOptions): Promise<OpenAI> {

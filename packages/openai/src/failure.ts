@@ -1,5 +1,5 @@
 import { isRecord, messageOf } from "@proviso/core";
-import { type Failure, PROMPT_TOO_LONG, SPEND_LIMIT } from "@proviso/provider";
+import { type Failure, SPEND_LIMIT } from "@proviso/provider";
 import type { Server } from "./server.ts";
 
 /** The SDK's errors, read by shape, since a user's own client may come from another copy of it. */
@@ -11,7 +11,8 @@ interface Thrown {
 }
 
 const OUT_OF_CREDIT = /insufficient_quota|billing_hard_limit|spend_limit/;
-const TOO_LONG = /context[_ ](length|size|window)|prompt is too long|input token count.*exceeds/i;
+const TOO_LONG =
+  /context[_ ](length|size|window)|(prompt|input) is too long|input token count.{0,40}exceeds|maximum (prompt|model) length|reduce the length of the messages/i;
 /** Errors inside a 200 that the same request would meet again. Any other is taken for the server's own trouble. */
 const LASTING = /invalid|policy|not_found|permission|authentication|unsupported|image|residency/i;
 /** The model wrote something that the server could not read. Another sample may be better. */
@@ -42,13 +43,13 @@ export function readFailure(thrown: unknown, server: Server): Failure {
   const isOutOfCredit = OUT_OF_CREDIT.test(names.join());
 
   function isTransient(): boolean | undefined {
-    if (isTooLong || isOutOfCredit) return false;
+    if (isOutOfCredit) return false;
     if (BAD_SAMPLES.has(String(body.code))) return true;
     return status === undefined ? !LASTING.test(names.join()) : undefined;
   }
 
   function advice(): string | undefined {
-    if (isTooLong) return PROMPT_TOO_LONG;
+    if (isTooLong) return server.tooLong;
     if (isOutOfCredit) return SPEND_LIMIT;
     if (status === 404)
       return server.notFound ?? "Check the model id, and that baseURL has its path, such as /v1.";
@@ -70,5 +71,18 @@ export function readFailure(thrown: unknown, server: Server): Failure {
     requestId: error.requestID,
     advice: advice(),
     transient: isTransient(),
+    retryAfterMs: waitIn(body),
+    promptTooLong: isTooLong,
   };
+}
+
+/** Gemini gives its wait among the details. An error inside a stream has no header, and OpenAI gives it in words. */
+function waitIn({ details, message }: Record<string, unknown>): number | undefined {
+  const delay = Array.isArray(details) && details.find((detail) => detail?.retryDelay)?.retryDelay;
+  const [, minutes = 0, amount, unit] =
+    /^(?:(\d+)m)?([\d.]+)(s)$/.exec(String(delay)) ??
+    /(?:try again|retry) in (?:(\d+)m)?([\d.]+) ?(ms|s)/i.exec(String(message)) ??
+    [];
+  const wait = Math.ceil(Number(minutes) * 60_000 + Number(amount) * (unit === "ms" ? 1 : 1000));
+  return Number.isFinite(wait) ? wait : undefined;
 }

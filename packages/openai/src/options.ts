@@ -1,4 +1,5 @@
-import { given, is, isRecord, type Model, type Rule } from "@proviso/core";
+import { given, is, type Model, type Rule } from "@proviso/core";
+import { extraBodyRule } from "@proviso/provider";
 
 /** The part of an SDK client that Proviso uses. It is described by shape, so that types do not need the SDK. */
 export interface OpenAIClient {
@@ -48,38 +49,29 @@ export interface ChatOptions extends SharedOptions {
   structuredOutput?: boolean | "with-tools";
 }
 
+/** Settings of a model that Ollama serves. */
+export interface OllamaOptions extends ChatOptions {
+  /** The size of the context window. The default is the server's own, which can be as small as 4,096. */
+  contextTokens?: number;
+}
+
 /** Settings of a model on a server that Proviso has no preset for. One of `baseURL` and `client` is needed. */
 export interface OpenAICompatibleOptions extends ChatOptions {
   /** The first half of the model's id in traces and price look-ups, such as `"groq"`. */
   provider?: string;
 }
 
-/** Fields that carry the exchange itself. Replacing one would break the loop in ways that are hard to see. */
-const RESERVED = "model input messages instructions tools stream previous_response_id conversation n".split(
-  " ",
-);
-
 /** The rules for {@link SharedOptions}, beyond those that every adapter has. */
 export const SHARED_RULES: Record<string, Rule> = {
   client: ["an OpenAI SDK client", (value) => typeof Object(value).chat?.completions?.create === "function"],
   effort: is.text,
   stream: is.boolean,
-  extraBody: [
-    `an object with none of ${RESERVED.join(", ")}`,
-    (value) => isRecord(value) && !RESERVED.some((field) => field in value),
-  ],
+  extraBody: extraBodyRule(
+    "model input messages instructions tools stream previous_response_id conversation n".split(" "),
+  ),
 };
 
 /** What shapes a model's answers, for cache keys. */
 export function settingsOf({ maxTokens, effort, extraBody }: SharedOptions, more: object): Model["settings"] {
   return given({ maxTokens, effort, extraBody, ...more });
-}
-
-/** `body` with the user's further fields. One that is an object is merged, so `text.verbosity` keeps `text.format`. */
-export function withExtras<Body extends object>(body: Body, { extraBody = {} }: SharedOptions): Body {
-  const extras = Object.entries(extraBody).map(([field, value]) => {
-    const own = Reflect.get(body, field);
-    return [field, isRecord(own) && isRecord(value) ? { ...own, ...value } : value];
-  });
-  return { ...body, ...Object.fromEntries(extras) };
 }

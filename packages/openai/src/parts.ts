@@ -1,4 +1,4 @@
-import { type FilePart, isRecord, type ModelReply, type ToolResultPart } from "@proviso/core";
+import { type FilePart, isRecord, type ModelReply, type ToolResultPart, writeJson } from "@proviso/core";
 import { wellFormed } from "@proviso/provider";
 
 /** A file's content in the form that both APIs take. */
@@ -14,6 +14,11 @@ export function pdfName({ name = "document" }: FilePart): string {
 /** A result's text. Neither API has a flag for an error, so it is said in words. */
 export function resultText({ text, isError }: ToolResultPart): string {
   return wellFormed(isError ? `Error: ${text}` : text);
+}
+
+/** The JSON of a call's arguments, which some servers send as an object. */
+export function argumentsJson(sent: unknown): string {
+  return typeof sent === "string" ? sent : sent == null ? "" : writeJson(sent);
 }
 
 /** A call's arguments for a later request. Several servers refuse a transcript in which they are not an object. */

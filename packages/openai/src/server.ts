@@ -13,6 +13,8 @@ export interface Server {
   isOpenAI?: boolean;
   /** What to do when no connection can be made. */
   unreachable?: string;
+  /** What else can be done about a prompt that is too long. */
+  tooLong?: string;
   /** What to do about a 404. */
   notFound?: string;
 }

@@ -73,6 +73,7 @@ function checkMessages(messages: Message[], flavour: Flavour): void {
       demand(/^.{1,40}$/.test(call.id) && !seen.has(call.id), `Invalid or repeated call id "${call.id}"`);
       const { name, arguments: json } = call.function;
       demand(name && json && isRecord(readArguments(json)), "Invalid tool call arguments");
+      demand(/^[\w-]{1,64}$/.test(name), `Invalid function name "${name}"`);
       const signature = call.extra_content?.google?.thought_signature;
       if (flavour !== "gemini") demand(!call.extra_content, "Unknown field extra_content");
       else

@@ -99,6 +99,7 @@ function checkItem(item: Item, before: Item | undefined, after: Item | undefined
   demand(!id || sameReply(before), `${id} was provided without its required reasoning item`);
   demand(["message", "function_call", "function_call_output"].includes(type), `Invalid item type ${type}`);
   if (type !== "message") demand(/^.{1,64}$/.test(item.call_id), `Invalid call_id "${item.call_id}"`);
+  if (type === "function_call") demand(/^[\w-]{1,64}$/.test(item.name), `Invalid name "${item.name}"`);
   if (type === "function_call") demand(typeof item.arguments === "string", "arguments: expected a string");
   const content = item.content ?? item.output;
   for (const part of Array.isArray(content) ? content : []) {

@@ -12,6 +12,23 @@ const OPERATION = "gen_ai.operation.name";
 /** The stages in which a model decides what happens. The rest are control flow, which the conventions do not cover. */
 const AGENT_KINDS = new Set(["step", "branch", "agent"]);
 
+/** The conventions' names for providers, where they are not the first half of a model's id. */
+const PROVIDER_NAMES = new Map([
+  ["gemini", "gcp.gemini"],
+  ["mistral", "mistral_ai"],
+  ["xai", "x_ai"],
+  ["azure", "azure.ai.openai"],
+]);
+
+function providerName(provider: string, model: string): string {
+  if (provider !== "anthropic") return PROVIDER_NAMES.get(provider) ?? provider;
+  return /(^|\.)anthropic\.|^arn:aws/.test(model)
+    ? "aws.bedrock"
+    : model.includes("@")
+      ? "gcp.vertex_ai"
+      : provider;
+}
+
 /** The span that an event opens. */
 export function opening(event: TraceEvent): Notes & { name: string } {
   switch (event.type) {
@@ -28,11 +45,15 @@ export function opening(event: TraceEvent): Notes & { name: string } {
       return { name, facts: { ...agent, "proviso.stage.kind": kind } };
     }
     case "model_start": {
-      const [, provider = "unknown", model] = /^(?:([^:]+):)?(.*)$/s.exec(event.model) ?? [];
+      const [, provider = "unknown", model = ""] = /^(?:([^:]+):)?(.*)$/s.exec(event.model) ?? [];
       const { system, messages } = event;
       return {
         name: `chat ${model}`,
-        facts: { [OPERATION]: "chat", "gen_ai.provider.name": provider, "gen_ai.request.model": model },
+        facts: {
+          [OPERATION]: "chat",
+          "gen_ai.provider.name": providerName(provider, model),
+          "gen_ai.request.model": model,
+        },
         content: () => ({
           "gen_ai.system_instructions": system && toText([{ type: "text", content: system }]),
           "gen_ai.input.messages": toText(messages.flatMap(inputMessages)),
@@ -89,7 +110,7 @@ function replyNotes(reply: NonNullable<EventOf<"model_end">["reply"]>, usd: numb
       "gen_ai.usage.input_tokens": usage.inputTokens,
       "gen_ai.usage.output_tokens": usage.outputTokens,
       "gen_ai.usage.cache_read.input_tokens": usage.cacheReadTokens,
-      "gen_ai.usage.cache_creation.input_tokens": usage.cacheWriteTokens,
+      "gen_ai.usage.cache_write.input_tokens": usage.cacheWriteTokens,
       "gen_ai.usage.reasoning.output_tokens": usage.reasoningTokens,
       "proviso.usd": usd,
     },

@@ -9,6 +9,7 @@ import { configure, defineTool, fallback, ModelError, pipe, resolve, run, step, 
 import { otel } from "proviso/otel";
 import { scriptedModel } from "proviso/testing";
 import { beforeEach, expect, onTestFinished, test } from "vitest";
+import { standIn } from "../../anthropic/test/stand-in.ts";
 
 const exporter = new InMemorySpanExporter();
 new NodeTracerProvider({ spanProcessors: [new SimpleSpanProcessor(exporter)] }).register();
@@ -216,4 +217,30 @@ test("without its peer, the built package says what to install", () => {
 
 test("a misspelt option is refused", () => {
   expect(() => otel({ contents: true })).toThrow('otel: there is no option "contents"');
+});
+
+test("Claude's tokens are on one span, under the current names, and the SDK's span is back without the hook", async () => {
+  const usage = { input_tokens: 10, output_tokens: 5, cache_creation_input_tokens: 7 };
+  const { model } = await standIn(() => ({ content: [{ type: "text", text: "Hi." }], usage }));
+  const counting = () => spans().filter(({ attributes }) => "gen_ai.usage.output_tokens" in attributes);
+  for (const [hooks, isOurs] of [
+    [[otel()], true],
+    [[], false],
+  ]) {
+    exporter.reset();
+    await run(step("Greet."), { model, hooks });
+    expect(counting().map(({ instrumentationScope }) => instrumentationScope.name === "proviso")).toEqual([
+      isOurs,
+    ]);
+    expect(counting()[0].attributes["gen_ai.usage.cache_write.input_tokens"]).toBe(7);
+  }
+});
+
+test.each([
+  ["gemini:gemini-3-flash", "gcp.gemini"],
+  ["anthropic:us.anthropic.claude-sonnet-5-5", "aws.bedrock"],
+  ["groq:qwen", "groq"],
+])("the provider of %s is %s", async (id, name) => {
+  await run(step("Greet."), { model: scriptedModel(["Hi."], { id }), hooks: [otel()] });
+  expect(spans()[0].attributes["gen_ai.provider.name"]).toBe(name);
 });

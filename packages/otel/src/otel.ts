@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import type * as Api from "@opentelemetry/api";
 import { aroundSpan, checkOptions, type Hook, is, misconfigured, type TraceEvent } from "@proviso/core";
+import { asReported } from "@proviso/provider";
 import { closing, moment, type Notes, opening } from "./conventions.ts";
 
 /** Where spans go, and what they hold. */
@@ -81,7 +82,9 @@ class RunSpans {
       parent ? trace.setSpan(this.#caller, parent.span) : this.#caller,
     );
     this.#open.set(event.span, { span, isAgent: attributes["gen_ai.operation.name"] === "invoke_agent" });
-    aroundSpan(event, (work) => context.with(trace.setSpan(context.active(), span), work));
+    aroundSpan(event, (work) =>
+      context.with(trace.setSpan(context.active(), span), isRequest ? () => asReported(work) : work),
+    );
     // An agent's span should name its provider, which the trace gives only with a request.
     if (isRequest && parent?.isAgent) {
       const { "gen_ai.provider.name": provider, "gen_ai.request.model": model } = attributes;

@@ -1,5 +1,4 @@
-import type { Message } from "@proviso/core";
-import { parseJson } from "@proviso/core";
+import { MAX_STORED_DEPTH, type Message, readJson, type ToolCallPart } from "@proviso/core";
 import { Fold } from "./fold.ts";
 
 const idsSoFar = new Fold<Set<string>>();
@@ -30,7 +29,21 @@ export function callIds(messages: readonly Message[]): (sent: unknown) => string
   };
 }
 
-/** A call's arguments from their JSON. Broken JSON is kept as text, so that the model can be told of it. */
+/** A call's arguments from their JSON. What cannot be read or stored is kept as text, so that the model can be told of it. */
+export function readCall(json: string): Pick<ToolCallPart, "arguments" | "unquoted"> {
+  if (json.trim() === "") return { arguments: {} };
+  const written = readJson(json);
+  if (written.fault !== undefined || written.depth > MAX_STORED_DEPTH) return { arguments: json };
+  const { value, unquoted } = written;
+  return { arguments: value ?? json, ...(unquoted.length > 0 && { unquoted }) };
+}
+
+/** The arguments alone of {@link readCall}. */
 export function readArguments(json: string): unknown {
-  return json.trim() === "" ? {} : (parseJson(json) ?? json);
+  return readCall(json).arguments;
+}
+
+/** A called name as providers take it back. They pass on one that a model made up, such as `functions.save`, and then refuse it. */
+export function portableName(name: unknown): string {
+  return (typeof name === "string" && name.slice(0, 64).replace(/[^\w-]/g, "_")) || "unnamed";
 }

@@ -16,11 +16,13 @@ export interface Failure {
   advice?: string | undefined;
   /** Given where the adapter knows better than the status. */
   transient?: boolean | undefined;
+  /** The wait that the body asks for. A header comes first. */
+  retryAfterMs?: number | undefined;
+  /** The prompt is beyond the context window, or the size of a request. */
+  promptTooLong?: boolean;
 }
 
-/** The advice for a prompt beyond the context window. */
-export const PROMPT_TOO_LONG =
-  "The prompt is too long for this model. Send less context, lower limits.maxResultChars, or split the step.";
+const PROMPT_TOO_LONG = "The prompt is too long for this model. Send less context.";
 /** The advice for a 429 that is not a rate limit. */
 export const SPEND_LIMIT = "The account has reached its spend limit, so waiting will not help.";
 
@@ -38,8 +40,9 @@ export function toModelError(thrown: unknown, failure: Failure, secrets: readonl
   const printed = inspect(thrown, { depth: null, maxStringLength: null, showHidden: true });
   return new ModelError(scrub(describe(failure, said)), {
     status: failure.status,
-    transient: failure.transient ?? isTransient(failure),
-    retryAfterMs: retryAfterMs(failure.headers),
+    transient: !failure.promptTooLong && (failure.transient ?? isTransient(failure)),
+    promptTooLong: failure.promptTooLong,
+    retryAfterMs: retryAfterMs(failure.headers) ?? failure.retryAfterMs,
     ...(secrets.some((secret) => printed.includes(secret)) ? {} : { cause: thrown }),
   });
 }
@@ -68,12 +71,17 @@ function retryAfterMs(headers: Headers | undefined): number | undefined {
   return wait === undefined ? undefined : Math.max(0, wait);
 }
 
-function describe({ provider, status, kind, requestId, advice }: Failure, said: string): string {
+function describe(
+  { provider, status, kind, requestId, advice, promptTooLong }: Failure,
+  said: string,
+): string {
   const label = [status, kind].filter(Boolean).join(" ");
   const account = label
     ? `${provider.charAt(0).toUpperCase()}${provider.slice(1)} answered ${label}: ${said}`
     : `The request to ${provider} failed: ${said}`;
-  return [advice, account, requestId && `(request ${requestId})`].filter(Boolean).join(" ");
+  return [promptTooLong && PROMPT_TOO_LONG, advice, account, requestId && `(request ${requestId})`]
+    .filter(Boolean)
+    .join(" ");
 }
 
 /** "Connection error." alone does not tell a wrong port from a bad certificate. */

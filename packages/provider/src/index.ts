@@ -1,5 +1,5 @@
 // What the provider adapters share. None of it is public.
-export { callIds, readArguments } from "./calls.ts";
+export { callIds, portableName, readArguments, readCall } from "./calls.ts";
 export { closedSchemas, noted } from "./closed-schema.ts";
 export {
   type ConnectionOptions,
@@ -9,6 +9,8 @@ export {
   secretsOf,
   TOOL_LIST,
 } from "./connection.ts";
-export { endedEarly, type Failure, PROMPT_TOO_LONG, SPEND_LIMIT, toModelError } from "./failure.ts";
+export { extraBodyRule, withExtras } from "./extras.ts";
+export { endedEarly, type Failure, SPEND_LIMIT, toModelError } from "./failure.ts";
 export { Fold } from "./fold.ts";
+export { asReported, isReported } from "./telemetry.ts";
 export { transcriptFor, wellFormed } from "./transcript.ts";

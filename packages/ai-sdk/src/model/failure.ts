@@ -1,5 +1,5 @@
 import { isRecord, type ModelError } from "@proviso/core";
-import { PROMPT_TOO_LONG, secretsOf, toModelError } from "@proviso/provider";
+import { secretsOf, toModelError } from "@proviso/provider";
 
 /** Read by shape, since a provider may bring its own copy of the SDK's error classes. */
 interface Thrown {
@@ -32,7 +32,7 @@ export async function toFailure(thrown: unknown, model: { provider: string }): P
     headers: responseHeaders && new Headers(responseHeaders),
     kind: typeof type === "string" ? type : undefined,
     said: (status || type) && message ? message : undefined,
-    advice: isTooLong ? PROMPT_TOO_LONG : undefined,
+    promptTooLong: isTooLong,
     transient: isLasting ? false : undefined,
   };
   return toModelError(thrown, failure, await secretsIn(model));

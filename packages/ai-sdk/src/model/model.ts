@@ -86,11 +86,12 @@ export function fromAiModel(model: Exclude<LanguageModel, string>, options: AiMo
 
   function callOptions(request: ModelRequest, abortSignal: AbortSignal, seal?: Seal): CallOptions {
     const keeps = (message: Message) => seal?.add(message, !refused.has(message)) ?? !refused.has(message);
-    const tools = request.tools.map(({ name, description, inputSchema }) => ({
+    const tools = request.tools.map(({ name, description, inputSchema, providerOptions }) => ({
       type: "function",
       name,
       description,
       inputSchema: isClaude ? toInputSchema(inputSchema) : inputSchema,
+      ...(providerOptions && { providerOptions }),
     }));
     const schema = request.output && toOutputSchema(request.output);
     return given({

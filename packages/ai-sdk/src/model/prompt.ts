@@ -6,7 +6,7 @@ import {
   type ModelRequest,
   type UserMessage,
 } from "@proviso/core";
-import { transcriptFor, wellFormed } from "@proviso/provider";
+import { portableName, transcriptFor, wellFormed } from "@proviso/provider";
 import type { AssistantPart, PromptMessage } from "./specification.ts";
 
 /** A request as the AI SDK's prompt. `keeps` is asked of each message, in order, whether its reasoning goes back. */
@@ -19,7 +19,8 @@ export function toPrompt(
   const prompt = transcriptFor(author, messages).flatMap((message): PromptMessage[] => {
     const keepsReasoning = keeps(message);
     if (message.role === "user") return fromUser(message, toolNames);
-    for (const part of message.content) if (part.type === "tool_call") toolNames.set(part.id, part.name);
+    for (const part of message.content)
+      if (part.type === "tool_call") toolNames.set(part.id, portableName(part.name));
     const content = partsOf(message).filter(({ type }) => keepsReasoning || !type.startsWith("reasoning"));
     return content.length > 0 ? [{ role: "assistant", content }] : [];
   });
@@ -36,7 +37,12 @@ function partsOf({ content, native }: AssistantMessage): AssistantPart[] {
   return content.map((part) =>
     part.type === "text"
       ? textOf(part.text)
-      : { type: "tool-call", toolCallId: part.id, toolName: part.name, input: asInput(part.arguments) },
+      : {
+          type: "tool-call",
+          toolCallId: part.id,
+          toolName: portableName(part.name),
+          input: asInput(part.arguments),
+        },
   );
 }
 

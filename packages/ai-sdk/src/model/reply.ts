@@ -1,5 +1,5 @@
 import { type AssistantMessage, given, ModelError, type ModelReply } from "@proviso/core";
-import { endedEarly, readArguments } from "@proviso/provider";
+import { endedEarly, portableName, readArguments, readCall } from "@proviso/provider";
 import { asInput } from "./prompt.ts";
 import type { AssistantPart, Content, Generated } from "./specification.ts";
 
@@ -26,7 +26,7 @@ export function toReply(
     if (part.type === "text") return part.text ? [{ type: "text", text: part.text }] : [];
     if (part.type !== "tool-call" || part.providerExecuted) return [];
     const { toolCallId: id, toolName: name, input } = part;
-    return [{ type: "tool_call", id, name, arguments: readArguments(input) }];
+    return [{ type: "tool_call", id, name, ...readCall(input) }];
   });
   // A transcript is plain JSON, so that a journal gives back the same.
   const native = JSON.parse(JSON.stringify(generated.content.flatMap(toPromptPart)));
@@ -51,7 +51,16 @@ function toPromptPart(part: Content): AssistantPart[] {
     case "tool-call": {
       const { type, toolCallId, toolName, providerExecuted } = part;
       const input = asInput(readArguments(part.input));
-      return [{ type, toolCallId, toolName, input, providerExecuted, providerOptions }];
+      return [
+        {
+          type,
+          toolCallId,
+          toolName: providerExecuted ? toolName : portableName(toolName),
+          input,
+          providerExecuted,
+          providerOptions,
+        },
+      ];
     }
     case "tool-result": {
       const { type, toolCallId, toolName, isError, result: value } = part;

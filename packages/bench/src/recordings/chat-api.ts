@@ -1,11 +1,10 @@
-import { gemini, ollama, openaiCompatible } from "proviso/openai";
+import { gemini, openaiCompatible } from "proviso/openai";
 import { type Api, eventsOf, failed, type Json, type Reply } from "./recording.ts";
 
 /** Chat Completions, as OpenAI and others serve it. */
 export const chatApi: Api = {
   model(options, name) {
     if (name.includes("gemini")) return gemini("recorded", options);
-    if (name.includes("ollama")) return ollama("recorded", options);
     return openaiCompatible("recorded", { ...options, structuredOutput: "with-tools" });
   },
   transcript: "messages",

@@ -1,3 +1,4 @@
+import { inertMessage } from "./inert.ts";
 import { noUsage, type Usage } from "./usage.ts";
 
 /** Why a run ended. */
@@ -63,7 +64,8 @@ export class ProvisoError extends Error {
   declare readonly handoff?: Handoff;
 
   constructor(stopReason: StopReason, message: string, options: ErrorDetails = {}) {
-    super(message, "cause" in options ? { cause: options.cause } : undefined);
+    // A message may quote a tool or a model, and is likely to be printed.
+    super(inertMessage(message), "cause" in options ? { cause: options.cause } : undefined);
     this.stopReason = stopReason;
     this.partial = options.partial;
     this.retryable = options.retryable ?? !FINAL.includes(stopReason);
@@ -88,16 +90,36 @@ export class ModelError extends Error {
   readonly transient: boolean;
   /** How long the provider asked to be left alone. */
   readonly retryAfterMs: number | undefined;
+  /** The prompt is more than the model can take. It defaults to whether the message says "prompt is too long". */
+  readonly promptTooLong: boolean;
 
   constructor(
     message: string,
-    options: { status?: number; transient?: boolean; retryAfterMs?: number; cause?: unknown } = {},
+    options: {
+      status?: number;
+      transient?: boolean;
+      retryAfterMs?: number;
+      promptTooLong?: boolean;
+      cause?: unknown;
+    } = {},
   ) {
     super(message, "cause" in options ? { cause: options.cause } : undefined);
     this.status = options.status;
     this.transient = options.transient ?? false;
     this.retryAfterMs = options.retryAfterMs;
+    this.promptTooLong = options.promptTooLong ?? TOO_LONG.test(message);
   }
+}
+
+/** Every adapter's message has these words. They outlast a journal or a recording, which keep no more of an error. */
+const TOO_LONG = /prompt is too long/i;
+
+/** Whether a request failed, or its reply was cut off, because the context window is full. */
+export function isPromptTooLong(thrown: unknown): boolean {
+  const error = thrown instanceof ProvisoError ? rootOf(thrown) : undefined;
+  const cause = error ? error.cause : thrown;
+  if (cause instanceof ModelError) return cause.promptTooLong;
+  return error?.stopReason === "model_error" && TOO_LONG.test(error.message);
 }
 
 /** A programmer's mistake. The message says where it is and how to fix it. */

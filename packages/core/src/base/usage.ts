@@ -20,6 +20,8 @@ export interface RequestUsage extends Partial<TokenUsage> {
   webSearches?: number;
   /** Searches of stored files that the provider ran. */
   fileSearches?: number;
+  /** The parts of these tokens that were a pass of their own, as an advisor's is. `model` is given if it was another. */
+  parts?: (Partial<TokenUsage> & { cacheWrite1hTokens?: number; model?: string })[];
 }
 
 /** What a run has used. */

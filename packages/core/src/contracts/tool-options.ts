@@ -1,4 +1,6 @@
 import { type Duration, is, oneOf, type Rule } from "../base/options.ts";
+import { isRecord } from "../base/type-guards.ts";
+import type { ToolSpec } from "../model/model.ts";
 import { isRedaction, type Redaction } from "../redaction/redact.ts";
 import { isSchema, type Schema } from "../schema/schema.ts";
 import type { OnViolation } from "./contract.ts";
@@ -34,6 +36,8 @@ export interface ToolOptions<This = any, Args extends unknown[] = any[]> {
   input?: Schema;
   /** The schema of the result, in place of the return type. */
   output?: Schema;
+  /** Further fields of its definition, by provider: `{ anthropic: { defer_loading: true } }`. */
+  providerOptions?: ToolSpec["providerOptions"];
 }
 
 export const isOnViolation = oneOf("correct", "stop", "read-only");
@@ -56,4 +60,8 @@ export const TOOL_RULES: Record<keyof ToolOptions, Rule> = {
   redact: isRedaction,
   input: isSchema,
   output: isSchema,
+  providerOptions: [
+    "an object of fields for each provider, such as { anthropic: { defer_loading: true } }",
+    (value) => isRecord(value) && Object.values(value).every(isRecord),
+  ],
 };

@@ -69,3 +69,10 @@ test("C1: only the image differs, and it is a miss", async () => {
     requests.push((await run(cache(step(["Look.", attachment(png(mark))])), options)).usage.requests);
   expect(requests).toEqual([1, 1, 0]);
 });
+
+test("a text that mentions a PDF's header is no PDF, and a PDF with bytes ahead of its header is", () => {
+  for (const text of ["name,magic\npdf,%PDF-1.7\n", "%PDF-1.7,pdf\n"])
+    expect(() => attachment(Buffer.from(text))).toThrow("is not a PNG");
+  const prefixed = Buffer.from("Content-Type: x\n\n%PDF-1.7\n1 0 obj\nstartxref\n9\n%%EOF\n");
+  expect(attachment(prefixed).mediaType).toBe("application/pdf");
+});

@@ -16,7 +16,7 @@ const SIGNATURES: [FilePart["mediaType"], RegExp][] = [
   ["image/jpeg", /^\xff\xd8\xff/],
   ["image/gif", /^GIF8[79]a/],
   ["image/webp", /^RIFF.{4}WEBP/s],
-  ["application/pdf", /%PDF-\d/],
+  ["application/pdf", /^(\xef\xbb\xbf)?\s*%PDF-\d(?![\d.]*[,;\t])/],
 ];
 
 /** Data that a tool only passes on may look like an attachment, and must not become one. */
@@ -42,8 +42,7 @@ export function attachment(
   const { bytes, name = options.name } = isFile
     ? read(source)
     : { bytes: Buffer.from(new Uint8Array(source)), name: undefined };
-  const start = bytes.toString("latin1", 0, 1024);
-  const [mediaType] = SIGNATURES.find(([, signature]) => signature.test(start)) ?? [];
+  const mediaType = typeOf(bytes);
   if (!mediaType) {
     throw misconfigured(
       `attachment: ${name ?? "the data"} is not a PNG, JPEG, GIF, WebP or PDF. Pass text as context.`,
@@ -58,6 +57,14 @@ export function attachment(
   made.add(part);
   isAnyMade = true;
   return part;
+}
+
+function typeOf(bytes: Buffer): FilePart["mediaType"] | undefined {
+  const start = bytes.toString("latin1", 0, 1024);
+  const [mediaType] = SIGNATURES.find(([, signature]) => signature.test(start)) ?? [];
+  // Readers take a PDF with other bytes ahead of its header. Its ending tells it from a text that only mentions one.
+  const endsAsPdf = /startxref\s+\d+\s+%%EOF/.test(bytes.subarray(-1024).toString("latin1"));
+  return mediaType ?? (endsAsPdf && /%PDF-\d/.test(start) ? "application/pdf" : undefined);
 }
 
 function read(file: string | URL): { bytes: Buffer; name: string } {

@@ -1,5 +1,6 @@
 import { misconfigured } from "../base/errors.ts";
 import { is } from "../base/options.ts";
+import { MAX_STORED_DEPTH, nestsBeyond, storable } from "../schema/json-text.ts";
 import type { ModelReply } from "./model.ts";
 
 const FINISHES: readonly ModelReply["finish"][] = ["complete", "paused", "truncated", "refused"];
@@ -12,8 +13,14 @@ export function checkReply(reply: ModelReply, model: string): ModelReply {
       `${model}: generate must give { content, finish }, where finish is "${FINISHES.join('" or "')}".`,
     );
   }
+  const content = reply.content.map((part) =>
+    part.type === "tool_call" && nestsBeyond(part.arguments, MAX_STORED_DEPTH)
+      ? { ...part, arguments: storable(part.arguments) }
+      : part,
+  );
+  const { usage, ...uncounted } = { ...reply, content };
   // One count that is not a number would spoil every total after it, and no budget would ever be reached.
-  if (Object.values(reply.usage ?? {}).every((count) => is.amount[1](count ?? 0))) return reply;
-  const { usage: _usage, ...uncounted } = reply;
-  return uncounted;
+  const { parts = [], ...totals } = usage ?? {};
+  const counts = [totals, ...parts.map(({ model: _, ...part }) => part)].flatMap(Object.values);
+  return usage && counts.every((count) => is.amount[1](count ?? 0)) ? { ...uncounted, usage } : uncounted;
 }

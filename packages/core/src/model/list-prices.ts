@@ -21,11 +21,13 @@ export function listPrice(model: string): Promise<Tariff | undefined> {
 async function lookUp(model: string): Promise<Tariff | undefined> {
   const [provider = "", ...id] = model.split(":");
   if (provider === "ollama") return () => ({ input: 0, output: 0 });
-  const providerId = PROVIDERS.get(provider);
+  // Bedrock's name for Claude, alone or at the end of an ARN.
+  const bedrockId = provider === "anthropic" ? /([\w-]+\.)?anthropic\.[^/]+$/.exec(model)?.[0] : undefined;
+  const providerId = bedrockId ? "aws" : PROVIDERS.get(provider);
   if (!providerId) return undefined;
   const { calcPrice } = await import("@pydantic/genai-prices");
   // Its search for the model costs a fifth of a turn, so it is done once and the rates are kept.
-  const rates = calcPrice({}, id.join(":"), { providerId })?.model_price;
+  const rates = calcPrice({}, bedrockId ?? id.join(":"), { providerId })?.model_price;
   if (rates?.input_mtok === undefined) return undefined;
   return (inputTokens) => {
     const at = (rate: Rate) =>

@@ -22,6 +22,8 @@ export interface ToolCallPart {
   name: string;
   /** As the model sent them: not yet repaired or validated. */
   arguments: unknown;
+  /** The strings in `arguments` that the model wrote as numbers, which JavaScript would have rounded. */
+  unquoted?: string[];
 }
 
 /** The answer to one tool call. Its text is never empty. */

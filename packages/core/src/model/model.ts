@@ -8,6 +8,8 @@ export interface ToolSpec {
   description: string;
   inputSchema: JsonSchema;
   outputSchema?: JsonSchema;
+  /** Further fields of the tool's definition, by the provider that is to be sent them. */
+  providerOptions?: Readonly<Record<string, Readonly<Record<string, unknown>>>>;
 }
 
 /** A piece of a reply that is still being written: text, or a part of the JSON of one call's arguments. */
@@ -34,6 +36,8 @@ export interface ModelReply extends Pick<AssistantMessage, "content" | "native">
   finish: "complete" | "paused" | "truncated" | "refused";
   /** The provider's explanation of a truncation or refusal. */
   detail?: string;
+  /** It was truncated because the context window filled, and not by the limit on its own length. */
+  windowFull?: boolean;
   /** Left out if the provider did not say, since a budget must not take that for zero. */
   usage?: RequestUsage;
 }

@@ -33,8 +33,28 @@ export const isPrices: Rule = [
     }),
 ];
 
-/** What one request cost, in dollars. Null if it used tokens that have no price. */
-export function costOf(usage: RequestUsage, tariff: Tariff | undefined): number | null {
+/**
+ * What one request cost, in dollars. Null if it used tokens that have no price.
+ * @param tariffOf Gives the price of another model that did a part of the work.
+ */
+export async function costOf(
+  { parts = [], ...rest }: RequestUsage,
+  tariff: Tariff | undefined,
+  tariffOf: (model: string) => Promise<Tariff | undefined>,
+): Promise<number | null> {
+  const costs: (number | null)[] = [];
+  for (const { model, ...part } of parts) {
+    costs.push(costOfPass(part, model ? await tariffOf(model) : tariff));
+    for (const name of Object.keys(part) as (keyof typeof part)[])
+      rest[name] = (rest[name] ?? 0) - (part[name] ?? 0);
+  }
+  return costs.reduce(
+    (sum, cost) => (sum === null || cost === null ? null : sum + cost),
+    costOfPass(rest, tariff),
+  );
+}
+
+function costOfPass(usage: RequestUsage, tariff: Tariff | undefined): number | null {
   const { inputTokens = 0, outputTokens = 0, cacheReadTokens = 0, cacheWriteTokens = 0 } = usage;
   if (!tariff) return inputTokens + outputTokens === 0 ? 0 : null;
   const { cacheWrite1hTokens = 0, webSearches = 0, fileSearches = 0 } = usage;

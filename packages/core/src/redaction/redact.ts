@@ -2,6 +2,7 @@ import { misconfigured } from "../base/errors.ts";
 import type { Rule } from "../base/options.ts";
 import { isRecord } from "../base/type-guards.ts";
 import type { Message } from "../model/message.ts";
+import { withLongNumbersQuoted } from "../schema/json-text.ts";
 import { parseJson } from "../schema/repair.ts";
 import { toJson } from "../schema/to-json.ts";
 
@@ -66,7 +67,7 @@ export function scrubJson(json: unknown, scrub: Scrub, depth = 0): unknown {
 /** A call's arguments, scrubbed. Repair may yet read a string as JSON, so one that is JSON is scrubbed as such too. */
 export function scrubArguments(args: unknown, scrub: Scrub): unknown {
   return scrubJson(args, (text) => {
-    const inner = /^\s*[{[]/.test(text) ? parseJson(text) : undefined;
+    const inner = /^\s*[{[]/.test(text) ? parseJson(withLongNumbersQuoted(text)) : undefined;
     const scrubbed = inner && JSON.stringify(scrubArguments(inner, scrub));
     return scrub(scrubbed && scrubbed !== JSON.stringify(inner) ? String(scrubbed) : text);
   });
@@ -75,7 +76,10 @@ export function scrubArguments(args: unknown, scrub: Scrub): unknown {
 /** A message, or a reply, with what it says scrubbed. If that changes it, its native form goes too. */
 export function scrubMessage<M extends Pick<Message, "content">>(message: M, scrub: Scrub): M {
   const content = message.content.map((part) => {
-    if (part.type === "tool_call") return { ...part, arguments: scrubJson(part.arguments, scrub) };
+    if (part.type === "tool_call") {
+      const unquoted = part.unquoted?.map(scrub);
+      return { ...part, arguments: scrubJson(part.arguments, scrub), ...(unquoted && { unquoted }) };
+    }
     if (part.type === "file") return part.name ? { ...part, name: scrub(part.name) } : part;
     return { ...part, text: scrub(part.text) };
   });

@@ -153,6 +153,14 @@ class Scanner {
   }
 }
 
+/** JSON that may be unfinished, with each number that would be rounded as a string. */
+export function withLongNumbersQuoted(json: string): string {
+  if (!/\d{16}/.test(json)) return json;
+  return json.replace(/"[^"\\]*(?:\\.[^"\\]*)*"?|-?\d[\d.eE+-]*/g, (token) =>
+    wouldRound(token) ? `"${token}"` : token,
+  );
+}
+
 function wouldRound(literal: string): boolean {
   const number = Number(literal);
   if (!isUnsafe(number)) return false;
@@ -181,12 +189,36 @@ export function roundDigits(number: number): string | undefined {
   return (number < 0 ? "-" : "") + mantissa.replace(".", "").padEnd(Number(exponent) + 1, "0");
 }
 
-/** Plain data as JSON, however deeply it nests. `JSON.stringify` recurses, and runs out of stack. */
-export function writeJson(root: unknown): string {
+/** Deeper JSON than this is kept as text, since much that handles a transcript recurses. */
+export const MAX_STORED_DEPTH = 150;
+
+/** Whether a value nests more than `depth` levels deep. */
+export function nestsBeyond(value: unknown, depth: number): boolean {
+  if (typeof value !== "object" || value === null) return false;
+  return depth === 0 || Object.values(value).some((child) => nestsBeyond(child, depth - 1));
+}
+
+/** A call's arguments in a form that can be stored: as they are, or as text if they nest too deeply. */
+export function storable(sent: unknown): unknown {
+  if (!nestsBeyond(sent, MAX_STORED_DEPTH)) return sent;
+  try {
+    return JSON.stringify(sent);
+  } catch (error) {
+    // A cycle is a TypeError, and would never end.
+    return error instanceof RangeError ? writeJson(sent) : sent;
+  }
+}
+
+/**
+ * Plain data as JSON, however deeply it nests. `JSON.stringify` recurses, and runs out of stack.
+ * @param unquoted The strings that stand for numbers.
+ */
+export function writeJson(root: unknown, unquoted: ReadonlySet<unknown> = new Set()): string {
   let text = "";
   const pending: (string | { value: unknown })[] = [{ value: root }];
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
     if (typeof next === "string") text += next;
+    else if (unquoted.has(next.value)) text += next.value;
     else if (!isRecord(next.value) && !Array.isArray(next.value))
       text += JSON.stringify(next.value) ?? "null";
     else {

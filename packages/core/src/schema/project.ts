@@ -1,9 +1,14 @@
-import type { ErrorObject } from "ajv";
 import { isRecord } from "../base/type-guards.ts";
 import { isOtherVariant } from "./faults.ts";
 import { type JsonSchema, put } from "./json-schema.ts";
 import { toJson } from "./to-json.ts";
-import { alternatives, itemSchema, propertySchema, type Validator } from "./validator.ts";
+import {
+  alternatives,
+  itemSchema,
+  propertySchema,
+  type ValidationError,
+  type Validator,
+} from "./validator.ts";
 
 /** Stands where a value contains itself. */
 export const CIRCULAR = "[circular]";
@@ -76,6 +81,6 @@ function projectUnion(
   return nearest.length > 0 ? nearest[0] : toJson(value);
 }
 
-function isOtherKind({ keyword, instancePath }: ErrorObject): boolean {
+function isOtherKind({ keyword, instancePath }: ValidationError): boolean {
   return keyword === "type" && instancePath === "";
 }

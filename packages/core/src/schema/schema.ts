@@ -1,4 +1,5 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
+import { misconfigured, ProvisoError } from "../base/errors.ts";
 import type { Rule } from "../base/options.ts";
 import { isRecord } from "../base/type-guards.ts";
 import type { CallSite, ExtractedType } from "./extraction.ts";
@@ -68,6 +69,15 @@ export const isSchema: Rule = [
 ];
 
 const shapes = new WeakMap<Schema, Shape>();
+
+/** The shape of a tool's `input` or `output`. An error in it names `origin`. */
+export function shapeFor(origin: string, schema: Schema): Shape {
+  try {
+    return shapeOf(schema);
+  } catch (error) {
+    throw error instanceof ProvisoError ? misconfigured(`${origin}: ${error.message}`, error.cause) : error;
+  }
+}
 
 export function shapeOf(schema: Schema): Shape {
   let shape = shapes.get(schema);

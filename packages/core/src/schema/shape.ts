@@ -17,6 +17,8 @@ export interface ParseOptions {
   isStrict?: boolean;
   /** The strings in it that were written as numbers too long for JavaScript. */
   unquoted?: readonly string[];
+  /** The properties at its root that the program supplied, in which nothing is a slip. */
+  bound?: readonly string[];
   /** It is an answer in a journal of release 0.1, and is accepted or refused as it was then. */
   isLegacy?: boolean;
 }
@@ -88,11 +90,12 @@ export class JsonShape implements Shape {
 
 /** A model's JSON as it was meant, and the slips in it that no repair can undo. */
 export function asMeant(json: unknown, validator: Validator, options: ParseOptions, dropsUnknown = false) {
-  const { isStrict, unquoted, isLegacy = false } = options;
+  const { isStrict, unquoted, bound, isLegacy = false } = options;
   if (isStrict) return { value: json, slips: [] };
   const reading: Reading = { unquoted: new Set(unquoted), isLegacy };
   return validator.remembering(() => {
     const value = repair(json, validator, reading);
-    return { value, slips: isLegacy ? [] : findSlips(value, validator, reading, dropsUnknown) };
+    const slips = isLegacy ? [] : findSlips(value, validator, reading, dropsUnknown);
+    return { value, slips: slips.filter(({ path: [key = ""] }) => !bound?.includes(key)) };
   });
 }

@@ -150,9 +150,8 @@ describe("a date in a Standard Schema", () => {
     expect(await sent(z.object({ n: z.array(z.bigint()) }), { n: ["12345678901234567891", 2] })).toEqual({
       n: [12345678901234567891n, 2n],
     });
-    expect(() => shapeOf(z.object({ user: z.object({ tag: z.symbol() }) }))).toThrow(
-      "user.tag is a z.symbol()",
-    );
+    const input = z.object({ user: z.object({ tag: z.symbol() }) });
+    await expect(sent(input, {})).rejects.toThrow(/defineTool\("act"\).*user\.tag is a z\.symbol\(\)/);
   });
 });
 

@@ -1,3 +1,4 @@
+import { inert } from "../base/inert.ts";
 import { put } from "./json-schema.ts";
 
 const MAX_DEPTH = 200;
@@ -48,10 +49,10 @@ export function head(text: string, limit: number): string {
   return text.length <= limit ? text : text.slice(0, Math.max(0, limit)).replace(/[\uD800-\uDBFF]$/, "");
 }
 
-/** Text on one line, shortened to `limit` characters. */
+/** Text on one line, shortened to about `limit` characters, that cannot drive a terminal. */
 export function brief(text: string, limit = 60): string {
   const line = head(text, limit * 4)
     .replace(/[\s\p{Cc}]+/gu, " ")
     .trim();
-  return line.length > limit ? `${head(line, limit - 1)}…` : line;
+  return inert(line.length > limit ? `${head(line, limit - 1)}…` : line);
 }

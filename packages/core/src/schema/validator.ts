@@ -10,8 +10,6 @@ import { type Survey, survey } from "./survey.ts";
 export interface ValidationError {
   keyword: string;
   instancePath: string;
-  schemaPath: string;
-  params: Record<string, unknown>;
 }
 
 /**
@@ -63,8 +61,6 @@ export class Validator {
   errors(value: unknown, schema: Subschema = this.root): ValidationError[] {
     return leavesOf(this.misses(value, schema)).map(({ miss, path }) => ({
       keyword: miss.keyword,
-      schemaPath: "",
-      params: {},
       instancePath: path.map((key) => `/${key.replaceAll("~", "~0").replaceAll("/", "~1")}`).join(""),
     }));
   }

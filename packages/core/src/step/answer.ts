@@ -4,12 +4,15 @@ import { isRecord } from "../base/type-guards.ts";
 import type { Context } from "../context/context.ts";
 import { runCallback } from "../context/user-code.ts";
 import { type Contract, firstBreach } from "../contracts/contract.ts";
+import type { ToolCallPart } from "../model/message.ts";
 import { listFaults } from "../schema/faults.ts";
 import type { JsonSchema } from "../schema/json-schema.ts";
 import { isObjectRoot, wrapped } from "../schema/normalise.ts";
-import { parseJson } from "../schema/repair.ts";
-import type { Shape } from "../schema/shape.ts";
+import type { ParseOptions, Shape } from "../schema/shape.ts";
+import { oversize } from "../tools/argument-size.ts";
+import { readSent } from "../tools/sent-arguments.ts";
 import type { Span } from "../trace/span.ts";
+import { jsonInReply, legacyJsonInReply } from "./answer-text.ts";
 
 /** A value that passed its checks, with the JSON it came from. */
 export interface Accepted {
@@ -19,7 +22,7 @@ export interface Accepted {
 }
 
 /** An accepted value, or what to tell the model. */
-export type Verdict = Accepted | { correction: string };
+export type Verdict = Accepted | { correction: string; isMisshapen?: boolean };
 
 /** What a step's value must be, and how to read one. */
 export class Answer {
@@ -41,27 +44,50 @@ export class Answer {
   }
 
   /** Reads the texts of a reply. `how` says how an answer should be given. */
-  async fromText(texts: readonly string[], how: string, span: Span): Promise<Verdict> {
+  async fromText(
+    texts: readonly string[],
+    how: string,
+    context: Context,
+    isLegacy?: boolean,
+  ): Promise<Verdict> {
     const text = texts.join("");
     if (!text.trim()) return { correction: `Your reply was empty. ${how}` };
-    if (!this.shape) return this.fromJson(text, span);
-    let json = jsonIn(text);
-    // A reply that used a server tool may have remarks, or a first draft, ahead of its answer.
-    if (json === undefined && texts.length > 1) json = jsonIn(texts.at(-1) ?? "");
-    return json === undefined ? { correction: `Your reply was not JSON. ${how}` } : this.fromJson(json, span);
+    if (!this.shape) return this.fromJson(text, context.span);
+    const written = isLegacy ? legacyJsonInReply(texts) : jsonInReply(texts);
+    if (written.fault !== undefined)
+      return { correction: `Your reply was not JSON${written.fault ? `: ${written.fault}\n` : ". "}${how}` };
+    const { maxArgumentDepth } = context.settings.limits;
+    if (written.depth > maxArgumentDepth)
+      return { correction: `Your answer nests more than ${maxArgumentDepth} levels deep. Flatten it.` };
+    return this.fromJson(written.value, context.span, { unquoted: written.unquoted, isLegacy });
   }
 
-  async fromJson(json: unknown, span?: Span): Promise<Verdict> {
+  /** Reads a call of the tool through which an answer comes. */
+  async fromCall(call: ToolCallPart, { settings, span }: Context, isLegacy?: boolean): Promise<Verdict> {
+    // Text is read as JSON only for an object, since it may be the bare answer.
+    const isBare =
+      typeof call.arguments === "string" && (isLegacy || !call.arguments.trimStart().startsWith("{"));
+    const sent = isBare
+      ? { json: call.arguments, unquoted: undefined, correction: oversize(call.arguments, settings.limits) }
+      : readSent(call, settings.limits);
+    if (sent.correction !== undefined) return { correction: sent.correction };
+    return this.fromJson(sent.json, span, { unquoted: sent.unquoted, isLegacy });
+  }
+
+  async fromJson(json: unknown, span?: Span, options?: ParseOptions): Promise<Verdict> {
     const hasWrapper = this.#isWrapped && isRecord(json) && Object.keys(json).join() === "value";
-    let parsed = this.shape ? await this.shape.parse(hasWrapper ? json.value : json) : { value: json };
+    let parsed = this.shape
+      ? await this.shape.parse(hasWrapper ? json.value : json, options)
+      : { value: json };
     if (parsed.faults && hasWrapper && this.shape) {
       // A bare answer may itself have one property called "value".
-      const bare = await this.shape.parse(json);
+      const bare = await this.shape.parse(json, options);
       if (!bare.faults) parsed = bare;
     }
     if (parsed.faults) {
       return {
         correction: `Your answer does not fit the schema:\n${listFaults(parsed.faults)}\nGive a corrected answer.`,
+        isMisshapen: true,
       };
     }
     const breach = await firstBreach(this.checks, undefined, [parsed.value]);
@@ -83,12 +109,4 @@ export class Answer {
     if (faults) return `it does not fit the schema:\n${listFaults(faults)}`;
     return schemaOnly ? undefined : (await firstBreach(this.checks, undefined, [value]))?.message;
   }
-}
-
-/** The JSON that a reply is, or that its only code fence holds. */
-function jsonIn(text: string): unknown {
-  const whole = parseJson(text);
-  if (whole !== undefined) return whole;
-  const [open, close] = [text.indexOf("```"), text.lastIndexOf("```")];
-  return open < close ? parseJson(text.slice(open + 3, close).replace(/^json\w*/i, "")) : undefined;
 }

@@ -53,7 +53,11 @@ export async function executeStep(setup: StepSetup, question: Question, context:
     return { value, stored: () => json };
   };
   const recall = async (json: unknown) => {
-    const verdict = await setup.answer.checking(context, () => setup.answer.fromJson(json));
+    const read = (isLegacy: boolean) =>
+      setup.answer.checking(context, () => setup.answer.fromJson(json, undefined, { isLegacy }));
+    let verdict = await read(false);
+    // A journal of release 0.1 may have gone on from a hit that would now be refused.
+    if (verdict.correction !== undefined && verdict.isMisshapen && journalKey) verdict = await read(true);
     if (verdict.correction !== undefined) return undefined;
     const reply = { role: "assistant", content: [{ type: "text", text: toText(json) }] } satisfies Message;
     messages.push(reply);

@@ -10,7 +10,7 @@ import type { Message } from "../model/message.ts";
 import type { ModelReply, ModelRequest } from "../model/model.ts";
 import { costOf } from "../model/price.ts";
 import { checkAllowed } from "../model/resolve-model.ts";
-import type { StepSetup } from "./set-up.ts";
+import { type StepSetup, tariffOf } from "./set-up.ts";
 import type { StepView } from "./step-view.ts";
 
 /** The tries that one request gets. */
@@ -28,17 +28,23 @@ export interface StepRun {
   context: Context;
 }
 
+/** A reply, and whether it is from a journal of release 0.1, whose answers are judged as they were then. */
+export type Reply = ModelReply & { isLegacy?: boolean };
+
+/** Journaled with each reply. It must rise whenever a release accepts other answers than the one before. */
+const READING = 2;
+
 /** Gets the next whole reply, from the journal or the model. `seen` messages are in the trace already. */
 export async function nextReply(
   step: StepRun,
   seen: number,
   view: StepView | undefined,
   failureIn: (reply: ModelReply) => ProvisoError | undefined,
-): Promise<ModelReply> {
+): Promise<Reply> {
   const { setup, journalKey, messages, inherited, context } = step;
   let isFresh = false;
   let failure: ProvisoError | undefined;
-  const reply = await durably<ModelReply>(
+  const reply = await durably<Reply>(
     {
       kind: "model",
       name: setup.model.id,
@@ -53,10 +59,11 @@ export async function nextReply(
       },
       // As the operation's own failure, it is tried afresh if the run dies of it, perhaps with more tokens.
       stopIn: (value) => (failure = failureIn(value)),
-      save: (value) => value,
+      save: (value) => ({ ...value, reading: READING }),
       load(saved, stop) {
         failure = stop;
-        return saved as ModelReply;
+        const { reading, ...reply } = saved as ModelReply & { reading?: number };
+        return { ...reply, isLegacy: reading === undefined };
       },
     },
     context,
@@ -110,9 +117,9 @@ async function withTries(
           `${model.id} does not report its usage, so a budget of tokens or dollars cannot hold it.`,
         );
       const { native: _native, ...shown } = reply;
-      const usd = costOf(reply.usage ?? {}, tariff);
+      const usd = await costOf(reply.usage ?? {}, tariff, (id) => tariffOf(id, settings));
       context.emit({ type: "usage", usage: { ...reply.usage, usd } });
-      span.emit({ type: "model_end", reply: shown, ...(tariff && { usd: usd ?? 0 }) });
+      span.emit({ type: "model_end", reply: shown, ...(tariff && usd !== null && { usd }) });
       return reply;
     } catch (cause) {
       const error = messageOf(cause);

@@ -60,7 +60,15 @@ export async function setUp(
     !!schema,
     Object.fromEntries([...tools].map(([name, { bound }]) => [name, bound])),
   ];
-  const setup = { label, model, tariff: await tariffOf(model, settings), tools, answer, identity, decided };
+  const setup = {
+    label,
+    model,
+    tariff: await tariffOf(model.id, settings),
+    tools,
+    answer,
+    identity,
+    decided,
+  };
   if (!schema) return { ...setup, fixed: { system, tools: specs, output: schema } };
 
   // Journaled replies call it by this name, so it must not change.
@@ -79,7 +87,11 @@ export async function setUp(
   return { ...setup, answerTool: name, fixed };
 }
 
-async function tariffOf({ id }: Model, { prices = {}, needsPrices }: Settings): Promise<Tariff | undefined> {
+/** The price of a model. Throws if it has none, and a budget needs one. */
+export async function tariffOf(
+  id: string,
+  { prices = {}, needsPrices }: Settings,
+): Promise<Tariff | undefined> {
   const price = Object.hasOwn(prices, id) ? prices[id] : undefined;
   const tariff = price ? () => price : await listPrice(id);
   if (tariff || !needsPrices) return tariff;

@@ -1,7 +1,9 @@
 import type { Context } from "../context/context.ts";
 import type { Delta, ModelReply } from "../model/model.ts";
+import { MAX_STORED_DEPTH, nestsBeyond, withLongNumbersQuoted } from "../schema/json-text.ts";
 import type { Origin } from "../stream/events.ts";
 import { STREAM, type StreamSink } from "../stream/sink.ts";
+import { ThinkingFilter } from "./answer-text.ts";
 import type { StepSetup } from "./set-up.ts";
 
 type ParsePartial = (text: string) => unknown;
@@ -14,6 +16,7 @@ export class StepView {
   #parse: ParsePartial = JSON.parse;
   /** Undecided until the reply's text has a character that is not a space. */
   #textIs: "prose" | "json" | undefined;
+  #thinking: ThinkingFilter | undefined;
   #json = "";
   #parsedLength = 0;
   #hasDeltas = false;
@@ -44,6 +47,7 @@ export class StepView {
     const origin = { ...this.#origin, span };
     this.#origin = origin;
     this.#textIs = this.setup.answer.schema ? undefined : "prose";
+    this.#thinking = this.setup.answer.schema && new ThinkingFilter();
     this.#json = "";
     this.#parsedLength = 0;
     this.#hasDeltas = this.#hasShown = this.#hasShownAnswer = false;
@@ -101,11 +105,12 @@ export class StepView {
       if (delta.name === this.setup.answerTool) this.#addJson(delta.json, delta.callId);
       return;
     }
-    if (!this.#textIs && delta.text.trim()) this.#textIs = /^\s*[{[]/.test(delta.text) ? "json" : "prose";
-    if (this.#textIs === "json") this.#addJson(delta.text);
-    else if (this.#textIs === "prose" && delta.text) {
+    const text = this.#thinking?.pass(delta.text) ?? delta.text;
+    if (!this.#textIs && text.trim()) this.#textIs = /^\s*[{[]/.test(text) ? "json" : "prose";
+    if (this.#textIs === "json") this.#addJson(text);
+    else if (this.#textIs === "prose" && text) {
       this.#hasShown = true;
-      this.sink.show({ type: "text", text: delta.text, ...this.#origin });
+      this.sink.show({ type: "text", text, ...this.#origin });
     }
   }
 
@@ -125,12 +130,12 @@ export class StepView {
     this.#parsedLength = this.#json.length;
     let value: unknown;
     try {
-      value = this.setup.answer.unwrap(this.#parse(this.#json));
+      value = this.setup.answer.unwrap(this.#parse(withLongNumbersQuoted(this.#json)));
     } catch {
       // It is not JSON, or not yet. The finished answer is judged elsewhere.
       return;
     }
-    if (value === undefined) return;
+    if (value === undefined || nestsBeyond(value, MAX_STORED_DEPTH)) return;
     this.#hasShown = this.#hasShownAnswer = true;
     this.sink.show({ type: "partial", value, ...this.#origin });
   }

@@ -1,11 +1,10 @@
-import { ProvisoError } from "../base/errors.ts";
+import { ModelError, ProvisoError } from "../base/errors.ts";
 import type { Message, ToolCallPart, ToolResultPart } from "../model/message.ts";
 import type { ModelReply } from "../model/model.ts";
 import type { Outcome } from "../tool-call/outcome.ts";
-import { oversize } from "../tools/argument-size.ts";
 import type { Accepted, Verdict } from "./answer.ts";
 import { Repeats } from "./repeats.ts";
-import { nextReply, type StepRun } from "./request.ts";
+import { nextReply, type Reply, type StepRun } from "./request.ts";
 import { StepView } from "./step-view.ts";
 import { runToolCalls } from "./tool-turn.ts";
 
@@ -33,7 +32,9 @@ export class ToolLoop {
         continue;
       }
       const accepted =
-        calls.length > 0 ? await this.#answerCalls(calls) : await this.#readText(texts, earlier);
+        calls.length > 0
+          ? await this.#answerCalls(calls, reply)
+          : await this.#readText(texts, earlier, reply);
       if (accepted) return accepted;
     }
     throw new ProvisoError(
@@ -53,9 +54,9 @@ export class ToolLoop {
     return { texts, calls };
   }
 
-  async #readText(texts: string[], earlier: string[]): Promise<Accepted | undefined> {
+  async #readText(texts: string[], earlier: string[], { isLegacy }: Reply): Promise<Accepted | undefined> {
     const { answer, answerTool, fixed } = this.step.setup;
-    const { signal, span } = this.step.context;
+    const { signal } = this.step.context;
     const how =
       answerTool && !fixed.output
         ? `Call ${answerTool} with your answer.`
@@ -64,7 +65,7 @@ export class ToolLoop {
     // Where a provider pauses is chance, so prose is the whole turn's. But remarks alone are no answer.
     const whole = !answer.schema && text.trim() ? [[...earlier, text].join("\n\n")] : texts;
     const verdict = await answer
-      .checking(this.step.context, () => answer.fromText(whole, how, span))
+      .checking(this.step.context, () => answer.fromText(whole, how, this.step.context, isLegacy))
       .catch((error) => {
         // Providers refuse a transcript that ends in their own reply, and another attempt may go on from this one.
         if (signal.aborted && text.trim()) this.step.messages.pop();
@@ -78,10 +79,11 @@ export class ToolLoop {
     return this.#countCorrection(verdict.correction);
   }
 
-  async #answerCalls(calls: ToolCallPart[]): Promise<Accepted | undefined> {
+  async #answerCalls(calls: ToolCallPart[], { isLegacy }: Reply): Promise<Accepted | undefined> {
     const { answerTool, tools } = this.step.setup;
     const [first] = calls;
-    if (first && first.name === answerTool && calls.length === 1) return this.#readAnswerCall(first);
+    if (first && first.name === answerTool && calls.length === 1)
+      return this.#readAnswerCall(first, isLegacy);
 
     this.#view?.discardAnswer();
     const work = calls.filter(({ name }) => name !== answerTool);
@@ -103,16 +105,11 @@ export class ToolLoop {
     return undefined;
   }
 
-  async #readAnswerCall(call: ToolCallPart): Promise<Accepted | undefined> {
-    const { span, settings } = this.step.context;
+  async #readAnswerCall(call: ToolCallPart, isLegacy?: boolean): Promise<Accepted | undefined> {
+    const { context, setup } = this.step;
     let verdict: Verdict = { correction: "The run stopped before this answer was checked." };
     try {
-      const correction = oversize(call.arguments, settings.limits);
-      verdict = correction
-        ? { correction }
-        : await this.step.setup.answer.checking(this.step.context, () =>
-            this.step.setup.answer.fromJson(call.arguments, span),
-          );
+      verdict = await setup.answer.checking(context, () => setup.answer.fromCall(call, context, isLegacy));
     } finally {
       const outcome = {
         ok: verdict.correction === undefined,
@@ -162,10 +159,16 @@ function resultOf({ id }: ToolCallPart, { ok, text, files, untrusted }: Outcome)
 }
 
 /** Why a step cannot go on from a reply, if it cannot. */
-function failureIn({ content, finish, detail }: ModelReply, earlier: string[]): ProvisoError | undefined {
+function failureIn(
+  { content, finish, detail, windowFull }: ModelReply,
+  earlier: string[],
+): ProvisoError | undefined {
   const why = detail ? ` ${detail}` : "";
   if (finish === "refused") return new ProvisoError("refused", `The model refused.${why}`);
   if (finish !== "truncated") return undefined;
   const partial = [...earlier, textsOf(content).join("")].filter(Boolean).join("\n\n");
-  return new ProvisoError("truncated", `The model's reply was cut off.${why}`, { partial });
+  return new ProvisoError("truncated", `The model's reply was cut off.${why}`, {
+    partial,
+    ...(windowFull && { cause: new ModelError("The context window is full.", { promptTooLong: true }) }),
+  });
 }

@@ -1,20 +1,22 @@
 import { scrubArguments, scrubber } from "../redaction/redact.ts";
 import { listFaults } from "../schema/faults.ts";
-import { oversize } from "../tools/argument-size.ts";
+import { readSent } from "../tools/sent-arguments.ts";
 import { failed, type Outcome } from "./outcome.ts";
 import type { ToolCall } from "./tool-call.ts";
 
 /** Repairs and validates what the model sent. The tool's time starts here. */
 export async function parseArguments(call: ToolCall): Promise<Outcome | undefined> {
-  const { tool, sent } = call;
-  const tooBig = oversize(sent, call.context.settings.limits);
-  if (tooBig) return failed(tooBig);
+  const { tool, unquoted } = call;
+  const sent = readSent({ arguments: call.sent, unquoted }, call.context.settings.limits);
+  if (sent.correction !== undefined) return failed(sent.correction);
   // Loading and compiling validators is not the tool's time.
   const preparing = tool.prepare();
   if (preparing) await preparing;
   call.timer.start();
   const { redact } = tool.options;
-  const input = await tool.parse(redact ? scrubArguments(sent, scrubber(redact)) : sent);
+  const input = await tool.parse(redact ? scrubArguments(sent.json, scrubber(redact)) : sent.json, {
+    unquoted: sent.unquoted,
+  });
   if (input.faults)
     return failed(
       `Invalid arguments for ${call.name}:\n${listFaults(input.faults)}\nFix them and call it again.`,

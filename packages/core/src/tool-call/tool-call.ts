@@ -18,6 +18,7 @@ export class ToolCall {
   readonly name: string;
   /** The arguments as they came. */
   readonly sent: unknown;
+  readonly unquoted: ToolCallPart["unquoted"];
   /** The arguments, once they are repaired and valid: as one value, and as the method takes them. */
   input: unknown;
   args: unknown[] = [];
@@ -35,13 +36,14 @@ export class ToolCall {
   /** @param journal Its place in a durable run's journal. */
   constructor(
     readonly tool: Tool,
-    { id, name, arguments: sent }: ToolCallPart,
+    { id, name, arguments: sent, unquoted }: ToolCallPart,
     readonly context: Context,
     readonly journal: OperationLog | undefined,
   ) {
     this.id = id;
     this.name = name;
     this.sent = sent;
+    this.unquoted = unquoted;
     this.timer = new ToolTimer(name, tool.options.timeout, context.signal);
     this.record.key = journal?.idempotencyKey;
     if (this.record.key) context.session.keys.reserve(this.record.key);

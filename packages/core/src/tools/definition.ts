@@ -2,7 +2,7 @@ import { checkOption, checkOptions, is } from "../base/options.ts";
 import { type Check, isChecks, toContracts } from "../contracts/checks.ts";
 import type { Contract, OnViolation } from "../contracts/contract.ts";
 import { isOnViolation, TOOL_RULES, type ToolOptions } from "../contracts/tool-options.ts";
-import { type Infer, type Schema, shapeOf } from "../schema/schema.ts";
+import { type Infer, type Schema, shapeFor } from "../schema/schema.ts";
 import { JsonShape, type Shape } from "../schema/shape.ts";
 
 /** A tool as its author wrote it, before a toolset names it and binds its arguments. */
@@ -75,8 +75,8 @@ export function defineTool<S extends Schema = Schema, Result = unknown>(
     description: options.description ?? "",
     origin: `defineTool("${options.name}")`,
     options,
-    input: options.input ? shapeOf(options.input) : NO_INPUT,
-    output: options.output && shapeOf(options.output),
+    input: options.input ? shapeFor(`defineTool("${options.name}")`, options.input) : NO_INPUT,
+    output: options.output && shapeFor(`defineTool("${options.name}")`, options.output),
     preconditions: toContracts("require", before),
     postconditions: toContracts("ensure", after),
     toArguments: (input) => [input],

@@ -8,7 +8,7 @@ import {
 import { alreadyChecked } from "../contracts/guard.ts";
 import type { ToolOptions } from "../contracts/tool-options.ts";
 import type { Class } from "../schema/extraction.ts";
-import { shapeOf } from "../schema/schema.ts";
+import { shapeFor } from "../schema/schema.ts";
 import type { Definition } from "./definition.ts";
 import { type Signature, signatureOf } from "./method-signature.ts";
 
@@ -64,7 +64,7 @@ function define(
     .filter(({ declaration }) => declaration.tool)
     .map((link) => (options.input ? signatureIfReadable : signatureOf)(link, service));
   const signature = read.at(-1);
-  const input = options.input ? shapeOf(options.input) : signature?.shapes.input;
+  const input = options.input ? shapeFor(origin, options.input) : signature?.shapes.input;
   if (!input)
     throw misconfigured(signature?.inputError ?? `${origin} has no input schema. Give @tool an input.`);
   const named = Object.keys(input.json.properties ?? {});
@@ -82,7 +82,7 @@ function define(
     options,
     input,
     loneParameter: isLone && others.length === 0 ? first?.name : undefined,
-    output: options.output ? shapeOf(options.output) : signature?.shapes.output,
+    output: options.output ? shapeFor(origin, options.output) : signature?.shapes.output,
     outputOptional: !options.output && signature?.outputOptional,
     outputError: options.output ? undefined : signature?.outputError,
     isAgent: declarations.some(({ role }) => role),

@@ -4,8 +4,7 @@ import type { ToolSpec } from "../model/model.ts";
 import type { Fault } from "../schema/faults.ts";
 import { type JsonSchema, mapSchema, PROPERTY_KEY } from "../schema/json-schema.ts";
 import { isObjectRoot, wrapped } from "../schema/normalise.ts";
-import { parseJson } from "../schema/repair.ts";
-import type { Checked } from "../schema/shape.ts";
+import type { Checked, ParseOptions } from "../schema/shape.ts";
 import { toJson } from "../schema/to-json.ts";
 import { type Definition, NO_INPUT } from "./definition.ts";
 
@@ -21,7 +20,7 @@ export interface Tool extends Definition {
   /** Compiles its validators, or throws if a schema is not valid. Once that is done, it gives nothing to wait for. */
   prepare(): Promise<void> | undefined;
   /** From what the model sent to the tool's input. */
-  parse(sent: unknown): Promise<Checked>;
+  parse(sent: unknown, options?: ParseOptions): Promise<Checked>;
 }
 
 /** Gives a tool its final name, hides its bound arguments, and makes its input one that providers accept. */
@@ -60,11 +59,12 @@ export function offer(definition: Definition, name: string, bind: Record<string,
     isPrepared = true;
   }
 
-  async function parse(sent: unknown): Promise<Checked> {
-    const fields = typeof sent === "string" ? (sent.trim() ? parseJson(sent) : {}) : (sent ?? {});
+  async function parse(sent: unknown, options?: ParseOptions): Promise<Checked> {
+    const fields = typeof sent === "string" && !sent.trim() ? {} : (sent ?? {});
     if (!isRecord(fields))
       return { faults: [{ path: [], expected: "the arguments must be one JSON object" }] };
-    if (isAsDeclared && Object.keys(fields).every((key) => ownKeys.has(key))) return input.parse(fields);
+    if (isAsDeclared && Object.keys(fields).every((key) => ownKeys.has(key)))
+      return input.parse(fields, options);
     const unknownProperty = (key: string): Fault => ({
       path: [key],
       expected: `unknown property (known: ${[...ownKeys.keys()].join(", ") || "none"})`,
@@ -80,7 +80,7 @@ export function offer(definition: Definition, name: string, bind: Record<string,
       ),
       ...Object.entries(bound).map(([key, value]) => [key, toJson(value)]),
     ]);
-    const checked = await input.parse(isWrapped ? own.input : own);
+    const checked = await input.parse(isWrapped ? own.input : own, { ...options, bound: Object.keys(bound) });
 
     const faults = (checked.faults ?? []).map((fault): Fault => {
       const [key, ...rest] = isWrapped ? ["input", ...fault.path] : fault.path;
@@ -99,6 +99,7 @@ export function offer(definition: Definition, name: string, bind: Record<string,
     description: describe(definition),
     inputSchema,
     ...(output && { outputSchema: output.json }),
+    ...(definition.options.providerOptions && { providerOptions: definition.options.providerOptions }),
   };
   return { ...definition, spec, bound, parse, prepare: () => (isPrepared ? undefined : prepare()) };
 }

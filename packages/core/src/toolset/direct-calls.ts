@@ -7,6 +7,7 @@ import { Session } from "../context/session.ts";
 import type { Attachment } from "../model/attachment.ts";
 import { RETRY_MEMORY, recording } from "../retry/memory.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
+import { storable } from "../schema/json-text.ts";
 import type { Approver } from "../settings/approver.ts";
 import { type Caller, isCaller } from "../settings/caller.ts";
 import { override } from "../settings/settings.ts";
@@ -67,7 +68,7 @@ export class DirectCalls {
     const context = outer
       ? { ...outer, settings, signal }
       : AWAITED.set(rootContext(settings, own.session, signal), [new Map()]);
-    const call = { type: "tool_call", id: crypto.randomUUID(), name, arguments: args } as const;
+    const call = { type: "tool_call", id: crypto.randomUUID(), name, arguments: storable(args) } as const;
     // A tool that calls its own toolset already has its turn, and would wait for itself.
     const order = enclosing && this.#callIds.has(enclosing.id) ? new TurnOrder() : own.order;
     this.#callIds.add(call.id);

@@ -1,5 +1,5 @@
 import { caption, captionOf, duration, spending } from "./caption.ts";
-import { inertLine } from "./inert.ts";
+import { inertLine } from "./inert-line.ts";
 import { isSpan, type TraceNode } from "./outline.ts";
 import { type Branch, drawTree } from "./tree.ts";
 

@@ -1,10 +1,12 @@
 // What other packages need to read and show a trace. None of it is public.
+
+export { inert } from "../base/inert.ts";
 export { addUsage, noUsage } from "../base/usage.ts";
 export { toText } from "../schema/to-json.ts";
 export { caption, captionOf, dollars, duration, spending } from "./caption.ts";
 export { columns } from "./columns.ts";
 export { drawNode, isTerminal, lineOf, takesColour } from "./draw.ts";
-export { inert, inertLine } from "./inert.ts";
+export { inertLine } from "./inert-line.ts";
 export { fromLine, isCutLine, lastLineStart, lineWriter } from "./jsonl.ts";
 export {
   descendants,

@@ -1,3 +1,4 @@
+import { unescaped } from "../base/inert.ts";
 import { type Scrub, scrubJson, scrubMessage } from "../redaction/redact.ts";
 import type { EventBody, TraceEvent } from "./events.ts";
 
@@ -64,6 +65,7 @@ export function stamped(body: EventBody, span: number, parent: number, scrub: Sc
   event.time = Date.now();
   if (!scrub) return event;
   // The messages and system prompt of a request were scrubbed on their way to the model.
+  if (typeof event.error === "string") event.error = unescaped(event.error);
   for (const field of ["label", "error", "message", "text", "arguments"])
     if (event[field] !== undefined) event[field] = scrubJson(event[field], scrub);
   if (event.type === "model_end" && event.reply) {

@@ -1,5 +1,15 @@
-import type { JsonSchema } from "@proviso/core";
+import type { FilePart, JsonSchema } from "@proviso/core";
+import type OpenAI from "openai";
+import type { Attempt } from "../connection.ts";
 import type { Server } from "../server.ts";
+import type { Draft } from "./draft.ts";
+
+/** Sends a request, and reads the reply into `draft`. */
+export type Transport = (
+  attempt: Attempt,
+  body: OpenAI.ChatCompletionCreateParamsNonStreaming,
+  draft: Draft,
+) => Promise<void>;
 
 /** How one kind of Chat Completions server differs from the others. */
 export interface Dialect extends Server {
@@ -9,8 +19,12 @@ export interface Dialect extends Server {
   nativeTag: string;
   maxTokensField: "max_tokens" | "max_completion_tokens";
   toolSchema(schema: JsonSchema): JsonSchema;
-  /** The kind of content part that it reads a PDF from, if any. */
+  /** The kind of content part that it reads a PDF from. */
   pdfPart?: "file" | "image_url";
+  /** The kinds of file that it cannot read: what to call them, and what to send instead. */
+  unreadable?: Partial<Record<FilePart["mediaType"], { kind: string; instead: string }>>;
+  /** Given where it is not reached through Chat Completions itself. */
+  transport?: Transport;
   /** Fields for the first call of a reply that another provider wrote. */
   foreignCall?: object;
 }

@@ -2,6 +2,7 @@ import { isRecord, ModelError, type ModelRequest } from "@proviso/core";
 import { callIds, endedEarly, readArguments } from "@proviso/provider";
 import type OpenAI from "openai";
 import { reported } from "../failure.ts";
+import { argumentsJson } from "../parts.ts";
 
 type Fields = Record<string, unknown>;
 
@@ -53,8 +54,12 @@ export class Draft {
     for (const call of this.#addFields(message)) this.#extend(this.#start(call), call);
   }
 
-  async readStream(chunks: AsyncIterable<OpenAI.ChatCompletionChunk>, provider: string): Promise<void> {
-    const { onDelta } = this.request;
+  async readStream(
+    chunks: AsyncIterable<OpenAI.ChatCompletionChunk>,
+    provider: string,
+    isShown = true,
+  ): Promise<void> {
+    const onDelta = isShown ? this.request.onDelta : undefined;
     for await (const chunk of chunks) {
       const delta = this.#choiceOf(chunk)?.delta ?? {};
       const text = textOf(delta.content);
@@ -79,7 +84,7 @@ export class Draft {
     const choice = body?.choices?.[0];
     const error = Object(body).error ?? Object(choice).error;
     if (error) throw reported(error);
-    this.usage = body?.usage ?? this.usage;
+    this.usage = body?.usage || this.usage;
     this.finishReason = choice?.finish_reason || this.finishReason;
     return choice;
   }
@@ -101,7 +106,7 @@ export class Draft {
     if (!call) return this.#start(fragment);
     if (!name || !call.name) return call;
     if (name !== call.name || (id && call.sent.id && id !== call.sent.id)) return this.#start(fragment);
-    const json = jsonOf(fragment);
+    const json = argumentsJson(fragment.function?.arguments);
     const startsAgain =
       json.trimStart().startsWith("{") && call.json !== "" && isRecord(readArguments(call.json));
     if (!startsAgain) return call;
@@ -118,18 +123,12 @@ export class Draft {
   /** Gives the piece of JSON that was added. */
   #extend(call: DraftCall, fragment: Fragment): string {
     const { index: _index, id: _id, type: _type, function: named, ...extras } = fragment;
-    const json = jsonOf(fragment);
+    const json = argumentsJson(fragment.function?.arguments);
     call.name ||= named?.name ?? "";
     call.json += json;
     grow(call.extras, extras);
     return json;
   }
-}
-
-/** Some servers send arguments as an object, not as its JSON. */
-function jsonOf(fragment: Fragment): string {
-  const sent = fragment.function?.arguments ?? "";
-  return typeof sent === "string" ? sent : JSON.stringify(sent);
 }
 
 /** Some servers send a list of parts, with thinking among them. */

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { hello, request, roundTrip } from "../../test/requests.ts";
 import { standIn } from "../../test/stand-in.ts";
-import { gemini, ollama, openaiCompatible } from "../index.ts";
+import { gemini, openaiCompatible } from "../index.ts";
 
 const output = { type: "object", properties: { n: { type: "number" } }, required: ["n"] };
 const tools = [{ name: "ping", description: "", inputSchema: { type: "object" } }];
@@ -15,7 +15,6 @@ test("sends nothing that was not asked for", async () => {
 test.each([
   ["compatible", openaiCompatible, "max_completion_tokens"],
   ["gemini", gemini, "max_tokens"],
-  ["ollama", ollama, "max_tokens"],
 ] as const)("options reach a %s server, and the settings", async (kind, make, field) => {
   const api = await standIn(kind, [{ text: "Hi" }]);
   const options = { maxTokens: 50, effort: "low", extraBody: { temperature: 0 } } as const;

@@ -3,7 +3,7 @@ import { checkModelOptions } from "@proviso/provider";
 import { connect } from "../connection.ts";
 import { type ChatOptions, type OpenAICompatibleOptions, SHARED_RULES, settingsOf } from "../options.ts";
 import { toOpenSchema, toStrictSchema } from "../schemas.ts";
-import type { Dialect } from "./dialect.ts";
+import type { Dialect, Transport } from "./dialect.ts";
 import { Draft } from "./draft.ts";
 import { rejectedCall, toReply } from "./reply.ts";
 import { toRequestBody } from "./request.ts";
@@ -46,37 +46,42 @@ export function openaiCompatible(id: string, options: OpenAICompatibleOptions): 
     pdfPart: "file",
   };
   // Two servers may give one name to different models, and some ignore the name.
-  return chatModel(id, dialect, options, host + pathname.replace(/\/$/, ""));
+  return chatModel(id, dialect, options, { server: host + pathname.replace(/\/$/, "") });
 }
 
-/** A model on a server of this dialect. `server` is given where the id alone does not say which model it is. */
-export function chatModel(id: string, dialect: Dialect, options: ChatOptions, server?: string): Model {
+/** A model on a server of this dialect. `settings` are what shapes its answers besides the id and the common options. */
+export function chatModel(id: string, dialect: Dialect, options: ChatOptions, settings: object = {}): Model {
   const { structuredOutput } = options;
+  const { transport = chatCompletions(dialect.title) } = dialect;
   // The options stay in this closure, so printing or serialising the model cannot show the key.
   const send = connect(dialect, options);
   return {
     id: `${dialect.provider}:${id}`,
-    settings: settingsOf(options, { structuredOutput, server }),
+    settings: settingsOf(options, { structuredOutput, ...settings }),
     supportsOutput: (schema) => structuredOutput !== false && toStrictSchema(schema) !== undefined,
     async generate(request) {
       const body = toRequestBody(id, dialect, options, request);
-      return send(request, async ({ client, settings, streams }) => {
-        const { completions } = client.chat;
+      return send(request, async (attempt) => {
         const draft = new Draft(request);
         try {
-          if (streams) {
-            const streamed = {
-              ...body,
-              stream: true as const,
-              stream_options: { include_usage: true, ...body.stream_options },
-            };
-            await draft.readStream(await completions.create(streamed, settings), dialect.title);
-          } else draft.readCompletion(await completions.create(body, settings));
+          await transport(attempt, body, draft);
         } catch (error) {
           return rejectedCall(error, request, dialect);
         }
         return toReply(draft, dialect);
       });
     },
+  };
+}
+
+function chatCompletions(title: string): Transport {
+  return async ({ client, settings, streams }, body, draft) => {
+    const { completions } = client.chat;
+    if (!streams) return draft.readCompletion(await completions.create(body, settings));
+    const stream_options = { include_usage: true, ...body.stream_options };
+    await draft.readStream(
+      await completions.create({ ...body, stream: true, stream_options }, settings),
+      title,
+    );
   };
 }

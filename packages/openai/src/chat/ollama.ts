@@ -1,8 +1,9 @@
-import { type Model, misconfigured } from "@proviso/core";
+import { is, type Model, misconfigured } from "@proviso/core";
 import { checkModelOptions } from "@proviso/provider";
-import type { ChatOptions } from "../options.ts";
+import type { OllamaOptions } from "../options.ts";
 import type { Dialect } from "./dialect.ts";
 import { CHAT_RULES, chatModel } from "./model.ts";
+import { ollamaApi } from "./ollama-api.ts";
 import { toPlainSchema } from "./plain-schema.ts";
 
 const OLLAMA: Dialect = {
@@ -13,6 +14,11 @@ const OLLAMA: Dialect = {
   keyVariables: ["OLLAMA_API_KEY"],
   baseURL: () => ollamaUrl(process.env.OLLAMA_HOST),
   unreachable: 'Start Ollama with "ollama serve", or set OLLAMA_HOST.',
+  tooLong: "Or widen the window with ollama(id, { contextTokens }).",
+  unreadable: {
+    "application/pdf": { kind: "PDFs", instead: "the text, or the pages as images" },
+    "image/gif": { kind: "GIFs", instead: "a PNG or a JPEG" },
+  },
   maxTokensField: "max_tokens",
   toolSchema: toPlainSchema,
 };
@@ -22,13 +28,13 @@ const OLLAMA: Dialect = {
  *
  * @param id The model's name in `ollama list`, such as `"qwen3:8b"`.
  */
-export function ollama(id: string, options: ChatOptions = {}): Model {
-  checkModelOptions("ollama", id, options, CHAT_RULES);
-  return chatModel(
-    id,
-    { ...OLLAMA, notFound: `Run "ollama pull ${id}", and check that any baseURL ends in /v1.` },
-    options,
-  );
+export function ollama(id: string, options: OllamaOptions = {}): Model {
+  checkModelOptions("ollama", id, options, { ...CHAT_RULES, contextTokens: is.count });
+  const { contextTokens } = options;
+  const notFound = `Run "ollama pull ${id}". For a gateway that does not serve Ollama's /api/chat, use openaiCompatible().`;
+  return chatModel(id, { ...OLLAMA, notFound, transport: ollamaApi(contextTokens) }, options, {
+    contextTokens,
+  });
 }
 
 /** The API's URL from `OLLAMA_HOST`, in which the scheme, the host and the port may each be left out. */

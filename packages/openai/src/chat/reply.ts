@@ -1,5 +1,5 @@
 import { isRecord, ModelError, type ModelReply, type ModelRequest } from "@proviso/core";
-import { readArguments } from "@proviso/provider";
+import { readArguments, readCall } from "@proviso/provider";
 import type OpenAI from "openai";
 import { errorBody, reported } from "../failure.ts";
 import { FILTERED, outOfTokens } from "../parts.ts";
@@ -21,19 +21,19 @@ export function toReply(draft: Draft, dialect: Dialect): ModelReply {
     ...call,
     // No server takes back a call with no name. Under this one it is corrected as any unknown tool is.
     name: call.name || "unnamed",
-    parsed: readArguments(call.json),
+    parsed: readCall(call.json),
   }));
   const echoed = calls.map(({ id, name, json, parsed, extras }) => ({
     ...extras,
     id,
     type: "function",
     // Several servers refuse a transcript in which arguments are not an object, even their own.
-    function: { name, arguments: isRecord(parsed) && json.trim() ? json : "{}" },
+    function: { name, arguments: isRecord(parsed.arguments) && json.trim() ? json : "{}" },
   }));
   return {
     content: [
       ...(text.trim() ? [{ type: "text" as const, text }] : []),
-      ...calls.map(({ id, name, parsed }) => ({ type: "tool_call" as const, id, name, arguments: parsed })),
+      ...calls.map(({ id, name, parsed }) => ({ type: "tool_call" as const, id, name, ...parsed })),
     ],
     native: {
       provider: dialect.nativeTag,
@@ -60,10 +60,11 @@ export function rejectedCall(error: unknown, request: ModelRequest, dialect: Dia
   return { ...toReply(draft, dialect), usage: {} };
 }
 
-function toFinish(given = "stop", { maker }: Dialect): Pick<ModelReply, "finish" | "detail"> {
+function toFinish(given = "stop", { maker }: Dialect): Pick<ModelReply, "finish" | "detail" | "windowFull"> {
   const reason = given.toLowerCase();
   if (COMPLETE.has(reason)) return { finish: "complete" };
-  if (["length", "model_length", "max_tokens"].includes(reason)) return outOfTokens(maker);
+  if (reason === "length" || reason === "max_tokens") return outOfTokens(maker);
+  if (reason === "model_length") return { ...outOfTokens(maker), windowFull: true };
   if (reason.startsWith("content_filter")) return FILTERED;
   if (SLIPS.test(reason)) throw reported({ message: `The reply ended with "${given}".` });
   throw new ModelError(`The reply stopped for a reason that Proviso does not know: "${given}".`);

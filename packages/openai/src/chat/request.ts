@@ -9,9 +9,9 @@ import {
   type ToolResultPart,
   type UserMessage,
 } from "@proviso/core";
-import { transcriptFor, wellFormed } from "@proviso/provider";
+import { portableName, transcriptFor, wellFormed, withExtras } from "@proviso/provider";
 import type OpenAI from "openai";
-import { type ChatOptions, withExtras } from "../options.ts";
+import type { ChatOptions } from "../options.ts";
 import { argumentsText, dataUrl, pdfName, resultText } from "../parts.ts";
 import { toFormat } from "../schemas.ts";
 import type { Dialect } from "./dialect.ts";
@@ -26,9 +26,14 @@ export function toRequestBody(
   request: ModelRequest,
 ): OpenAI.ChatCompletionCreateParamsNonStreaming {
   const { maxTokens, effort, structuredOutput } = options;
-  const tools = request.tools.map(({ name, description, inputSchema }) => ({
+  const tools = request.tools.map(({ name, description, inputSchema, providerOptions }) => ({
     type: "function" as const,
-    function: { name, ...(description && { description }), parameters: dialect.toolSchema(inputSchema) },
+    function: {
+      ...providerOptions?.[dialect.provider],
+      name,
+      ...(description && { description }),
+      parameters: dialect.toolSchema(inputSchema),
+    },
   }));
   const format = request.output && toFormat(request.output);
   const isEnforced = format && (tools.length === 0 || structuredOutput === "with-tools");
@@ -85,35 +90,47 @@ function fromUser({ content }: UserMessage, dialect: Dialect): WireMessage[] {
 }
 
 /** A tool's message holds only text, so its files follow in the user's. */
-function filesOf({ callId, files = [] }: ToolResultPart, { pdfPart }: Dialect): (TextPart | FilePart)[] {
+function filesOf({ callId, files = [] }: ToolResultPart, { unreadable }: Dialect): (TextPart | FilePart)[] {
   if (files.length === 0) return [];
   // The tool has run by now, so the step goes on, and the model is told what it is missing.
-  const shown = files.map((file): TextPart | FilePart =>
-    file.mediaType === "application/pdf" && !pdfPart
-      ? { type: "text", text: `${pdfName(file)} is left out, because you cannot be sent PDFs.` }
-      : file,
-  );
+  const shown = files.map((file): TextPart | FilePart => {
+    const kind = unreadable?.[file.mediaType]?.kind;
+    return kind
+      ? { type: "text", text: `${file.name ?? "A file"} is left out, because you cannot be sent ${kind}.` }
+      : file;
+  });
   return [{ type: "text", text: `Files from the result of call ${callId}:` }, ...shown];
 }
 
-function toContent(part: TextPart | FilePart, { pdfPart, title }: Dialect): OpenAI.ChatCompletionContentPart {
+function toContent(
+  part: TextPart | FilePart,
+  { pdfPart, title, unreadable }: Dialect,
+): OpenAI.ChatCompletionContentPart {
   if (part.type === "text") return { type: "text", text: wellFormed(part.text) };
+  const refused = unreadable?.[part.mediaType];
+  if (refused) throw misconfigured(`${title} cannot read ${refused.kind}. Send ${refused.instead}.`);
   if (part.mediaType !== "application/pdf" || pdfPart === "image_url") {
     return { type: "image_url", image_url: { url: dataUrl(part) } };
   }
-  if (!pdfPart) throw misconfigured(`${title} cannot read PDFs. Send the text, or the pages as images.`);
   return { type: "file", file: { filename: pdfName(part), file_data: dataUrl(part) } };
 }
 
 function fromAssistant({ content, native }: AssistantMessage, { foreignCall }: Dialect): WireMessage {
-  if (isRecord(native?.content)) return { ...native.content, role: "assistant" };
+  if (isRecord(native?.content)) {
+    const own = native.content.tool_calls as OpenAI.ChatCompletionMessageFunctionToolCall[] | undefined;
+    const tool_calls = own?.map((call) => ({
+      ...call,
+      function: { ...call.function, name: portableName(call.function.name) },
+    }));
+    return { ...native.content, role: "assistant", ...(tool_calls && { tool_calls }) };
+  }
   const text = content.map((part) => (part.type === "text" ? part.text : "")).join("");
   const calls = content
     .filter((part) => part.type === "tool_call")
     .map(({ id, name, arguments: sent }, index) => ({
       id,
       type: "function" as const,
-      function: { name, arguments: argumentsText(sent) },
+      function: { name: portableName(name), arguments: argumentsText(sent) },
       ...(index === 0 && foreignCall),
     }));
   return {

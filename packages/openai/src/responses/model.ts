@@ -5,7 +5,7 @@ import { errorBody } from "../failure.ts";
 import { type OpenAIOptions, SHARED_RULES, settingsOf } from "../options.ts";
 import { toStrictSchema } from "../schemas.ts";
 import type { Server } from "../server.ts";
-import { notAResponse, readResponse } from "./reply.ts";
+import { checkCalls, notAResponse, readResponse } from "./reply.ts";
 import { toRequestBody } from "./request.ts";
 import { readStream } from "./stream.ts";
 
@@ -41,12 +41,14 @@ export function openai(id: string, options: OpenAIOptions = {}): Model {
             ? readStream(await client.responses.create({ ...body, stream: true }, settings), request)
             : readResponse(await client.responses.create(body, settings), request);
         };
-        return ask().catch((error) => {
+        const reply = await ask().catch((error) => {
           if (isNotAnObject(error)) throw notAResponse();
           if (!refusesReasoning(error)) throw error;
           for (const message of request.messages) unreadable.add(message);
           return ask();
         });
+        checkCalls(reply, options);
+        return reply;
       }),
   };
 }

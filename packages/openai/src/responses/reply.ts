@@ -1,8 +1,9 @@
 import { ModelError, type ModelReply, type ModelRequest } from "@proviso/core";
-import { callIds, readArguments } from "@proviso/provider";
+import { callIds, readCall } from "@proviso/provider";
 import type OpenAI from "openai";
 import { reported } from "../failure.ts";
-import { FILTERED, outOfTokens } from "../parts.ts";
+import type { OpenAIOptions } from "../options.ts";
+import { argumentsJson, FILTERED, outOfTokens } from "../parts.ts";
 import { Prose } from "./prose.ts";
 import { PROVIDER } from "./request.ts";
 
@@ -11,6 +12,8 @@ type Item = OpenAI.Responses.ResponseOutputItem;
 
 /** Items that wait for the caller to act, unless the same response holds their output. */
 const FOR_THE_CALLER = /^(mcp_approval_request|(apply_patch|computer|custom_tool|local_shell|shell)_call)$/;
+
+const ONLY_ITS_OWN = "serverTools can hold only tools that OpenAI runs itself.";
 
 /** The error for a 200 from some other kind of server. */
 export function notAResponse(): ModelError {
@@ -67,7 +70,7 @@ function toParts(items: readonly Item[]): ModelReply["content"] {
         type: "tool_call",
         id: item.call_id,
         name: item.name,
-        arguments: readArguments(item.arguments ?? ""),
+        ...readCall(argumentsJson(item.arguments)),
       });
     } else if (item.type === "message") {
       const text = item.content.map((part) => (part.type === "output_text" ? part.text : "")).join("");
@@ -103,12 +106,26 @@ function toFinish(response: Response, items: readonly Item[]): Pick<ModelReply, 
 /** The loop answers only function calls, and would take a reply that waits on anything else for a final one. */
 function checkNothingWaits(items: readonly Item[]): void {
   const waiting = items.find(
-    ({ type }) => FOR_THE_CALLER.test(type) && !items.some((other) => other.type === `${type}_output`),
+    (item) =>
+      (item.type === "tool_search_call" && item.execution === "client") ||
+      (FOR_THE_CALLER.test(item.type) && !items.some(({ type }) => type === `${item.type}_output`)),
   );
   if (!waiting) return;
   const advice =
     waiting.type === "mcp_approval_request"
       ? 'Set require_approval: "never" on its entry in serverTools, or connect to the server with proviso/mcp.'
-      : "serverTools can hold only tools that OpenAI runs itself.";
+      : ONLY_ITS_OWN;
   throw new ModelError(`OpenAI's reply waits for an answer to its ${waiting.type}. ${advice}`);
+}
+
+/** A function that is listed in `serverTools`, alone or in a namespace, has no code that the loop could run. */
+export function checkCalls({ content }: ModelReply, { serverTools = [] }: OpenAIOptions): void {
+  const listed = serverTools.flatMap((tool) => (Array.isArray(tool.tools) ? tool.tools : [tool]));
+  for (const part of content) {
+    if (
+      part.type === "tool_call" &&
+      listed.some(({ type, name }) => type === "function" && name === part.name)
+    )
+      throw new ModelError(`OpenAI's reply waits for an answer from ${part.name}. ${ONLY_ITS_OWN}`);
+  }
 }

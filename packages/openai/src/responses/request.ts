@@ -8,9 +8,9 @@ import type {
   ToolSpec,
   UserMessage,
 } from "@proviso/core";
-import { transcriptFor, wellFormed } from "@proviso/provider";
+import { portableName, transcriptFor, wellFormed, withExtras } from "@proviso/provider";
 import type OpenAI from "openai";
-import { type OpenAIOptions, withExtras } from "../options.ts";
+import type { OpenAIOptions } from "../options.ts";
 import { argumentsText, dataUrl, pdfName, resultText } from "../parts.ts";
 import { toFormat, toOpenSchema, toStrictSchema } from "../schemas.ts";
 
@@ -50,9 +50,16 @@ export function toRequestBody(
   return withExtras(body, options);
 }
 
-function toTool({ name, description, inputSchema }: ToolSpec): OpenAI.Responses.FunctionTool {
-  const strict = toStrictSchema(inputSchema);
+function toTool({
+  name,
+  description,
+  inputSchema,
+  providerOptions,
+}: ToolSpec): OpenAI.Responses.FunctionTool {
+  const own = providerOptions?.openai;
+  const strict = own?.strict === false ? undefined : toStrictSchema(inputSchema);
   return {
+    ...own,
     type: "function",
     name,
     ...(description && { description }),
@@ -89,16 +96,18 @@ function fromAssistant({ content, native }: AssistantMessage): Item[] {
       : {
           type: "function_call",
           call_id: part.id,
-          name: part.name,
+          name: portableName(part.name),
           arguments: argumentsText(part.arguments),
         },
   );
 }
 
-/** A reply's items as they came, but for reasoning that the API would refuse. */
+/** A reply's items as they came, but for the reasoning and made-up names that the API would refuse. */
 function replayable(items: Item[]): Item[] {
   // Reasoning must be followed by what it led to.
-  const led = items.slice(0, items.findLastIndex(({ type }) => type !== "reasoning") + 1);
+  const led = items
+    .slice(0, items.findLastIndex(({ type }) => type !== "reasoning") + 1)
+    .map((item) => (item.type === "function_call" ? { ...item, name: portableName(item.name) } : item));
   if (led.every((item) => item.type !== "reasoning" || item.encrypted_content)) return led;
   // Without its content it would be looked for in storage, and an item's id would ask for the reasoning before it.
   return led.flatMap((item) =>

@@ -73,11 +73,12 @@ export function askedIn(request: ModelRequest): Asked {
 /** The form in which a reply to `request` is kept. */
 export function keptReply(reply: ModelReply, request: ModelRequest): ModelReply {
   const clean = cleanerFor(request);
-  const { content, finish, detail, usage, native } = reply;
+  const { content, finish, detail, windowFull, usage, native } = reply;
   return {
     content: cleanContent(content, clean),
     finish,
     ...(detail && { detail: clean(detail) }),
+    ...(windowFull && { windowFull }),
     ...(usage && { usage: { ...usage } }),
     ...(native && { native: { ...native, content: cleanJson(native.content, clean) } }),
   };
@@ -106,7 +107,13 @@ function cleanContent(content: AssistantMessage["content"], clean: Clean): Assis
   return content.map((part) =>
     part.type === "text"
       ? { type: "text", text: clean(part.text) }
-      : { type: "tool_call", id: part.id, name: part.name, arguments: cleanJson(part.arguments, clean) },
+      : {
+          type: "tool_call",
+          id: part.id,
+          name: part.name,
+          arguments: cleanJson(part.arguments, clean),
+          ...(part.unquoted && { unquoted: part.unquoted.map(clean) }),
+        },
   );
 }
 
