@@ -97,6 +97,7 @@ export class Prompt {
   #add(message: Message, isLeft: boolean): void {
     const wire = toMessage(message);
     if (isLeft) wire.content = withoutOpenServerCalls(wire.content);
+    if (message.role === "assistant") wire.content = this.#withoutStrayResults(wire.content);
     if (message.role === "assistant" && wire.content.some(isThinking)) {
       const seal = message.native?.seal;
       const holds =
@@ -109,6 +110,13 @@ export class Prompt {
     if (wire.content.length === 0) return;
     this.json += (this.messages.length > 0 ? "," : "") + JSON.stringify(wire);
     this.messages.push(wire);
+  }
+
+  /** A server tool's call may have been in a reply that a summary has taken the place of. */
+  #withoutStrayResults(blocks: Block[]): Block[] {
+    const isCalled = (id: string) =>
+      this.#openServerCalls.has(id) || blocks.some((block) => "id" in block && block.id === id);
+    return blocks.filter((block) => !("tool_use_id" in block) || isCalled(block.tool_use_id));
   }
 
   #noteServerCalls({ content }: WireMessage, container: string | undefined): void {

@@ -12,8 +12,9 @@ import { fingerprint } from "../schema/fingerprint.ts";
 import type { Schema } from "../schema/schema.ts";
 import { toText } from "../schema/to-json.ts";
 import type { Stage } from "../stages/stage.ts";
-import { opening, wordsOf } from "../step/question.ts";
-import { STREAM } from "../stream/sink.ts";
+import { continues } from "../step/compaction.ts";
+import { opening } from "../step/question.ts";
+import { compileCompact } from "./compact.ts";
 import { mockable } from "./mock.ts";
 import {
   compileStep,
@@ -34,15 +35,11 @@ export interface ConversationOptions
 
 const { system, tools, model, maxTurns, label, schema, ensure, context } = STEP_RULES;
 
-const SUMMARISE =
-  "Summarise this conversation for an assistant who will continue it without seeing it. Keep the user's goals, every " +
-  "fact and identifier that may matter, what was decided, and each action that was carried out, so that none is repeated.";
-
 /** A transcript that steps continue, one at a time. Made by {@link conversation}. */
 export class Conversation {
   #history: readonly Message[];
   #turns: Promise<unknown> = Promise.resolve();
-  readonly #checkpoints = new Checkpoints<readonly Message[]>((earlier, now) => startsWith(now, earlier));
+  readonly #checkpoints = new Checkpoints<readonly Message[]>((earlier, now) => continues(now, earlier));
   /** The history that each run found. */
   readonly #found = new WeakMap<Session, readonly Message[]>();
   readonly #options: Omit<ConversationOptions, "history">;
@@ -72,10 +69,11 @@ export class Conversation {
       const execute = (input: unknown, context: Context) =>
         this.#inTurn(context, fingerprint([String(prompt), prompt, input, own.context]), async (history) => {
           let transcript: readonly Message[] | undefined;
+          let sentAt = history.length;
           let hasEffects = false;
           const watched = observed(context, (event) => {
-            if (event.type === "step_started" && event.toolDepth === context.toolDepth)
-              transcript = event.messages;
+            if ("inherited" in event && event.toolDepth === context.toolDepth)
+              [transcript, sentAt] = [event.messages, event.inherited];
             else if (event.type === "write_started") hasEffects = true;
           });
           try {
@@ -86,17 +84,14 @@ export class Conversation {
               opening({ prompt: typeof prompt === "function" ? await prompt(input as Input) : prompt });
             this.#keep(
               transcript ? [...transcript] : [...history, await asked(), said("assistant", toText(value))],
-              history.length,
+              sentAt,
               context,
             );
             return value;
           } catch (error) {
             // The model must see what it has done, or it would do it again. An earlier attempt may have done it.
-            if (
-              transcript &&
-              (hasEffects || (RETRY_MEMORY.get(context) && ranTools(transcript, history.length)))
-            )
-              this.#keep([...transcript], history.length, context);
+            if (transcript && (hasEffects || (RETRY_MEMORY.get(context) && ranTools(transcript, sentAt))))
+              this.#keep([...transcript], sentAt, context);
             throw error;
           }
         });
@@ -109,33 +104,17 @@ export class Conversation {
     checkOptions("compact", options, { keep: is.countOrZero });
     const { keep = 2 } = options;
     return defineCall(async (settings, problems) => {
-      const own = { model: this.#options.model, label: "compact", tools: [] };
-      // As a function, the prompt stays out of the plan, which a durable run is held to.
-      const compile = mockable("compact", (inner, found) => compileStep(() => SUMMARISE, own, inner, found));
-      const stage = (await compile({ ...settings, agent: undefined }, problems)) as StepStage;
+      const { plan, shorten } = await compileCompact(
+        { model: this.#options.model, keep },
+        settings,
+        problems,
+      );
       const execute = (_input: unknown, context: Context) =>
         this.#inTurn(context, "compact", async (history) => {
-          // An exchange starts at a message of the user's with no tool result, so no call is parted from its result.
-          const starts = history.flatMap(({ role, content }, at) =>
-            role === "user" && content.every(({ type }) => type !== "tool_result") ? [at] : [],
-          );
-          const cut = keep === 0 ? history.length : (starts.at(-keep) ?? 0);
-          if (cut === 0) return history;
-          const earlier = history.slice(0, cut);
-          const data = { conversation: earlier.map(inWords).join("\n") };
-          const withHistory = this.#identifier(history, context);
-          const identify = () => withHistory({ keep });
-          const summary = await stage.execute(undefined, STREAM.set(context, undefined), { data, identify });
-          const text = `A summary of the conversation so far:\n${summary}`;
-          const part = { type: "text", text, ...(holdsUntrusted(earlier) && { untrusted: true }) } as const;
-          this.#history = [
-            { role: "user", content: [part] },
-            said("assistant", "Understood."),
-            ...history.slice(cut),
-          ];
+          this.#history = await shorten(history, context, this.#identifier(history, context));
           return this.#history;
         });
-      return { plan: stage.plan, execute };
+      return { plan, execute };
     });
   }
 
@@ -181,15 +160,6 @@ function said(role: Message["role"], text: string): Message {
 
 function ranTools(transcript: readonly Message[], from: number): boolean {
   return transcript.slice(from).some(({ content }) => content.some(({ type }) => type === "tool_result"));
-}
-
-function inWords({ role, content }: Message): string {
-  const lines = content.map((part) => {
-    if (part.type === "tool_call") return `${role} calls ${part.name}: ${toText(part.arguments)}`;
-    if (part.type === "tool_result") return `${part.isError ? "error" : "result"}: ${part.text}`;
-    return `${role}: ${part.type === "text" ? part.text : wordsOf([part])}`;
-  });
-  return lines.join("\n");
 }
 
 /**

@@ -37,8 +37,10 @@ export interface CallRecord extends PastCall {
  */
 export type ContextEvent =
   | { type: "usage"; usage: Partial<Usage> }
-  /** The list grows as the step goes on. */
-  | { type: "step_started"; messages: readonly Message[]; toolDepth: number }
+  /** The list changes as the step goes on. `inherited` counts the messages ahead of the step's own prompt. */
+  | { type: "step_started"; messages: readonly Message[]; inherited: number; toolDepth: number }
+  /** The list that `step_started` gave has been shortened. */
+  | { type: "step_compacted"; messages: readonly Message[]; inherited: number; toolDepth: number }
   /** An observer may throw, to keep the write from starting. */
   | { type: "write_requested"; writer: Writer }
   | { type: "write_started"; writer: Writer }

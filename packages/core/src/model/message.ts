@@ -41,6 +41,8 @@ export interface ToolResultPart {
 export interface UserMessage {
   role: "user";
   content: (TextPart | FilePart | ToolResultPart)[];
+  /** A model wrote it, in place of earlier messages. It is not the user's own words. */
+  summary?: boolean;
 }
 
 /** One reply of the model. */

@@ -16,7 +16,7 @@ export interface ToolSpec {
 export type Delta =
   { type: "text"; text: string } | { type: "tool_input"; callId: string; name: string; json: string };
 
-/** One request. Through a step, only `messages` changes, and only by growing. */
+/** One request. Through a step, only `messages` changes: it grows, until it is compacted. */
 export interface ModelRequest {
   system?: string;
   messages: readonly Message[];

@@ -1,5 +1,5 @@
 import { isRecord } from "../base/type-guards.ts";
-import type { Message } from "./message.ts";
+import type { FilePart, Message, ToolCallPart, ToolResultPart } from "./message.ts";
 
 /** For each role, its parts, and the fields of each that are text. */
 const PARTS: Record<string, Record<string, string[]>> = {
@@ -38,4 +38,41 @@ export function startsWith(whole: readonly Message[], start: readonly Message[])
 /** Whether a transcript has text from an `untrusted` tool, or made from such text. */
 export function holdsUntrusted(messages: readonly Message[]): boolean {
   return messages.some(({ content }) => content.some((part) => "untrusted" in part && part.untrusted));
+}
+
+export const SUMMARY_HEADING = "A summary of the conversation so far:\n";
+
+/** Whether a model wrote a message that is in the user's place. The first release marked one only by its heading. */
+export function isSummary(message: Message): boolean {
+  const [first] = message.content;
+  return (
+    message.role === "user" &&
+    (!!message.summary || (first?.type === "text" && first.text.startsWith(SUMMARY_HEADING)))
+  );
+}
+
+/** Whether a transcript can start here with no call parted from its result, and no summary from its task. */
+export function startsExchange(messages: readonly Message[], at: number): boolean {
+  const message = messages[at];
+  if (message?.role !== "user" || (message.summary && at > 0)) return false;
+  return message.content.every(({ type }) => type !== "tool_result");
+}
+
+/** The call that a result in the message `at` answers. */
+export function callOf(
+  messages: readonly Message[],
+  at: number,
+  { callId }: ToolResultPart,
+): ToolCallPart | undefined {
+  for (const part of messages[at - 1]?.content ?? [])
+    if (part.type === "tool_call" && part.id === callId) return part;
+  return undefined;
+}
+
+export function filesOf(part: Message["content"][number]): readonly FilePart[] {
+  return part.type === "file" ? [part] : (part.type === "tool_result" && part.files) || [];
+}
+
+export function textsOf(content: Message["content"]): string[] {
+  return content.flatMap((part) => (part.type === "text" ? part.text : []));
 }

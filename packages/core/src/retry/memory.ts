@@ -14,7 +14,9 @@ export interface StepRecord {
   jobs: readonly Job[];
   messages: Message[];
   /** How many of them are a conversation's history. */
-  inherited?: number;
+  inherited: number;
+  /** Its own replies that a summary has taken the place of. */
+  summarised: Message[];
   /** The tools it ran that must not run again. */
   effects: Set<Writer>;
   /** Those of them that started, and were not seen to end. */
@@ -27,7 +29,21 @@ export interface StepRecord {
 }
 
 export function newRecord(key: string): StepRecord {
-  return { key, jobs: [], messages: [], effects: new Set(), inDoubt: [], relied: false };
+  return {
+    key,
+    jobs: [],
+    messages: [],
+    inherited: 0,
+    summarised: [],
+    effects: new Set(),
+    inDoubt: [],
+    relied: false,
+  };
+}
+
+/** All that the model has said in a step, whether or not its transcript still has it. */
+export function repliesOf({ messages, inherited, summarised }: StepRecord): Message[] {
+  return [...summarised, ...messages.slice(inherited).filter(({ role }) => role === "assistant")];
 }
 
 /** That of the innermost `retry` or `fallback`. A tool or a task has none inside it, since it is kept or repeated whole. */
@@ -99,7 +115,7 @@ export class RetryMemory {
     const isKept = ({ effects, relied }: StepRecord) => effects.size > 0 || relied;
     this.#kept.unshift(...records.filter(isKept));
     for (const record of records.filter((each) => !isKept(each))) {
-      for (const { content } of record.messages.slice(record.inherited))
+      for (const { content } of repliesOf(record))
         for (const part of content) if (part.type === "tool_call") session.forget(part, record.caller);
       // An outer retry must not bring back what this one has given up.
       for (const memory of this.#chain) memory.#current.delete(record);

@@ -14,6 +14,10 @@ export interface Limits {
   maxRepeats: number;
   /** Characters in a tool's result. The rest is cut. */
   maxResultChars: number;
+  /** Estimated tokens in a request. Past it, the transcript is compacted. Without it, that waits for a full window. */
+  maxContextTokens?: number;
+  /** Times that the transcript is compacted for one request. Past it: `model_error`. */
+  maxCompactions: number;
   /** Size of one call's arguments. */
   maxArgumentBytes: number;
   /** Nesting of one call's arguments. */
@@ -29,6 +33,7 @@ export const DEFAULT_LIMITS: Limits = {
   maxToolCallsPerTurn: 32,
   maxRepeats: 3,
   maxResultChars: 50_000,
+  maxCompactions: 8,
   maxArgumentBytes: 4 * 1024 * 1024,
   maxArgumentDepth: 100,
   maxDepth: 16,
@@ -37,4 +42,6 @@ export const DEFAULT_LIMITS: Limits = {
 export const LIMIT_RULES: Record<string, Rule> = {
   ...Object.fromEntries(Object.keys(DEFAULT_LIMITS).map((name) => [name, is.count])),
   maxCorrections: is.countOrZero,
+  maxContextTokens: is.count,
+  maxCompactions: is.countOrZero,
 };

@@ -9,6 +9,7 @@ import { newRecord, RETRY_MEMORY, recording } from "../retry/memory.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
 import { toText } from "../schema/to-json.ts";
 import type { Settings } from "../settings/settings.ts";
+import { ContextWindow } from "./context-window.ts";
 import { decidedOf, opening, type Question } from "./question.ts";
 import type { StepSetup } from "./set-up.ts";
 import { StepView } from "./step-view.ts";
@@ -33,7 +34,7 @@ export async function executeStep(setup: StepSetup, question: Question, context:
     messages.push(opening(question, settings.scrub));
   }
   if (question.history && holdsUntrusted(question.history)) context.emit({ type: "untrusted_history" });
-  context.emit({ type: "step_started", messages, toolDepth });
+  context.emit({ type: "step_started", messages, inherited: record.inherited, toolDepth });
   if (record.effects.size > 0) context.emit({ type: "outcome_reused" });
   if (record.result) {
     const last = messages.findLast(({ role }) => role === "assistant");
@@ -45,8 +46,8 @@ export async function executeStep(setup: StepSetup, question: Question, context:
     const run = {
       setup,
       journalKey,
-      messages,
-      inherited: record.inherited,
+      record,
+      window: new ContextWindow(setup),
       context: recording(inner, record),
     };
     const { value, json } = await new ToolLoop(run).run();

@@ -33,6 +33,11 @@ export class Repeats {
     return { ...outcome, text: `${outcome.text}\n\n[${message}]` };
   }
 
+  /** Earlier results may have left the transcript, so the model has reason to read them again. */
+  forgetReads(): void {
+    this.#reads.clear();
+  }
+
   /** Throws if one of a turn's calls has now failed the same way too often. */
   stopIfStuck(calls: ToolCallPart[], outcomes: Outcome[]): void {
     const thisTurn = new Set<string>();

@@ -6,10 +6,12 @@ import { durably } from "../context/durable.ts";
 import { exhausted, needsUsage } from "../guards/budget.ts";
 import { callHooks } from "../guards/hooks.ts";
 import { checkReply } from "../model/check-reply.ts";
-import type { Message } from "../model/message.ts";
 import type { ModelReply, ModelRequest } from "../model/model.ts";
 import { costOf } from "../model/price.ts";
 import { checkAllowed } from "../model/resolve-model.ts";
+import { repliesOf, type StepRecord } from "../retry/memory.ts";
+import { type Compaction, compacted, noteDescent, type Transcript } from "./compaction.ts";
+import type { ContextWindow, FittedReply, Requests } from "./context-window.ts";
 import { type StepSetup, tariffOf } from "./set-up.ts";
 import type { StepView } from "./step-view.ts";
 
@@ -22,14 +24,13 @@ export interface StepRun {
   setup: StepSetup;
   /** In a durable run, a fingerprint of what the program decided of the step. */
   journalKey: string;
-  messages: Message[];
-  /** How many of them are a conversation's history. */
-  inherited?: number;
+  record: StepRecord;
+  window: ContextWindow;
   context: Context;
 }
 
 /** A reply, and whether it is from a journal of release 0.1, whose answers are judged as they were then. */
-export type Reply = ModelReply & { isLegacy?: boolean };
+export type Reply = FittedReply & { isLegacy?: boolean };
 
 /** Journaled with each reply. It must rise whenever a release accepts other answers than the one before. */
 const READING = 2;
@@ -41,7 +42,7 @@ export async function nextReply(
   view: StepView | undefined,
   failureIn: (reply: ModelReply) => ProvisoError | undefined,
 ): Promise<Reply> {
-  const { setup, journalKey, messages, inherited, context } = step;
+  const { setup, journalKey, record, window, context } = step;
   let isFresh = false;
   let failure: ProvisoError | undefined;
   const reply = await durably<Reply>(
@@ -50,54 +51,104 @@ export async function nextReply(
       name: setup.model.id,
       identity() {
         // The other messages follow from these and from the journal, and are partly in Proviso's words.
-        const replies = messages.slice(inherited).filter(({ role }) => role === "assistant");
+        const replies = repliesOf(record);
         return [journalKey, replies.length, replies.at(-1)?.content];
       },
       perform(context) {
         isFresh = true;
-        return withTries(step, seen, context, view);
+        return window.fit(record, requestsOf(step, seen, context, view), context);
       },
       // As the operation's own failure, it is tried afresh if the run dies of it, perhaps with more tokens.
       stopIn: (value) => (failure = failureIn(value)),
       save: (value) => ({ ...value, reading: READING }),
       load(saved, stop) {
         failure = stop;
-        const { reading, ...reply } = saved as ModelReply & { reading?: number };
+        const { reading, ...reply } = saved as FittedReply & { reading?: number };
         return { ...reply, isLegacy: reading === undefined };
       },
     },
     context,
   );
+  const { compactions, ...own } = reply;
+  if (compactions) applyCompactions(compactions, record, context);
   if (!isFresh) await view?.open(context.span.id);
   view?.close(reply);
-  if (isFresh && context.settings.hooks.length > 0)
-    await callHooks(context, "afterModel", reply, setup.model.id);
+  if (isFresh) await afterModel(own, setup, context);
   if (reply.finish === "refused") view?.reject();
   failure ??= failureIn(reply);
   if (failure) throw failure;
   return reply;
 }
 
-/** Asks the model, and tries again after a transient failure. */
-async function withTries(
-  { setup, messages }: StepRun,
+/** Shortens the step's own list of messages, since others hold it too. */
+function applyCompactions(compactions: readonly Compaction[], record: StepRecord, context: Context): void {
+  const { messages } = record;
+  const shorter = compactions.reduce<Transcript>(compacted, record);
+  const kept = new Set(shorter.messages);
+  record.summarised = repliesOf(record).filter((reply) => !kept.has(reply));
+  noteDescent(messages, shorter.messages);
+  messages.length = 0;
+  for (const message of shorter.messages) messages.push(message);
+  record.inherited = shorter.inherited;
+  context.emit({
+    type: "step_compacted",
+    messages,
+    inherited: record.inherited,
+    toolDepth: context.toolDepth,
+  });
+}
+
+function requestsOf(
+  { setup, record }: StepRun,
   seen: number,
   context: Context,
   view: StepView | undefined,
+): Requests {
+  let unseen = record.messages.length - seen;
+  let system = seen === 0 ? setup.fixed.system : undefined;
+  return {
+    reply(messages) {
+      const news = { system, messages: messages.slice(Math.max(0, messages.length - unseen)) };
+      [system, unseen] = [undefined, 0];
+      return withTries(setup, { ...setup.fixed, messages }, news, context, view);
+    },
+    async aside(message) {
+      const messages = [message];
+      const reply = await withTries(setup, { messages, tools: [] }, { messages }, context, undefined);
+      await afterModel(reply, setup, context);
+      return reply;
+    },
+    discard(reply) {
+      view?.discard();
+      return afterModel(reply, setup, context);
+    },
+  };
+}
+
+async function afterModel(reply: ModelReply, { model }: StepSetup, context: Context): Promise<void> {
+  if (context.settings.hooks.length > 0) await callHooks(context, "afterModel", reply, model.id);
+}
+
+/** Asks the model, and tries again after a transient failure. `news` is the part that the trace has not had. */
+async function withTries(
+  { model, tariff }: StepSetup,
+  asked: Omit<ModelRequest, "signal">,
+  news: Pick<ModelRequest, "system" | "messages">,
+  context: Context,
+  view: StepView | undefined,
 ): Promise<ModelReply> {
-  const { model, fixed, tariff } = setup;
   const { signal, settings } = context;
   checkAllowed(model);
   for (let attempt = 1; ; attempt++) {
-    const request: ModelRequest = { ...fixed, messages: messages.slice(), signal };
+    const request: ModelRequest = { ...asked, messages: asked.messages.slice(), signal };
     if (settings.scrub) request.redact = settings.scrub;
     if (settings.hooks.length > 0) await askHooks(context, request, model.id);
     stopIfAborted(signal);
     const overspent = exhausted(context, "request");
     if (overspent) throw overspent;
 
-    const system = attempt === 1 && seen === 0 && fixed.system;
-    const fresh = attempt === 1 ? messages.slice(seen) : [];
+    const system = attempt === 1 && news.system;
+    const fresh = attempt === 1 ? news.messages : [];
     const span = context.span.open({
       type: "model_start",
       model: model.id,

@@ -1,6 +1,7 @@
 import { ModelError, ProvisoError } from "../base/errors.ts";
 import type { Message, ToolCallPart, ToolResultPart } from "../model/message.ts";
 import type { ModelReply } from "../model/model.ts";
+import { textsOf } from "../model/transcript.ts";
 import type { Outcome } from "../tool-call/outcome.ts";
 import type { Accepted, Verdict } from "./answer.ts";
 import { Repeats } from "./repeats.ts";
@@ -11,10 +12,12 @@ import { runToolCalls } from "./tool-turn.ts";
 /** One step's exchange with its model. However it ends, the transcript is one that can be continued. */
 export class ToolLoop {
   #corrections = 0;
+  readonly #messages: Message[];
   readonly #repeats: Repeats;
   readonly #view: StepView | undefined;
 
   constructor(private readonly step: StepRun) {
+    this.#messages = step.record.messages;
     this.#repeats = new Repeats(step.setup.tools, step.context);
     this.#view = StepView.of(step.setup, step.context);
   }
@@ -23,10 +26,11 @@ export class ToolLoop {
     const { settings } = this.step.context;
     let seen = 0;
     for (let turn = 0; turn < settings.limits.maxTurns; turn++) {
-      const earlier = pausedTexts(this.step.messages);
+      const earlier = pausedTexts(this.#messages);
       const reply = await nextReply(this.step, seen, this.#view, (each) => failureIn(each, earlier));
+      if (reply.compactions) this.#repeats.forgetReads();
       const { texts, calls } = this.#record(reply);
-      seen = this.step.messages.length;
+      seen = this.#messages.length;
       if (reply.finish === "paused" && calls.length === 0) {
         this.#view?.pause();
         continue;
@@ -49,7 +53,7 @@ export class ToolLoop {
     const text = texts.join("");
     const calls = content.filter((part) => part.type === "tool_call");
     if (text.trim() || calls.length > 0 || (finish === "paused" && native)) {
-      this.step.messages.push({ role: "assistant", content, ...(native && { native }) });
+      this.#messages.push({ role: "assistant", content, ...(native && { native }) });
     }
     return { texts, calls };
   }
@@ -68,11 +72,11 @@ export class ToolLoop {
       .checking(this.step.context, () => answer.fromText(whole, how, this.step.context, isLegacy))
       .catch((error) => {
         // Providers refuse a transcript that ends in their own reply, and another attempt may go on from this one.
-        if (signal.aborted && text.trim()) this.step.messages.pop();
+        if (signal.aborted && text.trim()) this.#messages.pop();
         throw error;
       });
     if (verdict.correction === undefined) return verdict;
-    this.step.messages.push({
+    this.#messages.push({
       role: "user",
       content: [{ type: "text", text: this.#scrubbed(verdict.correction) }],
     });
@@ -93,7 +97,7 @@ export class ToolLoop {
       ok: false,
       text: `Not accepted. Read the other results, then call ${answerTool} once, alone.`,
     };
-    this.step.messages.push({
+    this.#messages.push({
       role: "user",
       content: calls.map((call) =>
         resultOf(call, this.#repeats.nudged(call, outcomes[work.indexOf(call)] ?? early)),
@@ -115,7 +119,7 @@ export class ToolLoop {
         ok: verdict.correction === undefined,
         text: this.#scrubbed(verdict.correction ?? "Accepted."),
       };
-      this.step.messages.push({ role: "user", content: [resultOf(call, outcome)] });
+      this.#messages.push({ role: "user", content: [resultOf(call, outcome)] });
     }
     return verdict.correction === undefined ? verdict : this.#countCorrection(verdict.correction);
   }
@@ -135,10 +139,6 @@ export class ToolLoop {
   #scrubbed(text: string): string {
     return this.step.context.settings.scrub?.(text) ?? text;
   }
-}
-
-function textsOf(content: Message["content"]): string[] {
-  return content.flatMap((part) => (part.type === "text" ? part.text : []));
 }
 
 /** The text of each reply that a transcript ends with. Only a paused one is left there for the model to go on from. */

@@ -17,7 +17,7 @@ export interface Caption {
   tone: "plain" | "notice" | "failed";
 }
 
-const NOTICES = new Set(["violation", "correction", "guard", "retry", "warning"]);
+const NOTICES = new Set(["violation", "correction", "guard", "retry", "warning", "compaction"]);
 
 /** What the terminal and the viewer say of a node. */
 export function captionOf(node: TraceNode): Caption {
@@ -54,6 +54,8 @@ function wordsFor(event: TraceEvent): [kind: string, name: string, detail?: stri
       return [event.type, event.state, event.message];
     case "guard":
       return [event.type, event.rule, event.message];
+    case "compaction":
+      return [event.type, event.reason, event.message];
     case "replay":
       return [event.kind, event.name, "from the journal"];
     case "cache":

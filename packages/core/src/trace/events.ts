@@ -24,6 +24,21 @@ export type EventBody =
   | { type: "guard"; rule: string; message: string }
   /** A durable run took an outcome from its journal, in place of doing the work again. */
   | { type: "replay"; kind: "model" | "tool" | "task" | "cache" | "timer"; name: string }
+  /**
+   * A transcript was shortened. `results` gave way to notes, and `summarised` messages to the summary in `text`. The
+   * tokens are estimates.
+   */
+  | {
+      type: "compaction";
+      reason: "window" | "attachment" | "limit" | "asked";
+      message: string;
+      results: { callId: string; name: string }[];
+      attachments: number;
+      summarised: number;
+      text?: string;
+      tokensBefore: number;
+      tokensAfter: number;
+    }
   | { type: "cache"; state: "hit" | "miss" | "stored" }
   | { type: "retry"; attempt: number; waitMs: number; error: string; isFallback?: true }
   | { type: "warning"; message: string };

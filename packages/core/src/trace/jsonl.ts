@@ -85,6 +85,7 @@ const FIELDS = new Map<string, Record<string, Test>>([
   ["approval", { state: text, message: text }],
   ["guard", { rule: text, message: text }],
   ["replay", { kind: text, name: text }],
+  ["compaction", { reason: text, message: text }],
   ["cache", { state: text }],
   ["retry", { attempt: number, waitMs: number, error: text }],
   ["warning", { message: text }],
