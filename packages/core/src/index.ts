@@ -57,6 +57,7 @@ export { type RunDetails, type RunSummary, type Runs, runs } from "./journal/run
 export { type Attachment, attachment } from "./model/attachment.ts";
 export type * from "./model/message.ts";
 export type * from "./model/model.ts";
+export { ownWordsIn } from "./model/own-words.ts";
 export type { Price } from "./model/price.ts";
 export { forbidRealModels, isModel, resolveModel } from "./model/resolve-model.ts";
 export { startsWith } from "./model/transcript.ts";

@@ -9,7 +9,7 @@ import { type Compaction, compacted } from "../step/compaction.ts";
 import { compactionEvent } from "../step/compaction-event.ts";
 import { notesFor } from "../step/compaction-plan.ts";
 import { tokensIn } from "../step/size.ts";
-import { inWords, SUMMARISE, summarise } from "../step/summary.ts";
+import { inWords, SUMMARISE, spokenIn, summarise } from "../step/summary.ts";
 import { STREAM } from "../stream/sink.ts";
 import { mockable } from "./mock.ts";
 import { compileStep, type StepStage } from "./step.ts";
@@ -53,6 +53,7 @@ export async function compileCompact(
           const extras = {
             data: { conversation },
             identify: () => identify(piece ? { keep, piece } : { keep }),
+            ownWords: piece ? undefined : () => spokenIn(earlier),
           };
           return String(await stage.execute(undefined, STREAM.set(context, undefined), extras));
         });

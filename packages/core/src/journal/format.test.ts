@@ -1,10 +1,8 @@
 import { readFileSync } from "node:fs";
-import { fileURLToPath } from "node:url";
 import * as proviso from "proviso";
 import { scriptedModel } from "proviso/testing";
-import ts from "typescript";
-import { createServer } from "vite";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
+import { laterRelease } from "../../test/later-release.ts";
 import { memoryJournal } from "../../test/memory-journal.ts";
 import { program } from "./fixtures/format-1.ts";
 
@@ -29,35 +27,6 @@ async function resume(release, entries = saved) {
   return { ...result, refunds, sent };
 }
 
-/** Source in which each piece of prose, and the tag of a loop's items, is spelt another way. */
-function reworded(source, file) {
-  const words = [];
-  (function visit(node) {
-    const isText = ts.isStringLiteral(node) || ts.isTemplateLiteralToken(node);
-    if (isText && /[a-z] | [a-z]|^[A-Z][a-z]+\.$|[a-z]:\n/.test(node.text))
-      words.unshift(node.getStart() + 1);
-    ts.forEachChild(node, visit);
-  })(ts.createSourceFile(file, source, ts.ScriptTarget.Latest, true));
-  return words
-    .reduce((text, at) => `${text.slice(0, at)}~${text.slice(at)}`, source)
-    .replace("answers_so_far", "earlier_items");
-}
-
-/** Core as a later release might have it. */
-async function laterRelease() {
-  const frozen = /(fingerprint|to-json)\.ts$/;
-  const transform = (source, file) => (frozen.test(file) ? undefined : reworded(source, file));
-  const server = await createServer({
-    configFile: false,
-    root: fileURLToPath(new URL("../../../..", import.meta.url)),
-    server: { middlewareMode: true, ws: false, watch: null },
-    optimizeDeps: { noDiscovery: true },
-    plugins: [{ name: "reword", enforce: "pre", transform }],
-  });
-  onTestFinished(() => server.close());
-  return server.ssrLoadModule("/packages/core/src/index.ts");
-}
-
 const finished = { error: undefined, value: "Done.", refunds: [{ n: 5 }], sent: { length: 2 } };
 
 test("a run in format 1 goes on, with no request or write made again", async () => {
@@ -65,7 +34,7 @@ test("a run in format 1 goes on, with no request or write made again", async () 
 });
 
 test("it goes on in a release that words every correction, spec and error differently", async () => {
-  const result = await resume(await laterRelease());
+  const result = await resume(await (await laterRelease())("/packages/core/src/index.ts"));
   expect({ error: undefined, ...result }).toMatchObject(finished);
   const corrections = result.trace.events.filter(({ type }) => type === "correction");
   expect(new Set(corrections.map(({ message }) => message[0]))).toEqual(new Set("~"));

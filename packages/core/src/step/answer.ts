@@ -22,7 +22,14 @@ export interface Accepted {
 }
 
 /** An accepted value, or what to tell the model. */
-export type Verdict = Accepted | { correction: string; isMisshapen?: boolean };
+export type Verdict = Accepted | Correction;
+
+export interface Correction {
+  correction: string;
+  isMisshapen?: boolean;
+  /** The words of it that are the program's. */
+  own?: string;
+}
 
 /** What a step's value must be, and how to read one. */
 export class Answer {
@@ -94,7 +101,10 @@ export class Answer {
     if (!breach) return { value: parsed.value, json };
     const error = breach.cause === undefined ? undefined : messageOf(breach.cause);
     span?.emit({ type: "violation", kind: "ensure", message: breach.message, error });
-    return { correction: `Your answer was not accepted: ${breach.message}\nGive a corrected answer.` };
+    return {
+      correction: `Your answer was not accepted: ${breach.message}\nGive a corrected answer.`,
+      own: breach.message,
+    };
   }
 
   /** An answer's JSON, less the object that it was asked for in. */

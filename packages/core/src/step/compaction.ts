@@ -1,4 +1,5 @@
 import type { FilePart, Message, UserMessage } from "../model/message.ts";
+import { withOwnWords, wordedPart } from "../model/own-words.ts";
 import { SUMMARY_HEADING, startsWith } from "../model/transcript.ts";
 import { UNTRUSTED_END } from "../model/untrusted.ts";
 import { head } from "../schema/to-json.ts";
@@ -41,7 +42,7 @@ export function compacted({ messages, inherited }: Transcript, { cuts, summary }
   const rest = shorter.slice(summary.upTo);
   if (summary.upTo > inherited)
     return { messages: [shorter[inherited] as Message, summaryMessage(summary), ...rest], inherited: 0 };
-  const understood: Message = { role: "assistant", content: [{ type: "text", text: "Understood." }] };
+  const understood: Message = { role: "assistant", content: [wordedPart("Understood.", "")] };
   return {
     messages: [summaryMessage(summary), understood, ...rest],
     inherited: inherited - summary.upTo + 2,
@@ -81,7 +82,7 @@ function fileNote({ mediaType, data }: FilePart): string {
 
 function summaryMessage({ text, untrusted }: NonNullable<Compaction["summary"]>): UserMessage {
   const part = { type: "text", text: SUMMARY_HEADING + text, ...(untrusted && { untrusted }) } as const;
-  return { role: "user", summary: true, content: [part] };
+  return { role: "user", summary: true, content: [withOwnWords(part, part.text, text)] };
 }
 
 /** For a message that a compaction wrote, all that the transcript had before. It keeps no message alive. */

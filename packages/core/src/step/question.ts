@@ -2,6 +2,7 @@ import { is, type Rule } from "../base/options.ts";
 import { isRecord } from "../base/type-guards.ts";
 import { type Content, liftAttachments } from "../model/attachment.ts";
 import type { FilePart, Message, UserMessage } from "../model/message.ts";
+import { withOwnWords } from "../model/own-words.ts";
 import { type Scrub, scrubJson, scrubMessage } from "../redaction/redact.ts";
 import { toJson } from "../schema/to-json.ts";
 
@@ -12,6 +13,8 @@ export interface Question {
   history?: readonly Message[];
   /** What a journal knows it by, where a part of it is in Proviso's words. It is given the prompt and the data. */
   identify?(asked: unknown): unknown;
+  /** What a recording knows it by, where Proviso wrote the prompt. */
+  ownWords?(): string;
 }
 
 /** What the program decided of a question, without the words that Proviso puts around it. */
@@ -32,7 +35,7 @@ export const isContent: Rule = [
 ];
 
 /** The message that asks a question. */
-export function opening({ prompt, data = {} }: Question, scrub?: Scrub): UserMessage {
+export function opening({ prompt, data = {}, ownWords }: Question, scrub?: Scrub): UserMessage {
   const files: FilePart[] = [];
   const sections = Object.entries(data)
     .filter(([, value]) => value !== undefined)
@@ -52,7 +55,21 @@ export function opening({ prompt, data = {} }: Question, scrub?: Scrub): UserMes
     else content.push({ type: "text", text: part });
   }
   const message: UserMessage = { role: "user", content };
-  return scrub ? scrubMessage(message, scrub) : message;
+  const sent = scrub ? scrubMessage(message, scrub) : message;
+  markWording(sent, Object.keys(data), ownWords?.());
+  return sent;
+}
+
+/** Prompts may refer to `context` and `input` by name. Any other tag is Proviso's wording. */
+function markWording({ content }: UserMessage, tags: string[], given: string | undefined): void {
+  const worded = tags.filter((tag) => tag !== "context" && tag !== "input");
+  const last = (given !== undefined || worded.length > 0) && content.findLast((part) => part.type === "text");
+  if (!last) return;
+  const own = worded.reduce(
+    (text, tag) => text.replace(`\n<${tag}>`, "").replace(`\n</${tag}>`, ""),
+    last.text,
+  );
+  withOwnWords(last, last.text, given ?? own);
 }
 
 /** A prompt in words, for a plan. */

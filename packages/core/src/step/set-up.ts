@@ -2,6 +2,7 @@ import { misconfigured } from "../base/errors.ts";
 import type { Contract } from "../contracts/contract.ts";
 import { listPrice } from "../model/list-prices.ts";
 import type { Model, ModelRequest } from "../model/model.ts";
+import { withOwnWords } from "../model/own-words.ts";
 import type { Tariff } from "../model/price.ts";
 import { resolveModel } from "../model/resolve-model.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
@@ -84,6 +85,8 @@ export async function setUp(
     inputSchema: schema,
   };
   const fixed = { system: system ? `${system}\n\n${instruction}` : instruction, tools: [...specs, spec] };
+  withOwnWords(spec, spec.description, "");
+  withOwnWords(fixed.tools, fixed.system, system ?? "");
   return { ...setup, answerTool: name, fixed };
 }
 

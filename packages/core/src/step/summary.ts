@@ -1,5 +1,6 @@
 import { isPromptTooLong } from "../base/errors.ts";
 import type { Message } from "../model/message.ts";
+import { ownWordsIn } from "../model/own-words.ts";
 import { callOf, SUMMARY_HEADING } from "../model/transcript.ts";
 import { brief, head, toText } from "../schema/to-json.ts";
 import type { Tool } from "../tools/offer.ts";
@@ -51,6 +52,12 @@ export function inWords(messages: readonly Message[], longestResult = Infinity):
   return lines.join("\n");
 }
 
+/** What the user and the model said, which is all that a recording compares of a request for a summary. */
+export function spokenIn(messages: readonly Message[]): string {
+  const parts = messages.flatMap(({ content }) => content.filter((part) => part.type === "text"));
+  return parts.map((part) => ownWordsIn(part, part.text) ?? part.text).join("\n");
+}
+
 /**
  * What a step puts in place of old messages, in about `tokens`. It ends with their writes, which the model must not
  * make again whatever the summary leaves out.
@@ -64,8 +71,9 @@ export async function summaryOf(
 ): Promise<string> {
   const length = Math.floor(tokens * CHARACTERS_PER_TOKEN);
   const prompt = `${SUMMARISE} Say who each fact came from: the user, or a tool. Use at most ${Math.floor(length / 8)} words.`;
-  const summary = await summarise(inWords(messages, LONGEST_RESULT), async (conversation) => {
-    const text = (await generate({ prompt, data: { conversation } })).trim();
+  const summary = await summarise(inWords(messages, LONGEST_RESULT), async (conversation, piece) => {
+    const ownWords = piece ? undefined : () => spokenIn(messages);
+    const text = (await generate({ prompt, data: { conversation }, ownWords })).trim();
     // A model that declines to summarise must not end the conversation for good.
     return text ? head(text, length) : `No summary could be had. It began:\n${startOf(conversation, length)}`;
   });

@@ -1,6 +1,7 @@
 import { ModelError, ProvisoError } from "../base/errors.ts";
 import type { Message, ToolCallPart, ToolResultPart } from "../model/message.ts";
 import type { ModelReply } from "../model/model.ts";
+import { withOwnWords, wordedPart } from "../model/own-words.ts";
 import { textsOf } from "../model/transcript.ts";
 import type { Outcome } from "../tool-call/outcome.ts";
 import type { Accepted, Verdict } from "./answer.ts";
@@ -78,7 +79,7 @@ export class ToolLoop {
     if (verdict.correction === undefined) return verdict;
     this.#messages.push({
       role: "user",
-      content: [{ type: "text", text: this.#scrubbed(verdict.correction) }],
+      content: [wordedPart(this.#scrubbed(verdict.correction), verdict.own ?? "")],
     });
     return this.#countCorrection(verdict.correction);
   }
@@ -95,6 +96,7 @@ export class ToolLoop {
     // An answer sent beside other calls was written without their results.
     const early = {
       ok: false,
+      own: "",
       text: `Not accepted. Read the other results, then call ${answerTool} once, alone.`,
     };
     this.#messages.push({
@@ -118,6 +120,7 @@ export class ToolLoop {
       const outcome = {
         ok: verdict.correction === undefined,
         text: this.#scrubbed(verdict.correction ?? "Accepted."),
+        own: (verdict.correction !== undefined && verdict.own) || "",
       };
       this.#messages.push({ role: "user", content: [resultOf(call, outcome)] });
     }
@@ -147,8 +150,8 @@ function pausedTexts(messages: readonly Message[]): string[] {
   return paused.map(({ content }) => textsOf(content).join("")).filter((text) => text.trim());
 }
 
-function resultOf({ id }: ToolCallPart, { ok, text, files, untrusted }: Outcome): ToolResultPart {
-  return {
+function resultOf({ id }: ToolCallPart, { ok, text, own, files, untrusted }: Outcome): ToolResultPart {
+  const part: ToolResultPart = {
     type: "tool_result",
     callId: id,
     text,
@@ -156,6 +159,7 @@ function resultOf({ id }: ToolCallPart, { ok, text, files, untrusted }: Outcome)
     ...(files && { files }),
     ...(untrusted && { untrusted }),
   };
+  return own === undefined ? part : withOwnWords(part, text, own);
 }
 
 /** Why a step cannot go on from a reply, if it cannot. */

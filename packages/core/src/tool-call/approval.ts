@@ -22,7 +22,9 @@ export function getApproval({ thenRepeat }: { thenRepeat: readonly Phase[] }): P
     timer.start();
     return approved
       ? runPhases(thenRepeat, call)
-      : failed(`${name} was not approved, so it did not run.${reason ? ` The reason: ${reason}` : ""}`);
+      : failed(`${name} was not approved, so it did not run.${reason ? ` The reason: ${reason}` : ""}`, {
+          own: reason,
+        });
   };
 }
 

@@ -12,7 +12,7 @@ import { isForbidden } from "../settings/policy.ts";
 import type { Tool } from "../tools/offer.ts";
 import { Bodies } from "./body.ts";
 import { invoke } from "./invoke.ts";
-import { failed, type Outcome } from "./outcome.ts";
+import { failed, type Outcome, ownWordsOf } from "./outcome.ts";
 import { forModel } from "./result.ts";
 import { ToolCall } from "./tool-call.ts";
 
@@ -44,6 +44,7 @@ export async function traceCall(
 ): Promise<Outcome> {
   const span = context.span.open({ type: "tool_start", callId, name, arguments: args });
   const outcome = await span.enter(() => work({ ...context, span }));
+  outcome.own = ownWordsOf(outcome);
   const { ok, text, breach } = outcome;
   const shown = (error: unknown) => (error === undefined ? undefined : messageOf(error));
   if (breach)
@@ -159,6 +160,9 @@ class ToolOperation implements Operation<Outcome> {
     };
     context.emit({ type: "call_ended", call });
     outcome.untrusted = untrusted;
+    // The limit decides how much of a long result the model sees.
+    const [own, limit] = [ownWordsOf(outcome), context.settings.limits.maxResultChars];
+    outcome.own = own.length > limit ? `${limit} ${own}` : own;
     outcome.text = forModel(outcome, context.settings);
     return outcome;
   }

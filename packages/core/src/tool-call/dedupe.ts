@@ -3,7 +3,7 @@ import type { CallRecord } from "../context/events.ts";
 import type { SessionState } from "../context/session.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
 import { ownedBy } from "../settings/caller.ts";
-import type { Outcome } from "./outcome.ts";
+import { type Outcome, ownWordsOf } from "./outcome.ts";
 import type { Phase, ToolCall } from "./tool-call.ts";
 
 interface First {
@@ -85,6 +85,7 @@ async function answerFromFirst(call: ToolCall): Promise<Outcome | undefined> {
     result,
     files,
     text: `${message} Its result was:\n${text}`,
+    own: ownWordsOf(claim.outcome),
     untrusted: tool.options.untrusted,
   };
 }

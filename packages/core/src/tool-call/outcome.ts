@@ -7,6 +7,8 @@ export interface Outcome {
   ok: boolean;
   /** For the model. Never empty. */
   text: string;
+  /** The words of `text` that are the program's, which is all that a recording compares. */
+  own?: string;
   files?: FilePart[];
   value?: unknown;
   /** The value as the model may see it. */
@@ -25,3 +27,11 @@ export interface Outcome {
 }
 
 export const failed = (text: string, more?: Partial<Outcome>): Outcome => ({ ok: false, text, ...more });
+
+/** What the program said in an outcome: its result, its error or its contract's message. The rest is Proviso's. */
+export function ownWordsOf(outcome: Outcome): string {
+  const { own, ok, text, value, breach, error } = outcome;
+  if (own !== undefined) return own;
+  if (ok) return "value" in outcome && value === undefined ? "" : text;
+  return breach?.message ?? (error === undefined ? "" : text);
+}

@@ -1,6 +1,7 @@
 import { misconfigured } from "../base/errors.ts";
 import { isRecord } from "../base/type-guards.ts";
 import type { ToolSpec } from "../model/model.ts";
+import { withOwnWords } from "../model/own-words.ts";
 import type { Fault } from "../schema/faults.ts";
 import { type JsonSchema, mapSchema, PROPERTY_KEY } from "../schema/json-schema.ts";
 import { isObjectRoot, wrapped } from "../schema/normalise.ts";
@@ -101,6 +102,7 @@ export function offer(definition: Definition, name: string, bind: Record<string,
     ...(output && { outputSchema: output.json }),
     ...(definition.options.providerOptions && { providerOptions: definition.options.providerOptions }),
   };
+  withOwnWords(spec, spec.description, [definition.description, ...rulesOf(definition)].join("\n"));
   return { ...definition, spec, bound, parse, prepare: () => (isPrepared ? undefined : prepare()) };
 }
 
@@ -123,9 +125,14 @@ function hasProperty(schema: JsonSchema, key: string): boolean {
 }
 
 /** Preconditions are listed so that the model can meet them the first time. */
-function describe({ description, preconditions }: Definition): string {
-  const rules = preconditions.flatMap(({ message }) => (typeof message === "string" ? [`- ${message}`] : []));
+function describe(definition: Definition): string {
+  const { description } = definition;
+  const rules = rulesOf(definition).map((rule) => `- ${rule}`);
   return rules.length > 0 ? `${description}\n\nPreconditions:\n${rules.join("\n")}`.trimStart() : description;
+}
+
+function rulesOf({ preconditions }: Definition): string[] {
+  return preconditions.flatMap(({ message }) => (typeof message === "string" ? message : []));
 }
 
 /** For each key, a distinct one that providers accept: itself where it can be. */

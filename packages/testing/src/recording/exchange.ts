@@ -32,6 +32,8 @@ export interface Recording {
   model: string;
   /** What the model said of each schema, by the schema's hash. */
   supportsOutput: Record<string, boolean>;
+  /** Which words of its texts are the program's own, as `Wording` keeps that. */
+  wording: Record<string, string>;
   exchanges: Exchange[];
 }
 

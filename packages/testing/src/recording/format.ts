@@ -17,7 +17,7 @@ interface StoredRequest {
   outcomes: StoredOutcome[];
 }
 
-interface Stored extends Omit<Recording, "exchanges"> {
+interface Stored extends Omit<Recording, "exchanges" | "wording">, Partial<Pick<Recording, "wording">> {
   format: typeof FORMAT;
   version: typeof VERSION;
   messages: Record<string, Message>;
@@ -26,7 +26,7 @@ interface Stored extends Omit<Recording, "exchanges"> {
 }
 
 /** A file's text. It depends on what was said, and not on when, so recording the same run again changes nothing. */
-export function toText({ model, supportsOutput, exchanges }: Recording): string {
+export function toText({ model, supportsOutput, wording, exchanges }: Recording): string {
   const stored: Stored = {
     format: FORMAT,
     version: VERSION,
@@ -34,6 +34,7 @@ export function toText({ model, supportsOutput, exchanges }: Recording): string 
     messages: {},
     setups: {},
     supportsOutput: JSON.parse(canonical(supportsOutput)),
+    ...(Object.keys(wording).length > 0 && { wording: JSON.parse(canonical(wording)) }),
     requests: [],
   };
   const written = new Set<string>();
@@ -86,10 +87,10 @@ export function fromText(text: string): Recording {
   if (stored.version !== VERSION) {
     throw new Error(`its version is ${JSON.stringify(stored.version)}, and this Proviso reads ${VERSION}`);
   }
-  const { model, messages, setups, supportsOutput, requests } = stored;
+  const { model, messages, setups, supportsOutput, wording = {}, requests } = stored;
   expect(typeof model === "string" && model !== "", "model");
   expect(Array.isArray(requests), "requests");
-  for (const [name, table] of Object.entries({ messages, setups, supportsOutput }))
+  for (const [name, table] of Object.entries({ messages, setups, supportsOutput, wording }))
     expect(isRecord(table), name);
 
   const messageAt = (id: string): Message => {
@@ -118,7 +119,7 @@ export function fromText(text: string): Recording {
     earlier.set(request.id, asked);
     return { asked, outcomes: request.outcomes.map((outcome) => restore(outcome, where)) };
   });
-  return { model, supportsOutput, exchanges };
+  return { model, supportsOutput, wording, exchanges };
 }
 
 function expect(isSound: unknown, what: string): asserts isSound {

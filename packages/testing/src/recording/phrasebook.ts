@@ -1,7 +1,8 @@
 import type { JsonSchema, Message } from "@proviso/core";
 import { type Asked, canonical } from "./exchange.ts";
-import { type Place, withoutFirstWording } from "./first-wording.ts";
+import type { Place } from "./first-wording.ts";
 import { meaningOf } from "./schema-meaning.ts";
+import { placeOf, type Wording } from "./wording.ts";
 
 /**
  * Knows which texts differ only in Proviso's wording, and which schemas only in layout. Of each such group it says the
@@ -12,6 +13,8 @@ export class Phrasebook {
   readonly #byOwnWords = new Map<string, string>();
   readonly #bySchema = new Map<string, JsonSchema>();
   readonly #byMeaning = new Map<string, JsonSchema>();
+
+  constructor(private readonly wording: Wording) {}
 
   restate({ system, tools, output, messages }: Asked): Asked {
     return {
@@ -24,19 +27,18 @@ export class Phrasebook {
         outputSchema: outputSchema && this.#schema(outputSchema),
       })),
       output: output && this.#schema(output),
-      messages: messages.map(({ role, content }) => {
-        const parts = content.map((part) => {
-          if (part.type === "text") return { ...part, text: this.#text(part.text, role) };
-          return part.type === "tool_result" ? { ...part, text: this.#text(part.text, "result") } : part;
-        });
-        return { role, content: parts } as Message;
+      messages: messages.map((message) => {
+        const content = message.content.map((part) =>
+          "text" in part ? { ...part, text: this.#text(part.text, placeOf(part, message)) } : part,
+        );
+        return { role: message.role, content } as Message;
       }),
     };
   }
 
   #text(text: string, place: Place): string {
     return kept(this.#byText, `${place} ${text}`, () =>
-      kept(this.#byOwnWords, `${place} ${withoutFirstWording(text, place)}`, () => text),
+      kept(this.#byOwnWords, this.wording.gistOf(text, place), () => text),
     );
   }
 

@@ -18,6 +18,7 @@ import {
   type Recording,
 } from "./exchange.ts";
 import type { Destination } from "./file.ts";
+import { Wording } from "./wording.ts";
 
 /** The tool through which core takes a typed answer. Nothing follows a call to it that is accepted. */
 const ANSWER_TOOL = /^final_answer_*$/;
@@ -33,6 +34,7 @@ export class Recorder {
   /** In the order in which the requests were made. */
   readonly #takes: Take[] = [];
   readonly #supportsOutput: Record<string, boolean> = {};
+  readonly #wording = new Wording();
   /** The requests in flight, each with its signal and start. */
   readonly #waiting = new Map<Take, { signal: AbortSignal; since: number }>();
   readonly #watched = new WeakSet<AbortSignal>();
@@ -53,6 +55,7 @@ export class Recorder {
   async generate(request: ModelRequest): Promise<ModelReply> {
     const { signal } = request;
     signal.throwIfAborted();
+    this.#wording.learn(request);
     const asked = askedIn(request);
     const take = { asked, key: hashOf(asked) };
     this.destination.restore();
@@ -113,7 +116,12 @@ export class Recorder {
       exchanges.set(key, exchange);
       exchange.outcomes.push(outcome);
     }
-    return { model: this.model.id, supportsOutput: this.#supportsOutput, exchanges: [...exchanges.values()] };
+    return {
+      model: this.model.id,
+      supportsOutput: this.#supportsOutput,
+      wording: this.#wording.marks,
+      exchanges: [...exchanges.values()],
+    };
   }
 }
 

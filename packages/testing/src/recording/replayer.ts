@@ -6,6 +6,7 @@ import { RECORD_AGAIN } from "./file.ts";
 import { nearestDiff } from "./nearest-diff.ts";
 import { Phrasebook } from "./phrasebook.ts";
 import { meaningOf } from "./schema-meaning.ts";
+import { Wording } from "./wording.ts";
 
 /** The runtime gives up at once on a provider that asks for a longer wait. */
 const LONGEST_WAIT_MS = 60_000;
@@ -21,6 +22,7 @@ interface Queue {
 export class Replayer {
   readonly #queues = new Map<string, Queue>();
   readonly #phrasebook: Phrasebook;
+  readonly #wording: Wording;
   /** The queues by their restated requests. It is made when a request is first not found as it is. */
   #restated: Map<string, Queue[]> | undefined;
 
@@ -28,7 +30,8 @@ export class Replayer {
     private readonly recording: Recording,
     private readonly file: string,
   ) {
-    this.#phrasebook = new Phrasebook();
+    this.#wording = new Wording({ ...recording.wording });
+    this.#phrasebook = new Phrasebook(this.#wording);
     for (const { asked, outcomes } of recording.exchanges) {
       // Editing a file by hand can make two requests equal.
       const key = hashOf(asked);
@@ -52,6 +55,7 @@ export class Replayer {
   async generate(request: ModelRequest): Promise<ModelReply> {
     const { signal } = request;
     signal.throwIfAborted();
+    this.#wording.learn(request);
     const asked = askedIn(request);
     const queue = this.#queues.get(hashOf(asked)) ?? this.#inOtherWords(asked);
     if (!queue) throw this.#stale(`has no such request. ${await this.#diff(asked)}`);
