@@ -7,6 +7,7 @@ const LAYERS = [
   "trace",
   "settings",
   "storage",
+  "locks",
   "context",
   "stages",
   "stream",

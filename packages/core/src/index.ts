@@ -24,6 +24,7 @@ export {
   oneOf,
   type Rule,
 } from "./base/options.ts";
+export { ToolError } from "./base/tool-error.ts";
 export { isRecord } from "./base/type-guards.ts";
 export { addUsage, noUsage, type TokenUsage, type Usage } from "./base/usage.ts";
 export { type AgentOptions, agent } from "./calls/agent.ts";
@@ -47,10 +48,11 @@ export { withModel } from "./calls/with-model.ts";
 export { currentCall } from "./context/ambient.ts";
 export { caller, withCaller } from "./context/caller.ts";
 export type { CurrentCall } from "./context/current-call.ts";
-export { called } from "./contracts/called.ts";
+export { called, unknownPrerequisites } from "./contracts/called.ts";
 export { type Check, isChecks } from "./contracts/checks.ts";
-export { ContractViolation, type OnViolation } from "./contracts/contract.ts";
-export { ensures, requires } from "./contracts/decorators.ts";
+export { ContractViolation, describeContract, type OnViolation } from "./contracts/contract.ts";
+export { ensureChange, ensures, requires } from "./contracts/decorators.ts";
+export { invariant } from "./contracts/invariant.ts";
 export type { ToolOptions } from "./contracts/tool-options.ts";
 export { handoff } from "./guards/handoff.ts";
 export { type RunDetails, type RunSummary, type Runs, runs } from "./journal/runs.ts";
@@ -90,7 +92,6 @@ export type { RunEvent } from "./stream/events.ts";
 export { tool } from "./tools/decorator.ts";
 export { defineTool, type FunctionTool } from "./tools/definition.ts";
 export { parseStrictly } from "./tools/parse-strictly.ts";
-export { ToolError } from "./tools/tool-error.ts";
 export type { ToolResult } from "./toolset/direct-calls.ts";
 export { Toolset, type ToolsetOptions, toolset } from "./toolset/toolset.ts";
 export type { TraceEvent } from "./trace/events.ts";

@@ -5,13 +5,16 @@ import {
   branch,
   type Call,
   cache,
+  called,
   command,
   conversation,
   defineTool,
   each,
   ensure,
+  ensureChange,
   fallback,
   handoff,
+  invariant,
   log,
   loop,
   mock,
@@ -184,3 +187,30 @@ defineTool({
   require: [[({ a }) => a > 0, ""]],
   ensure: [[({ sum }, { a }) => sum === a, "", { onViolation: "stop" }]],
 });
+
+@invariant((account) => expectTypeOf(account).toEqualTypeOf<Account>() && account.balance >= 0, "Overdrawn.")
+@invariant(function () {
+  return this.balance < 1e9 || `${this.balance} is too much.`;
+})
+export class Account {
+  balance = 0;
+
+  @tool({ lock: (id, cents) => [id.toUpperCase(), cents.toFixed()] })
+  @require(called<{ verified: boolean }>("verify", { same: ["id"], result: ({ verified }) => verified }))
+  @require(async function (id, cents) {
+    expectTypeOf(id).toEqualTypeOf<string>();
+    return cents <= this.balance || "Too much.";
+  })
+  @require((_id, cents) => cents.toFixed() !== "0" || "Nothing.", { enforce: false })
+  // @ts-expect-error With a message, text would pass.
+  @require(() => "No.", "Never.")
+  @ensure((left, _id, cents) => left + cents > 0 || "Odd.", { onViolation: "stop" })
+  @ensureChange(function (_id, cents) {
+    const before = this.balance;
+    return (left) => expectTypeOf(left).toEqualTypeOf<number>() && left === before - cents;
+  }, "Another amount.")
+  @ensureChange(async () => async (left) => left.toFixed() !== "" || "Empty.")
+  async pay(_id: string, cents: number): Promise<number> {
+    return cents;
+  }
+}

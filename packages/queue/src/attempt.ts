@@ -2,7 +2,7 @@ import { type Defaults, type RunEvent, run, unpack, type Work } from "@proviso/c
 import type { Hub } from "./hub.ts";
 import type { QueuedResult } from "./outcome.ts";
 import { ProgressWriter } from "./progress.ts";
-import type { RunRecord } from "./records.ts";
+import type { RunRecord, Submission } from "./records.ts";
 
 /** One worker's go at a run: it reports the events, and stops the run if it is cancelled or the worker must leave. */
 export class Attempt {
@@ -35,13 +35,15 @@ export class Attempt {
 
   async advance(
     work: Work<unknown, never>,
-    { id, input }: RunRecord & { input: string },
+    { id, input, caller }: RunRecord & Submission,
     defaults: Defaults,
   ): Promise<QueuedResult<unknown>> {
     const { connection, records, journal } = this.hub;
     const progress = new ProgressWriter(connection, id, records.channel("progress", id), this.onError);
     const { signal } = this.#stop;
-    const running = run(work, { ...defaults, id, input: (await unpack(input)) as never, journal, signal });
+    // With `null` it has no caller, even if the worker was started inside `withCaller`.
+    const own = { input: (await unpack(input)) as never, caller: caller ? await unpack(caller) : null };
+    const running = run(work, { ...defaults, ...own, id, journal, signal });
     running.subscribe((event) => {
       progress.add(event);
       this.#track(event);

@@ -1,5 +1,5 @@
 import { inspect } from "node:util";
-import { cache, ProvisoError, parallel, pipe, runs, step, task } from "proviso";
+import { cache, caller, ProvisoError, parallel, pipe, runs, step, task, withCaller } from "proviso";
 import { connectQueue, redisJournal, startWorker } from "proviso/queue";
 import { scriptedModel } from "proviso/testing";
 import { expect, vi } from "vitest";
@@ -265,3 +265,13 @@ redisTest(
   },
   { requirepass: "sesame" },
 );
+
+redisTest("a run has the caller that submitted it, and no other can take its id", async ({ url }) => {
+  const client = await withCaller({ id: "worker" }, () => serve(url, { who: () => caller()?.id }));
+  const who = async (options) => (await (await client.submit("who", 1, options)).result()).value;
+  expect(
+    await Promise.all([who({ id: "a", caller: { id: "ann" } }), withCaller({ id: "bob" }, who), who()]),
+  ).toEqual(["ann", "bob", undefined]);
+  await expect(who({ id: "a", caller: { id: "bob" } })).rejects.toThrow("submitted by another caller");
+  await expect(who({ id: "a" })).rejects.toThrow("submitted by another caller");
+});

@@ -2,10 +2,14 @@ import { randomUUID } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
 import {
   type Call,
+  type Caller,
   checkOption,
   checkOptions,
+  caller as currentCaller,
   type Duration,
   is,
+  isCaller,
+  KnownCaller,
   milliseconds,
   misconfigured,
   pack,
@@ -26,7 +30,7 @@ export interface QueueClient<Pipelines = Record<string, unknown>> {
   submit<Name extends keyof Pipelines & string>(
     pipeline: Name,
     input: InputOf<Pipelines[Name]>,
-    options?: { id?: string },
+    options?: { id?: string; caller?: Caller },
   ): Promise<QueuedRun<OutputOf<Pipelines[Name]>>>;
   /** A run that any client submitted. */
   get<T = unknown>(id: string): QueuedRun<T>;
@@ -50,11 +54,17 @@ export async function connectQueue<Pipelines = Record<string, unknown>>(
     return {
       async submit(pipeline, input, own = {}) {
         checkOption("submit", "the pipeline", pipeline, isName);
-        checkOptions("submit", own, { id: is.text });
-        const { id = randomUUID() } = own;
+        checkOptions("submit", own, { id: is.text, caller: isCaller });
+        const { id = randomUUID(), caller = currentCaller() } = own;
         checkId("submit", id);
         const packed = await pack(input, "The input");
-        const record = await hub.records.create(id, pipeline, packed);
+        const owner = KnownCaller.of(caller);
+        const record = await hub.records.create(id, pipeline, {
+          input: packed,
+          caller: owner && (await pack(caller, "The caller")),
+        });
+        if (KnownCaller.of(record.caller && (await unpack(record.caller)))?.identity !== owner?.identity)
+          throw misconfigured(`Run "${id}" was submitted by another caller. Use a new id.`);
         if (record.pipeline !== pipeline)
           throw misconfigured(
             `Run "${id}" was submitted to the pipeline "${record.pipeline}". Use a new id.`,

@@ -4,7 +4,8 @@ import type { Connection } from "./connection.ts";
 import { keysOf, NOW } from "./keys.ts";
 import { cancellation, type Outcome, toOutcome } from "./outcome.ts";
 
-const FORMAT = "1";
+/** A run that has a caller is in the second, so that a worker which knows of no callers cannot run it as nobody. */
+const FORMATS = { plain: "1", withCaller: "1+caller" };
 
 /** What the queue knows of a run, besides its journal. */
 export interface RunRecord {
@@ -16,6 +17,12 @@ export interface RunRecord {
   isCancelled: boolean;
   /** Present while the run is stopped. */
   outcome?: Outcome;
+}
+
+/** What a run was submitted with, packed. */
+export interface Submission {
+  input: string;
+  caller?: string;
 }
 
 type Row = (string | null)[];
@@ -35,20 +42,21 @@ local function stop(reason, outcome)
   end
   redis.call("PUBLISH", ARGV[2], "")
 end
-if get("format") and get("format") ~= "${FORMAT}" then return row() end
+if get("format") and get("format") ~= "${FORMATS.plain}" and get("format") ~= "${FORMATS.withCaller}" then return row() end
 `;
 
 const READ = `${PRELUDE} return row()`;
 
 const CREATE = `${PRELUDE}
 if not get("format") then
-  redis.call("HSET", KEYS[1], "format", "${FORMAT}", "pipeline", ARGV[3], "ticket", ARGV[4], "input", ARGV[5])
+  redis.call("HSET", KEYS[1], "format", "${FORMATS.plain}", "pipeline", ARGV[3], "ticket", ARGV[4], "input", ARGV[5])
+  if ARGV[6] ~= "" then redis.call("HSET", KEYS[1], "format", "${FORMATS.withCaller}", "caller", ARGV[6]) end
 end
-return row("input")`;
+return row("caller", "input")`;
 
 const BEGIN = `${PRELUDE}
 if get("ticket") == ARGV[3] and not get("stopReason") then redis.call("HSET", KEYS[1], "running", 1) end
-return row("input")`;
+return row("caller", "input")`;
 
 const HAND_BACK = `${PRELUDE}
 if get("ticket") == ARGV[3] then redis.call("HDEL", KEYS[1], "running") end
@@ -101,18 +109,20 @@ export class Records {
   }
 
   /** Gives the record that the id has, which is an earlier one if there is one. */
-  async create(id: string, pipeline: string, input: string): Promise<RunRecord & { input: string }> {
-    const row = await this.#run(CREATE, id, pipeline, randomUUID(), input);
-    return { ...known(id, row), input: String(row.at(-1)) };
+  async create(
+    id: string,
+    pipeline: string,
+    { input, caller = "" }: Submission,
+  ): Promise<RunRecord & Submission> {
+    const row = await this.#run(CREATE, id, pipeline, randomUUID(), input, caller);
+    return { ...known(id, row), ...submissionOf(row) };
   }
 
   /** Marks the run as running. Gives nothing if this ticket has no work left. */
-  async begin(id: string, ticket: string): Promise<(RunRecord & { input: string }) | undefined> {
+  async begin(id: string, ticket: string): Promise<(RunRecord & Submission) | undefined> {
     const row = await this.#run(BEGIN, id, ticket);
     const record = recordOf(id, row);
-    return record?.ticket === ticket && !record.outcome
-      ? { ...record, input: String(row.at(-1)) }
-      : undefined;
+    return record?.ticket === ticket && !record.outcome ? { ...record, ...submissionOf(row) } : undefined;
   }
 
   async handBack({ id, ticket }: RunRecord): Promise<void> {
@@ -149,7 +159,7 @@ export class Records {
 function recordOf(id: string, row: Row): RunRecord | undefined {
   const [format, pipeline, ticket, running, cancelled, stopReason, text] = row;
   if (!format) return undefined;
-  if (format !== FORMAT)
+  if (!Object.values(FORMATS).includes(format))
     throw new ProvisoError(
       "journal_error",
       `Run "${id}" was queued in format ${format}. Upgrade Proviso to read it.`,
@@ -162,6 +172,10 @@ function recordOf(id: string, row: Row): RunRecord | undefined {
     isCancelled: !!cancelled,
     ...(stopReason && { outcome: { stopReason, text: String(text) } }),
   };
+}
+
+function submissionOf(row: Row): Submission {
+  return { input: String(row.at(-1)), caller: row.at(-2) ?? undefined };
 }
 
 function known(id: string, row: Row): RunRecord {

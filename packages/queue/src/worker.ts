@@ -99,7 +99,7 @@ async function check(address: unknown, pipelines: Parameters<typeof startWorker>
     if (!rateLimit.max || !rateLimit.per)
       throw misconfigured("startWorker: rateLimit needs both max and per.");
   }
-  const fixed = ["journal", "id", "input", "signal"].find((name) => name in given(run));
+  const fixed = ["journal", "id", "input", "signal", "caller"].find((name) => name in given(run));
   if (fixed) throw misconfigured(`startWorker: the queue gives each run its ${fixed}. Leave it out of run.`);
   checkOption("startWorker", "the pipelines", pipelines, [
     "an object of calls by name, such as { refund }",

@@ -5,24 +5,28 @@ export const COLUMNS = ["Tool", "Calls", "Errors", "Violations", "Median", "p95"
 const CONTRACTS_SHOWN = 3;
 
 /** A tool's row, in the terminal and on the page. */
-export function cellsOf({ name, calls, errors, violations, latencyMs }: ToolReport): string[] {
+export function cellsOf({ name, calls, errors, violations, unenforced, latencyMs }: ToolReport): string[] {
   const share = errors > 0 ? ` (${Math.max(1, Math.round((errors / calls) * 100))}%)` : "";
   const times = [latencyMs?.median, latencyMs?.p95, latencyMs?.max];
   return [
     name,
     `${calls}`,
     errors + share,
-    `${violations}`,
+    `${violations}${unenforced ? ` (+${unenforced} not enforced)` : ""}`,
     ...times.map((ms) => (ms === undefined ? "-" : duration(ms))),
   ];
 }
 
-/** A tool's most often broken contracts, a line each. */
+/** A tool's most often broken contracts, a line each, and then those that were broken but not enforced. */
 export function brokenContracts({ contracts }: ToolReport): string[] {
-  const lines = contracts
-    .slice(0, CONTRACTS_SHOWN)
-    .map(({ count, kind, message }) => `${count}× ${kind}: ${message}`);
-  return contracts.length > lines.length ? [...lines, `and ${contracts.length - lines.length} more`] : lines;
+  return [undefined, false].flatMap((enforced) => {
+    const all = contracts.filter((contract) => contract.enforced === enforced);
+    const note = enforced === false ? " (not enforced)" : "";
+    const lines = all
+      .slice(0, CONTRACTS_SHOWN)
+      .map(({ count, kind, message }) => `${count}× ${kind}${note}: ${message}`);
+    return all.length > lines.length ? [...lines, `and ${all.length - lines.length} more${note}`] : lines;
+  });
 }
 
 /** The tools as a table for the terminal, and then the contracts that were broken. */
@@ -31,7 +35,7 @@ export function toolTable(tools: ToolReport[]): string {
   const rows = [COLUMNS, ...tools.map(cellsOf)].map((cells) => cells.map((cell) => inertLine(cell, 64)));
   const table = columns(rows, COLUMNS.length - 1);
   const contracts = tools
-    .filter(({ violations }) => violations > 0)
+    .filter(({ contracts }) => contracts.length > 0)
     .flatMap((tool) => [
       inertLine(tool.name),
       ...brokenContracts(tool).map((line) => `  ${inertLine(line)}`),

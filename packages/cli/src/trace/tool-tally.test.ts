@@ -2,6 +2,7 @@ import { defineTool, run, step } from "proviso";
 import { scriptedModel } from "proviso/testing";
 import { expect, test } from "vitest";
 import { eventsOf, rootOf } from "./fixtures/traces.ts";
+import { toolTable } from "./tool-table.ts";
 import { ToolTally } from "./tool-tally.ts";
 
 function report(events) {
@@ -47,4 +48,16 @@ test("a call that waits for approval is not an error", async () => {
   });
   expect(trace.tree()).toContain("waiting for approval");
   expect(report(trace.events)).toEqual([]);
+});
+
+test("violations of contracts that are not enforced are counted apart", async () => {
+  const pay = defineTool({
+    name: "pay",
+    require: [[() => false, "Too much.", { enforce: false }]],
+    run: () => 1,
+  });
+  const model = scriptedModel([{ toolCalls: [{ name: "pay" }, { name: "pay" }] }, "Done."]);
+  const tools = report((await run(step("Pay.", { tools: [pay] }), { model })).trace.events);
+  expect(tools).toMatchObject([{ calls: 2, errors: 0, violations: 0, unenforced: 2 }]);
+  expect(toolTable(tools)).toMatch(/0 \(\+2 not enforced\).*2× require \(not enforced\): Too much\./s);
 });

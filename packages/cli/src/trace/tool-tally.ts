@@ -8,10 +8,12 @@ export interface ToolReport {
   /** Calls that gave the model an error, those that broke a contract included. */
   errors: number;
   violations: number;
+  /** Violations of contracts that are not enforced: what those would have stopped. They are not among `violations`. */
+  unenforced?: number;
   /** Of the calls that ended. Null if none did. */
   latencyMs: { median: number; p95: number; max: number } | null;
   /** The most often broken first. Where a message varies from call to call, `…` stands for what varies. */
-  contracts: { kind: string; message: string; count: number }[];
+  contracts: { kind: string; message: string; count: number; enforced?: false }[];
 }
 
 interface Tally {
@@ -48,17 +50,30 @@ export class ToolTally {
   report(): ToolReport[] {
     const reports = [...this.#tools].map(([name, { calls, errors, latencies, contracts }]) => {
       const broken = [...contracts.values()].sort((a, b) => b.count - a.count);
-      const violations = broken.reduce((sum, { count }) => sum + count, 0);
-      return { name, calls, errors, violations, latencyMs: spread(latencies), contracts: broken };
+      const total = (enforced: false | undefined) =>
+        broken.reduce((sum, each) => sum + (each.enforced === enforced ? each.count : 0), 0);
+      return {
+        name,
+        calls,
+        errors,
+        violations: total(undefined),
+        ...(total(false) > 0 && { unenforced: total(false) }),
+        latencyMs: spread(latencies),
+        contracts: broken,
+      };
     });
     return reports.sort((a, b) => b.errors - a.errors || b.calls - a.calls || (a.name < b.name ? -1 : 1));
   }
 }
 
-function count({ contracts }: Tally, { kind, message }: EventOf<"violation">, call: TraceNode): void {
+function count(
+  { contracts }: Tally,
+  { kind, message, enforced }: EventOf<"violation">,
+  call: TraceNode,
+): void {
   const pattern = patternOf(message, call);
-  const key = `${kind} ${pattern}`;
-  const contract = contracts.get(key) ?? { kind, message, count: 0 };
+  const key = `${kind} ${enforced} ${pattern}`;
+  const contract = contracts.get(key) ?? { kind, message, count: 0, ...(enforced === false && { enforced }) };
   contracts.set(key, contract);
   contract.count++;
   if (contract.message !== message) contract.message = pattern;

@@ -41,7 +41,12 @@ function violationsAmong(exchange: TraceNode[], stage: TraceNode): Violation[] {
     for (const node of stage.event.type === "tool_start" ? [] : nodes) {
       const correction = accepted === request ? undefined : accepted;
       if (node.event.type === "violation")
-        found.push({ node, event: node.event, attempt: request, correction });
+        found.push({
+          node,
+          event: node.event,
+          attempt: request,
+          ...(node.event.enforced !== false && { correction }),
+        });
     }
     for (const [name, calls] of callsByTool(nodes)) {
       const succeeded = calls.filter((call) => call.end && !hasFailed(call));
@@ -55,7 +60,7 @@ function violationsAmong(exchange: TraceNode[], stage: TraceNode): Violation[] {
       const left = succeeded.length > 0 ? earlier.map((turn) => pair(turn, succeeded)) : earlier;
       open.set(
         name,
-        [...left, broken].filter((turn) => turn.length > 0),
+        [...left, broken.filter(({ event }) => event.enforced !== false)].filter((turn) => turn.length > 0),
       );
     }
   }

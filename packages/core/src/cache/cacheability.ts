@@ -50,6 +50,8 @@ export function forbidsStoring(event: ContextEvent, policy: CachePolicy, { calle
     // A hit tells a later run of neither, so that run would be guarded less.
     case "call_ended":
       return !!(event.call.degraded || (!event.call.ok && event.call.untrusted));
+    case "degraded":
+      return true;
     // A hit would skip the history, and leave its run trusting what was made from it.
     case "untrusted_history":
       return true;

@@ -1,6 +1,6 @@
 import { misconfigured } from "../base/errors.ts";
 import { checkOption, checkOptions, given, is } from "../base/options.ts";
-import type { Check } from "../contracts/checks.ts";
+import type { AnyCheck, Check } from "../contracts/checks.ts";
 import { contractsOf } from "../contracts/declarations.ts";
 import { type AnyMethod, type Decorator, roleDecorator } from "../contracts/decorate.ts";
 import type { Content } from "../model/attachment.ts";
@@ -35,7 +35,7 @@ export interface CommandOptions<This = unknown, T = unknown>
   /** In place of the declared type. */
   schema?: Schema;
   tools?: OwnTools<This>;
-  ensure?: readonly Check<[value: T]>[];
+  ensure?: readonly AnyCheck<[value: T]>[];
 }
 
 /** Makes a method one step. It returns `prompt("…")`, and its declared `Call<T>` gives the schema. */
@@ -62,10 +62,17 @@ export function command(...args: unknown[]): unknown {
       }
       // A failed postcondition is a correction, like any other check of a step's value.
       const postconditions = contractsOf(method.declarations, "ensure").map(
-        ({ predicate, message }): Check<[unknown]> => [
-          (value) => Reflect.apply(predicate, this, [value, ...values]),
-          typeof message === "string" ? message : (value) => Reflect.apply(message, this, [value, ...values]),
-        ],
+        ({ form, predicate, message, enforce }) => {
+          if (form === "ensureChange")
+            throw misconfigured(`${method.origin} is a @command, whose value changes nothing. Use @ensure.`);
+          const ofValue = (own: (...args: never) => unknown) => (value: unknown) =>
+            Reflect.apply(own, this, [value, ...values]);
+          return [
+            ofValue(predicate),
+            typeof message === "function" ? ofValue(message) : message,
+            { enforce },
+          ] as Check<[unknown]>;
+        },
       );
       const { content, ...context } = asked;
       const own = {

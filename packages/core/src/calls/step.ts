@@ -4,7 +4,9 @@ import { mayCacheStep, policyFor } from "../cache/cacheability.ts";
 import { cachePrediction } from "../cache/prediction.ts";
 import type { Context } from "../context/context.ts";
 import { runCallback } from "../context/user-code.ts";
-import { type Check, isChecks, toContracts } from "../contracts/checks.ts";
+import { warnOfPrerequisites } from "../contracts/called.ts";
+import { type AnyCheck, isAnyChecks, toContracts } from "../contracts/checks.ts";
+import { describeContract } from "../contracts/contract.ts";
 import type { Content } from "../model/attachment.ts";
 import type { Model } from "../model/model.ts";
 import { isModel } from "../model/resolve-model.ts";
@@ -13,7 +15,6 @@ import { type Infer, isSchema, type Schema } from "../schema/schema.ts";
 import { override, type Settings } from "../settings/settings.ts";
 import { withPlanInputs } from "../stages/plan-inputs.ts";
 import { brokenStage, type PlanStage, type Prediction, type Stage } from "../stages/stage.ts";
-import { messagesOf } from "../step/describe.ts";
 import { executeStep, predictStep } from "../step/execute.ts";
 import { isContent, type Question, wordsOf } from "../step/question.ts";
 import { TRIES } from "../step/request.ts";
@@ -42,7 +43,7 @@ export interface StepOptions<S extends Schema | undefined = undefined> {
   tools?: readonly ToolSource[];
   system?: string;
   /** Checks on the value. A failed one's message goes back to the model. */
-  ensure?: readonly Check<[value: StepValue<S>]>[];
+  ensure?: readonly AnyCheck<[value: StepValue<S>]>[];
   /** The step's name in plans, traces and `mocks`. */
   label?: string;
   model?: string | Model;
@@ -54,7 +55,7 @@ export const STEP_RULES: Record<keyof StepOptions, Rule> = {
   context: is.anything,
   tools: isToolSources,
   system: is.text,
-  ensure: isChecks,
+  ensure: isAnyChecks,
   label: is.text,
   model: isModel,
   maxTurns: is.count,
@@ -94,11 +95,11 @@ export async function compileStep<S extends Schema | undefined, Input>(
   const { label, model, maxTurns, context: data, ensure = [] } = options;
   const settings = override(inherited, { model, limits: { maxTurns } });
   const { system = settings.agent?.system, tools: sources = settings.agent?.tools ?? [] } = options;
-  const checks = toContracts("ensure", ensure);
+  const checks = toContracts("ensure", "step", ensure);
   const plan: PlanStage = {
     kind: "step",
     ...given({ label, prompt: typeof prompt === "function" ? undefined : wordsOf(prompt) }),
-    ensures: messagesOf(checks),
+    ensures: checks.map(describeContract),
     maxModelRequests: settings.limits.maxTurns * TRIES,
     stages: [],
   };
@@ -132,6 +133,7 @@ export async function compileStep<S extends Schema | undefined, Input>(
       reject,
       async execute(input, context, extras) {
         if (offered.hasMock) context.emit({ type: "mock_used", of: "tool" });
+        if (offered.needsOtherTools) warnOfPrerequisites(offered.tools, { ...context, settings });
         const asking = () => questionFor(input, extras);
         const question = await (typeof prompt === "function"
           ? runCallback({ ...context, settings }, asking)

@@ -1,9 +1,11 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import type { ProvisoError } from "../base/errors.ts";
+import type { Lock } from "../locks/lock.ts";
 import type { KnownCaller } from "../settings/caller.ts";
 import { processSettings, type Settings } from "../settings/settings.ts";
 import type { Context } from "./context.ts";
 import type { CurrentCall } from "./current-call.ts";
+import type { CallRecord } from "./events.ts";
 
 /** The user's code, such as a tool or a function in a pipe, as it runs. Calls that it awaits join its run. */
 export interface RunningCode {
@@ -13,6 +15,10 @@ export interface RunningCode {
   nested: Set<Promise<unknown>>;
   /** The error of the last of them to end, if it failed. */
   lastFailure?: ProvisoError;
+  /** What the run must end with, though the code may catch the error: a method that it called broke a `"stop"` contract. */
+  stop?: ProvisoError;
+  /** The writes that it called and that ran, but whose results broke a contract. */
+  rejectedWrites?: string[];
 }
 
 /** A call whose contracts are being checked further out, by the tool path or by an override. */
@@ -23,11 +29,22 @@ export interface CheckedCall {
   passes: Set<object>;
 }
 
+/** The call whose contracts are being checked, for predicates such as `called` that go by its arguments' names. */
+export interface Subject {
+  /** Its arguments by name, and the name of its only parameter, where those are that parameter's properties. */
+  named(): Pick<CallRecord, "input" | "parameter">;
+  /** Every name that an argument of it may have. */
+  names(): readonly string[];
+}
+
 /** What user code is running inside of. */
 export interface Ambient {
   code?: RunningCode;
   call?: CurrentCall;
+  subject?: Subject;
   checked?: CheckedCall;
+  /** The innermost lock that is held. It stays through the runs that the code starts. */
+  lock?: Lock;
   /** Set by `withCaller`, in place of the run's. `awaited` has the outcomes of the calls awaited there outside any run. */
   actingAs?: { caller: KnownCaller | undefined; awaited: WeakMap<object, Promise<unknown>> };
   /** No run may start, since a plan is being made. */

@@ -36,6 +36,8 @@ export interface Operation<T> {
   writer?: Writer;
   /** It may be started again after a crash, though it is not a read. */
   isRepeatable?: boolean;
+  /** It is an agent, whose body runs again if the run is resumed in the middle of it. */
+  isReentered?: boolean;
   /** No work is waiting for it at this moment. */
   isPatient?(): boolean;
   perform(context: Context, log?: OperationLog): Promise<T>;
@@ -60,6 +62,9 @@ export interface JournalHandle {
   /** Told that code awaits a call, which the first to do so runs for all. */
   onAwait(outcome: Promise<unknown>, context: Context): void;
 }
+
+/** Set inside a tool or a task whose outcome a resumed run takes from the journal, without running its code again. */
+export const IS_JOURNALED = new ContextKey<boolean>("inside a journaled operation");
 
 export const JOURNAL = new ContextKey<JournalHandle>("journal");
 

@@ -51,6 +51,8 @@ export type ContextEvent =
   | { type: "call_refused"; by: "guard" | "precondition"; effect: Writer["options"]["effect"] }
   | { type: "approval_needed" }
   | { type: "caller_read" }
+  /** A method that the run's own code called gave a result that cannot be trusted, so only reads may follow. */
+  | { type: "degraded" }
   /** What a journal, an earlier attempt's write or an identical call gave is being used again. */
   | { type: "outcome_reused" }
   /** A step goes on from a conversation that has text from outside in it. */

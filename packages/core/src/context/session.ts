@@ -51,6 +51,7 @@ export class Session {
   observe(event: ContextEvent): void {
     if (event.type === "call_ended") this.#add(event.call, !!event.isRestored);
     else if (event.type === "untrusted_history") this.hasReadUntrusted = true;
+    else if (event.type === "degraded") this.isDegraded = true;
     else if (event.type === "mock_used" && event.of === "call") this.hasUsedMock = true;
   }
 

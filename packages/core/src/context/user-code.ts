@@ -11,12 +11,15 @@ export async function runCode<T>(
   const { signal, abort, release } = childSignal(context.signal);
   const code: RunningCode = { context: { ...context, signal }, isAgentBody, nested: new Set() };
   try {
-    return await abortable(signal, () => ambient.run({ code }, async () => await work()));
+    const inside = { code, lock: ambient.getStore()?.lock };
+    const value = await abortable(signal, () => ambient.run(inside, async () => await work()));
+    if (code.stop) throw code.stop;
+    return value;
   } catch (error) {
     // Steps that the code left running must not carry on unseen. They stop at once, whatever their tools do.
     abort(cancelledBy(error));
     await Promise.all(code.nested);
-    throw error;
+    throw code.stop ?? error;
   } finally {
     // Those that it started and did not wait for must still hear of an abort.
     if (code.nested.size === 0) release();

@@ -1,15 +1,32 @@
-import { Halt, messageOf, ProvisoError } from "../base/errors.ts";
-import { isThenable } from "../base/type-guards.ts";
+import { checkOption, checkOptions, given, is, oneOf, type Rule } from "../base/options.ts";
+import { isRecord } from "../base/type-guards.ts";
 
 /** What follows when a tool's result is refused: tell the model, end the run, or carry on with reads alone. */
 export type OnViolation = "correct" | "stop" | "read-only";
 
-/** One precondition or postcondition. */
-export interface Contract {
-  kind: "require" | "ensure";
-  predicate: (...args: never) => unknown;
-  message: string | ((...args: never) => string);
+export const isOnViolation = oneOf("correct", "stop", "read-only");
+
+/** What any contract takes. */
+export interface ContractOptions {
+  /** With `false`, a violation is recorded in the trace and changes nothing else. */
+  enforce?: boolean;
+}
+
+/** What a postcondition takes. */
+export interface EnsureOptions extends ContractOptions {
   onViolation?: OnViolation;
+}
+
+/** What the predicate of a contract with no message gives: `true`, or what is wrong. */
+export type Ruling = boolean | string;
+
+/** One precondition or postcondition. */
+export interface Contract extends EnsureOptions {
+  kind: "require" | "ensure";
+  /** The decorator that made it. The predicate of an `ensureChange` is called before the body, and gives the check. */
+  form: "require" | "ensure" | "ensureChange" | "invariant";
+  predicate: (...args: never) => unknown;
+  message?: string | ((...args: never) => string);
 }
 
 /** A contract that did not hold. */
@@ -18,6 +35,8 @@ export interface Breach {
   message: string;
   /** What the predicate threw, if it did. */
   cause?: unknown;
+  /** The predicate gave no answer, so nothing is known to be wrong with the call. */
+  isUnchecked?: boolean;
 }
 
 /** Thrown when ordinary code calls a method and breaks one of its contracts. */
@@ -36,62 +55,50 @@ export class ContractViolation extends Error {
   }
 }
 
-/** Stands for the answer of a predicate that threw. */
-export class Threw {
-  constructor(readonly cause: unknown) {}
+export const isMessage: Rule = [
+  "text, or a function that gives text",
+  (value) => is.text[1](value) || typeof value === "function",
+];
+
+/** The messages of ready-made predicates, such as `called`, for contracts that have none of their own. */
+export const defaultMessages = new WeakMap<object, string>();
+
+/** Makes a contract of `predicate, message?, options?`. Throws, naming `where`, if they are not that. */
+export function toContract(
+  form: Contract["form"],
+  where: string,
+  [predicate, ...rest]: readonly unknown[],
+): Contract {
+  const [message, options = {}] = isRecord(rest[0]) && rest.length === 1 ? [undefined, ...rest] : rest;
+  checkOption(where, "the predicate", predicate, is.function);
+  // A message that is missing by accident would turn a predicate's truthy answers into failures.
+  if (message !== undefined || (rest.length > 0 && !isRecord(rest.at(-1))))
+    checkOption(where, "the message", message, isMessage);
+  const kind = form === "require" ? form : "ensure";
+  checkOptions(where, options, {
+    enforce: is.boolean,
+    ...(kind === "ensure" && { onViolation: isOnViolation }),
+  });
+  return {
+    kind,
+    form,
+    predicate,
+    message: message ?? defaultMessages.get(predicate as object),
+    ...given(options as object),
+  } as Contract;
 }
 
-/** The first contract that fails. It is a promise only if a predicate's answer was, so sync methods stay sync. */
-export type Finding = Breach | undefined | Promise<Breach | undefined>;
-
-export function firstBreach(
-  contracts: readonly Contract[],
-  self: unknown,
-  args: readonly unknown[],
-): Finding {
-  for (let index = 0; index < contracts.length; index++) {
-    let answer: unknown;
-    try {
-      answer = Reflect.apply((contracts[index] as Contract).predicate, self, args);
-    } catch (cause) {
-      answer = new Threw(cause);
-    }
-    if (answer !== true) return breachGiven(answer, contracts.slice(index), self, args);
-  }
-  return undefined;
+/** A contract in words, for plans and listings. */
+export function describeContract({ form, message, enforce }: Contract): string {
+  const notes = [
+    form === "invariant" && "invariant",
+    form === "ensureChange" && "change",
+    enforce === false && "not enforced",
+  ];
+  const facts = notes.filter(Boolean).join(", ");
+  return (typeof message === "string" ? message : "(message made at run time)") + (facts && ` [${facts}]`);
 }
 
-/** As {@link firstBreach}, when the first of the contracts has given its answer. */
-export function breachGiven(
-  answer: unknown,
-  contracts: readonly Contract[],
-  self: unknown,
-  args: readonly unknown[],
-): Finding {
-  const first = contracts[0] as Contract;
-  if (answer instanceof Threw) return breach(first, self, args, answer.cause);
-  if (!isThenable(answer))
-    return answer ? firstBreach(contracts.slice(1), self, args) : breach(first, self, args);
-  return Promise.resolve(answer).then(
-    (later) => breachGiven(later, contracts, self, args),
-    (cause) => breach(first, self, args, cause),
-  );
-}
-
-function breach(contract: Contract, self: unknown, args: readonly unknown[], cause?: unknown): Breach {
-  if (cause instanceof Halt || (cause instanceof ProvisoError && cause.stopReason === "configuration"))
-    throw cause;
-  const unexplained = `A ${contract.kind === "require" ? "precondition" : "postcondition"} failed.`;
-  try {
-    const { message } = contract;
-    const text = typeof message === "string" ? message : String(Reflect.apply(message, self, args) ?? "");
-    return { contract, message: text.trim() || unexplained, cause };
-  } catch (error) {
-    if (error instanceof Halt) throw error;
-    return {
-      contract,
-      message: unexplained,
-      cause: cause ?? new Error(`Its message threw: ${messageOf(error)}`),
-    };
-  }
+export function isEnforced({ enforce }: Contract): boolean {
+  return enforce !== false;
 }

@@ -55,12 +55,8 @@ export function isDecoratedElsewhere(type: Class): boolean {
 
 /** Each decorated method of a class and its ancestors, with its declarations from the base class down. */
 export function inheritedDeclarations(type: Class, isStatic: boolean): Map<string, Owned[]> {
-  const lineage: Class[] = [];
-  for (let owner = type; typeof owner === "function"; owner = Object.getPrototypeOf(owner))
-    lineage.unshift(owner);
-
   const methods = new Map<string, Owned[]>();
-  for (const owner of lineage) {
+  for (const owner of lineageOf(type)) {
     const metadata: object | undefined = Object.getOwnPropertyDescriptor(owner, METADATA)?.value;
     for (const holder of metadata ? [metadata, owner] : [owner]) {
       const own: Map<string, Declaration> | undefined = Reflect.getOwnMetadata(
@@ -78,4 +74,34 @@ export function inheritedDeclarations(type: Class, isStatic: boolean): Map<strin
 /** The contracts of one kind along a method's declarations: the parent's first. */
 export function contractsOf(declarations: readonly Declaration[], kind: Contract["kind"]): Contract[] {
   return declarations.flatMap(({ contracts }) => contracts.filter((contract) => contract.kind === kind));
+}
+
+const invariants = new WeakMap<object, Contract[]>();
+
+export function ownInvariants(type: object): Contract[] {
+  const own = invariants.get(type) ?? [];
+  invariants.set(type, own);
+  return own;
+}
+
+/** What `@tool` says along a method's declarations, a subclass's over its parent's. Undefined if it is no tool. */
+export function toolOptionsOf(declarations: readonly Declaration[]): ToolOptions | undefined {
+  const marked = declarations.flatMap(({ tool }) => tool ?? []);
+  return marked.length > 0 ? Object.assign({}, ...marked) : undefined;
+}
+
+/** A method's own postconditions, and then, if it is a tool that may write, the invariants of the class in use. */
+export function postconditionsOf(declarations: readonly Declaration[], type: Class | undefined): Contract[] {
+  const options = toolOptionsOf(declarations);
+  const isWrite = options && options.effect !== "read" && !declarations[0]?.static;
+  const ofClass = type && isWrite ? lineageOf(type).flatMap((owner) => invariants.get(owner) ?? []) : [];
+  return [...contractsOf(declarations, "ensure"), ...ofClass];
+}
+
+/** A class and its ancestors, from the base class down. */
+function lineageOf(type: Class): Class[] {
+  const lineage: Class[] = [];
+  for (let owner = type; typeof owner === "function"; owner = Object.getPrototypeOf(owner))
+    lineage.unshift(owner);
+  return lineage;
 }

@@ -1,17 +1,31 @@
-import { checkOption, checkOptions, is } from "../base/options.ts";
 import type { CallSite } from "../schema/extraction.ts";
 import { callSite } from "../schema/schema.ts";
-import { isMessage } from "./checks.ts";
-import type { Contract, OnViolation } from "./contract.ts";
+import {
+  type Contract,
+  type ContractOptions,
+  type EnsureOptions,
+  type Ruling,
+  toContract,
+} from "./contract.ts";
 import { type AnyMethod, type Decorator, decorate } from "./decorate.ts";
-import { isOnViolation } from "./tool-options.ts";
 
-function contractDecorator(site: CallSite, contract: Contract) {
-  checkOption(`@${contract.kind}`, "the predicate", contract.predicate, is.function);
-  checkOption(`@${contract.kind}`, "the message", contract.message, isMessage);
+type Awaitable<T> = T | Promise<T>;
+type Before<This, M extends AnyMethod, Answer> = (this: This, ...args: Parameters<M>) => Answer;
+type After<This, M extends AnyMethod, Answer> = (
+  this: This,
+  result: Awaited<ReturnType<M>>,
+  ...args: Parameters<M>
+) => Answer;
+type Change<This, M extends AnyMethod, Answer> = Before<
+  This,
+  M,
+  Awaitable<(result: Awaited<ReturnType<M>>) => Awaitable<Answer>>
+>;
+
+function contractDecorator(form: Contract["form"], site: CallSite, given: unknown[]) {
+  const contract = toContract(form, `@${form}`, given);
   // Decorators are applied from the bottom up, and contracts run from the top down.
-  return (...args: unknown[]) =>
-    decorate(contract.kind, site, args, ({ contracts }) => contracts.unshift(contract));
+  return (...args: unknown[]) => decorate(form, site, args, ({ contracts }) => contracts.unshift(contract));
 }
 
 /**
@@ -21,10 +35,21 @@ function contractDecorator(site: CallSite, contract: Contract) {
  * \@require((cents) => cents > 0, "Refund a positive amount.")
  */
 export function requires<This, M extends AnyMethod>(
-  predicate: (this: This, ...args: Parameters<M>) => boolean | Promise<boolean>,
-  message: string | ((this: This, ...args: Parameters<M>) => string),
-): Decorator<This, M> {
-  return contractDecorator(callSite(requires), { kind: "require", predicate, message });
+  predicate: Before<This, M, Awaitable<boolean>>,
+  message: string | Before<This, M, string>,
+  options?: ContractOptions,
+): Decorator<This, M>;
+/**
+ * A precondition whose predicate gives `true`, or says what is wrong.
+ * @example
+ * \@require((cents) => cents <= 5000 || `${cents} is over the limit of 5000.`)
+ */
+export function requires<This, M extends AnyMethod>(
+  predicate: Before<This, M, Awaitable<Ruling>>,
+  options?: ContractOptions,
+): Decorator<This, M>;
+export function requires(...given: unknown[]): unknown {
+  return contractDecorator("require", callSite(requires), given);
 }
 
 /**
@@ -34,14 +59,37 @@ export function requires<This, M extends AnyMethod>(
  * \@ensure((refund, cents) => refund.cents === cents, "The bank refunded a different amount.")
  */
 export function ensures<This, M extends AnyMethod>(
-  predicate: (
-    this: This,
-    result: Awaited<ReturnType<M>>,
-    ...args: Parameters<M>
-  ) => boolean | Promise<boolean>,
-  message: string | ((this: This, result: Awaited<ReturnType<M>>, ...args: Parameters<M>) => string),
-  options: { onViolation?: OnViolation } = {},
-): Decorator<This, M> {
-  checkOptions("@ensure", options, { onViolation: isOnViolation });
-  return contractDecorator(callSite(ensures), { kind: "ensure", predicate, message, ...options });
+  predicate: After<This, M, Awaitable<boolean>>,
+  message: string | After<This, M, string>,
+  options?: EnsureOptions,
+): Decorator<This, M>;
+/** A postcondition whose predicate gives `true`, or says what is wrong. */
+export function ensures<This, M extends AnyMethod>(
+  predicate: After<This, M, Awaitable<Ruling>>,
+  options?: EnsureOptions,
+): Decorator<This, M>;
+export function ensures(...given: unknown[]): unknown {
+  return contractDecorator("ensure", callSite(ensures), given);
+}
+
+/**
+ * A postcondition that can see the state before the call. `before` runs just ahead of the body, and gives the check.
+ * @example
+ * \@ensureChange(function (cents) {
+ *   const before = this.balance;
+ *   return () => this.balance === before - cents;
+ * }, "The balance fell by another amount.")
+ */
+export function ensureChange<This, M extends AnyMethod>(
+  before: Change<This, M, boolean>,
+  message: string | After<This, M, string>,
+  options?: EnsureOptions,
+): Decorator<This, M>;
+/** A postcondition that can see the state before the call, and whose check gives `true` or says what is wrong. */
+export function ensureChange<This, M extends AnyMethod>(
+  before: Change<This, M, Ruling>,
+  options?: EnsureOptions,
+): Decorator<This, M>;
+export function ensureChange(...given: unknown[]): unknown {
+  return contractDecorator("ensureChange", callSite(ensureChange), given);
 }

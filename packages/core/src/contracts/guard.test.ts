@@ -51,7 +51,9 @@ test("a direct call asks each contract once, in order, and stops at the first th
       } catch ({ message }) {
         outcome = isAsync ? "thrown, not rejected" : message;
       }
-      expect([outcome, log]).toEqual([failing < 0 ? 3 : `Contract ${failing}.`, expected]);
+      const hasThrown = /throws|rejects/.test(kinds[failing]?.[1]);
+      const message = hasThrown ? expect.stringContaining("could not be checked") : `Contract ${failing}.`;
+      expect([outcome, log]).toEqual([failing < 0 ? 3 : message, expected]);
     }),
     { seed: Number(process.env.SEED ?? 1), numRuns: 500 },
   );

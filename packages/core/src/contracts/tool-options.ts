@@ -1,9 +1,10 @@
 import { type Duration, is, oneOf, type Rule } from "../base/options.ts";
 import { isRecord } from "../base/type-guards.ts";
+import type { LockOption } from "../locks/lock-keys.ts";
 import type { ToolSpec } from "../model/model.ts";
 import { isRedaction, type Redaction } from "../redaction/redact.ts";
 import { isSchema, type Schema } from "../schema/schema.ts";
-import type { OnViolation } from "./contract.ts";
+import { isOnViolation, type OnViolation } from "./contract.ts";
 
 /** How a tool is described and run. */
 // biome-ignore lint/suspicious/noExplicitAny: options that are kept apart from a method cannot know its types.
@@ -26,6 +27,8 @@ export interface ToolOptions<This = any, Args extends unknown[] = any[]> {
   maxCalls?: number;
   /** Whether a call needs the run's `approve` callback to accept it. */
   approval?: boolean | ((this: This, ...args: Args) => boolean | Promise<boolean>);
+  /** Calls with equal keys run one at a time, from the first precondition to the last postcondition, whoever makes them. */
+  lock?: LockOption<This, Args>;
   /** A repeat of a call that succeeded in this run is answered from the first, and does not run. */
   dedupe?: boolean;
   /** Its results hold text from outside. They are delimited as data, and set off `policy.afterUntrusted`. */
@@ -40,8 +43,6 @@ export interface ToolOptions<This = any, Args extends unknown[] = any[]> {
   providerOptions?: ToolSpec["providerOptions"];
 }
 
-export const isOnViolation = oneOf("correct", "stop", "read-only");
-
 export const TOOL_RULES: Record<keyof ToolOptions, Rule> = {
   name: is.text,
   description: is.text,
@@ -54,6 +55,10 @@ export const TOOL_RULES: Record<keyof ToolOptions, Rule> = {
   approval: [
     "true, false or a function of the arguments",
     (value) => is.boolean[1](value) || is.function[1](value),
+  ],
+  lock: [
+    "a key, or a function of the arguments that gives one",
+    (value) => is.text[1](value) || is.function[1](value),
   ],
   dedupe: is.boolean,
   untrusted: is.boolean,

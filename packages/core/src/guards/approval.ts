@@ -1,7 +1,9 @@
 import { callbackFailure, Halt, misconfigured } from "../base/errors.ts";
 import { isRecord } from "../base/type-guards.ts";
+import { ambient } from "../context/ambient.ts";
 import type { Context } from "../context/context.ts";
 import type { OperationLog } from "../context/durable.ts";
+import { warn } from "../context/warn.ts";
 import type { ApprovalRequest } from "../settings/approver.ts";
 
 /** Gets a decision: one that the journal has, or the approver's. With neither, the run stops. */
@@ -15,6 +17,12 @@ export async function decide(
   context.emit({ type: "approval_needed" });
   let decision: unknown = log?.decisionOn(args);
   if (!decision && settings.approve) {
+    // That lock cannot be given up in the middle of its tool's body.
+    if (ambient.getStore()?.lock?.isHeld)
+      warn(
+        `${name} waits for approval inside a call that holds a lock. Put the approval on that outer tool.`,
+        context,
+      );
     try {
       decision = await settings.approve(request);
     } catch (error) {

@@ -7,18 +7,28 @@ export interface Refusal {
 }
 
 /** What keeps anything but a read from starting at this moment. */
-export function writeRefusal({ session, settings: { policies } }: Context): Refusal | undefined {
-  if (session.isDegraded)
-    return {
-      rule: "degraded",
-      why: "an earlier result could not be trusted, so only reads are allowed now.",
-    };
+export function writeRefusal(context: Context): Refusal | undefined {
+  return degradedRefusal(context) ?? operatorRefusal(context) ?? untrustedRefusal(context);
+}
+
+export function degradedRefusal({ session }: Context): Refusal | undefined {
+  return session.isDegraded
+    ? { rule: "degraded", why: "an earlier result could not be trusted, so only reads are allowed now." }
+    : undefined;
+}
+
+/** `readOnly` and the kill switch, which hold for the program's own calls too. */
+export function operatorRefusal({ settings: { policies } }: Context): Refusal | undefined {
   if (policies.some(({ readOnly }) => readOnly)) return { rule: "policy", why: "this run is read-only." };
   if (policies.some(({ killSwitch }) => killSwitch && killSwitch.state !== "off"))
     return { rule: "killSwitch", why: "an operator has stopped all changes, so only reads are allowed now." };
-  if (session.hasReadUntrusted && policies.some(({ afterUntrusted }) => afterUntrusted === "refuse"))
-    return { rule: "untrusted", why: "this run has read text from outside, so only reads are allowed now." };
   return undefined;
+}
+
+function untrustedRefusal({ session, settings: { policies } }: Context): Refusal | undefined {
+  return session.hasReadUntrusted && policies.some(({ afterUntrusted }) => afterUntrusted === "refuse")
+    ? { rule: "untrusted", why: "this run has read text from outside, so only reads are allowed now." }
+    : undefined;
 }
 
 /** Whether a policy wants writes approved because the run has read untrusted text. */

@@ -5,7 +5,13 @@ import { unpack } from "../base/lossless.ts";
 import { addUsage, noUsage } from "../base/usage.ts";
 import type { CallCodec } from "../context/call-codec.ts";
 import { type Context, observed, startWrite } from "../context/context.ts";
-import { JOURNAL, type JournalHandle, type Operation, type OperationLog } from "../context/durable.ts";
+import {
+  IS_JOURNALED,
+  JOURNAL,
+  type JournalHandle,
+  type Operation,
+  type OperationLog,
+} from "../context/durable.ts";
 import type { CallRecord, Writer } from "../context/events.ts";
 import { JOBS } from "../context/jobs.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
@@ -161,11 +167,14 @@ export class Operations {
   ): Promise<T> {
     const usage = noUsage();
     const calls: CallRecord[] = [];
-    const context = observed(JOURNAL.set(outer, this.handle(op)), (event) => {
-      if (event.type === "usage") addUsage(usage, event.usage);
-      else if (event.type === "call_ended") calls.push(event.call);
-      else if (event.type === "write_started") this.#noteWrite(op, event.writer);
-    });
+    const context = observed(
+      IS_JOURNALED.set(JOURNAL.set(outer, this.handle(op)), !operation.isReentered),
+      (event) => {
+        if (event.type === "usage") addUsage(usage, event.usage);
+        else if (event.type === "call_ended") calls.push(event.call);
+        else if (event.type === "write_started") this.#noteWrite(op, event.writer);
+      },
+    );
     const settlement = past?.settlement?.tookEffect ? past.settlement : undefined;
     const log = this.#logOf(operation, op, past);
     const end = async (value: unknown, error: ProvisoError | undefined) => {

@@ -2,10 +2,11 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { inspect } from "node:util";
-import { cache, conversation, defineTool, patterns, plan, run, step, toolset } from "proviso";
+import { branch, cache, conversation, defineTool, patterns, plan, run, step, toolset } from "proviso";
 import { scriptedModel } from "proviso/testing";
 import { expect, test } from "vitest";
 import { API_KEY } from "../../../anthropic/test/stand-in.ts";
+import { memoryJournal } from "../../test/memory-journal.ts";
 import { api, calls, resultsOf, spyTool } from "../../test/scripted-api.ts";
 
 const all = Object.values(patterns);
@@ -178,4 +179,32 @@ test("a redactor that fails on a write's result leaves the call answered, and th
   const result = await run(step("Go.", { tools: [tool] }), { model, redact });
   expect([result.stopReason, resultsOf(result).length, body.mock.calls.length]).toEqual(["error", 1, 1]);
   expect(JSON.stringify([result.trace, result.messages])).not.toContain("secret");
+});
+
+test("a choice that would be redacted is refused before anything is sent", async () => {
+  const model = scriptedModel([]);
+  const options = { model, redact: patterns.emails };
+  const input = { type: "object", properties: { to: { const: "ann@example.com" } } };
+  for (const work of [
+    branch("Who?", { choices: ["ann@example.com", "nobody"] }),
+    step("Go.", { tools: [spyTool("send", { input }).tool] }),
+  ])
+    expect((await run(work, options)).error.message).toContain("matches redact");
+  expect(model.requests).toEqual([]);
+});
+
+test("a run's id is redacted in its trace and for its hooks, and stays distinct", async () => {
+  const ids = [];
+  for (const id of ["refund-ann@example.com", "refund-bob@example.com"]) {
+    const hooks = [{ onEvent: (_event, own) => ids.push(own.id) }];
+    const { trace } = await run(() => 1, {
+      id,
+      hooks,
+      journal: memoryJournal().process(),
+      redact: patterns.emails,
+    });
+    expect(trace.toJSONL() + trace.tree()).not.toContain("example.com");
+  }
+  expect(ids.join()).not.toContain("example.com");
+  expect(new Set(ids).size).toBe(2);
 });

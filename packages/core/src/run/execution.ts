@@ -129,6 +129,7 @@ export class Execution {
         "aborted",
         "The run that this call belongs to has ended. To outlive it, start it with run().",
       );
+    if (this.#outer?.stop) throw this.#outer.stop;
     const settings = settingsFor("run", options);
     if (launch.agent) settings.agent = launch.agent;
     if (settings.scrub && settings.scrub !== this.#outer?.context.settings.scrub)

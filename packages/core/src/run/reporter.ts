@@ -2,6 +2,7 @@ import { callbackFailure, type Halt, type ProvisoError } from "../base/errors.ts
 import { isThenable } from "../base/type-guards.ts";
 import type { Usage } from "../base/usage.ts";
 import type { Scrub } from "../redaction/redact.ts";
+import { sha256 } from "../schema/fingerprint.ts";
 import type { Hook } from "../settings/hook.ts";
 import type { EventStream } from "../stream/event-stream.ts";
 import type { TraceEvent } from "../trace/events.ts";
@@ -27,6 +28,9 @@ export class Reporter {
   start(hooks: readonly Hook[], scrub: Scrub | undefined): void {
     this.#hooks = hooks.filter((hook) => hook.onEvent);
     this.#scrub = scrub;
+    const shown = scrub?.(this.run.id) ?? this.run.id;
+    // Traces tell runs apart by their ids, and two may scrub to the same text.
+    if (shown !== this.run.id) this.run.id = `${shown}-${sha256(this.run.id).slice(0, 8)}`;
     this.record(stamped({ type: "run_start", id: this.run.id }, 0, 0, scrub));
   }
 

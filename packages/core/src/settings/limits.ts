@@ -24,6 +24,8 @@ export interface Limits {
   maxArgumentDepth: number;
   /** Nesting of calls that are awaited inside tools or functions. Past it: `configuration`. */
   maxDepth: number;
+  /** Milliseconds that a call waits for a key of its `lock`. Past it, the call does not run. */
+  maxLockWaitMs: number;
 }
 
 export const DEFAULT_LIMITS: Limits = {
@@ -37,6 +39,7 @@ export const DEFAULT_LIMITS: Limits = {
   maxArgumentBytes: 4 * 1024 * 1024,
   maxArgumentDepth: 100,
   maxDepth: 16,
+  maxLockWaitMs: 30_000,
 };
 
 export const LIMIT_RULES: Record<string, Rule> = {

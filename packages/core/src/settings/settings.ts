@@ -34,10 +34,13 @@ export interface Defaults {
   store?: string | Store;
   /** Where runs with an `id` are journaled: a SQLite file's path, or a store. Default: `.proviso/journal.sqlite`. */
   journal?: string | JournalStore;
+  /** Holds the keys of `lock` across processes: a SQLite file's path, or a journal's store. Default: in this process. */
+  locks?: string | JournalStore;
 }
 
 /** What a stage inherits from the calls around it. It is all known before anything runs. */
-export interface Settings extends Pick<Defaults, "model" | "prices" | "approve" | "store" | "journal"> {
+export interface Settings
+  extends Pick<Defaults, "model" | "prices" | "approve" | "store" | "journal" | "locks"> {
   limits: Limits;
   caller?: KnownCaller;
   policies: readonly Policy[];
@@ -68,6 +71,7 @@ const DEFAULTS_RULES: Record<keyof Defaults, Rule> = {
   redact: isRedaction,
   store: isStore,
   journal: isJournalStore,
+  locks: isJournalStore,
 };
 
 /** Throws for a default, or one of the options in `more`, that is misspelt or makes no sense. */
@@ -92,10 +96,10 @@ export function outermostBudget(own: Budget | undefined): Budget | undefined {
 }
 
 export function override(settings: Settings, defaults: Defaults & { caller?: unknown }): Settings {
-  const { model, store, journal, approve, limits, prices, budget, policy, hooks, redact } = defaults;
+  const { model, store, journal, locks, approve, limits, prices, budget, policy, hooks, redact } = defaults;
   return {
     ...settings,
-    ...given({ model, store, journal, approve }),
+    ...given({ model, store, journal, locks, approve }),
     ...(defaults.caller !== undefined && { caller: KnownCaller.of(defaults.caller) }),
     ...(limits && { limits: { ...settings.limits, ...given(limits) } }),
     ...(prices && { prices: { ...settings.prices, ...prices } }),

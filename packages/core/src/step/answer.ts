@@ -1,9 +1,9 @@
 import { abortable } from "../base/abort.ts";
-import { messageOf } from "../base/errors.ts";
 import { isRecord } from "../base/type-guards.ts";
 import type { Context } from "../context/context.ts";
 import { runCallback } from "../context/user-code.ts";
-import { type Contract, firstBreach } from "../contracts/contract.ts";
+import { type Contract, isEnforced } from "../contracts/contract.ts";
+import { firstBreach, violationEvent } from "../contracts/evaluate.ts";
 import type { ToolCallPart } from "../model/message.ts";
 import { listFaults } from "../schema/faults.ts";
 import type { JsonSchema } from "../schema/json-schema.ts";
@@ -97,10 +97,16 @@ export class Answer {
         isMisshapen: true,
       };
     }
-    const breach = await firstBreach(this.checks, undefined, [parsed.value]);
+    const breach = await firstBreach(this.checks, { self: undefined, args: [parsed.value] });
     if (!breach) return { value: parsed.value, json };
-    const error = breach.cause === undefined ? undefined : messageOf(breach.cause);
-    span?.emit({ type: "violation", kind: "ensure", message: breach.message, error });
+    span?.emit(violationEvent(breach));
+    // An answer of an unforeseen form is the likely cause, and the rule tells the model what was wanted.
+    const { message } = breach.contract;
+    if (breach.isUnchecked)
+      return {
+        correction: `Your answer could not be checked${typeof message === "string" ? ` against this rule: ${message}` : "."}\nGive a corrected answer.`,
+        own: typeof message === "string" ? message : undefined,
+      };
     return {
       correction: `Your answer was not accepted: ${breach.message}\nGive a corrected answer.`,
       own: breach.message,
@@ -117,6 +123,8 @@ export class Answer {
     if (!this.shape && typeof value !== "string") return "a step with no schema gives text.";
     const faults = await this.shape?.faultsOfParsed(value);
     if (faults) return `it does not fit the schema:\n${listFaults(faults)}`;
-    return schemaOnly ? undefined : (await firstBreach(this.checks, undefined, [value]))?.message;
+    return schemaOnly
+      ? undefined
+      : (await firstBreach(this.checks.filter(isEnforced), { self: undefined, args: [value] }))?.message;
   }
 }

@@ -1,5 +1,5 @@
 import { given } from "../base/options.ts";
-import type { Contract } from "../contracts/contract.ts";
+import { describeContract } from "../contracts/contract.ts";
 import { isForbidden } from "../settings/policy.ts";
 import type { Settings } from "../settings/settings.ts";
 import type { PlanStage } from "../stages/stage.ts";
@@ -15,6 +15,8 @@ export function describeTools(tools: readonly Tool[], { policies }: Settings): P
       [`maxCalls ${maxCalls}`]: maxCalls,
       untrusted,
       dedupe,
+      lock: tool.options.lock,
+      [`bound ${Object.keys(tool.bound).join(" ")}`]: Object.keys(tool.bound).length > 0,
       idempotent,
       forbidden: isForbidden(policies, tool),
       mocked: tool.isMocked,
@@ -23,14 +25,8 @@ export function describeTools(tools: readonly Tool[], { policies }: Settings): P
     return {
       name: tool.spec.name,
       ...given({ effect, guards: guards.length > 0 ? guards : undefined }),
-      requires: messagesOf(tool.preconditions),
-      ensures: messagesOf(tool.postconditions),
+      requires: tool.preconditions.map(describeContract),
+      ensures: tool.postconditions.map(describeContract),
     };
   });
-}
-
-export function messagesOf(contracts: readonly Contract[]): string[] {
-  return contracts.map(({ message }) =>
-    typeof message === "string" ? message : "(message made at run time)",
-  );
 }

@@ -12,6 +12,7 @@ import type { Settings } from "../settings/settings.ts";
 import type { Tool } from "../tools/offer.ts";
 import { Answer } from "./answer.ts";
 import type { StepTools } from "./step-tools.ts";
+import { checkChoices } from "./unscrubbed.ts";
 
 /** All that stays the same through a step. */
 export interface StepSetup {
@@ -49,6 +50,11 @@ export async function setUp(
   const model = resolveModel(settings.model);
   const system = own.system && (settings.scrub?.(own.system) ?? own.system);
   const { schema } = answer;
+  if (settings.scrub) {
+    if (schema) checkChoices(schema, settings.scrub, "its answer's schema");
+    for (const { name, inputSchema } of specs)
+      checkChoices(inputSchema, settings.scrub, `the input of ${name}`);
+  }
   const identity = () => [
     system,
     offered.digest,

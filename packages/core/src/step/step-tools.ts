@@ -1,3 +1,4 @@
+import { unknownPrerequisites } from "../contracts/called.ts";
 import type { ToolSpec } from "../model/model.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
 import { isForbidden } from "../settings/policy.ts";
@@ -15,6 +16,8 @@ export class StepTools {
   readonly described: PlanStage["tools"];
   readonly hasAgent: boolean;
   readonly hasMock: boolean;
+  /** One of them needs a call of a tool that is not among them. */
+  readonly needsOtherTools: boolean;
   /** They are read when a key is made, since a bound object can change. */
   readonly bound: unknown[];
   #digest: string | undefined;
@@ -32,6 +35,7 @@ export class StepTools {
     );
     this.described = describeTools(all, settings);
     this.hasAgent = all.some(({ isAgent }) => isAgent);
+    this.needsOtherTools = unknownPrerequisites(all).length > 0;
     this.hasMock = all.some(({ isMocked }) => isMocked);
   }
 

@@ -1,43 +1,59 @@
 import { stopIfAborted } from "../base/abort.ts";
 import { callbackFailure } from "../base/errors.ts";
+import { isThenable } from "../base/type-guards.ts";
 import { decide } from "../guards/approval.ts";
 import { followsUntrusted } from "../guards/permission.ts";
 import { toJson } from "../schema/to-json.ts";
 import type { ApprovalRequest } from "../settings/approver.ts";
-import { failed } from "./outcome.ts";
-import { type Phase, runPhases, type ToolCall } from "./tool-call.ts";
+import { failed, type Outcome } from "./outcome.ts";
+import type { Phase, ToolCall } from "./tool-call.ts";
 
-/** The phase that asks a person, if the call needs that. The world may change while they think, hence `thenRepeat`. */
-export function getApproval({ thenRepeat }: { thenRepeat: readonly Phase[] }): Phase {
-  return async (call) => {
-    const { id, name, timer, journal } = call;
-    const why = (await approvalNeeded(call)) ?? (journal?.isDecided && "tool");
-    if (!why) return undefined;
-    // A person's time is not the tool's, and holds up no other call.
-    timer.stop();
-    call.release();
-    stopIfAborted(timer.signal);
-    const request = { id, name, arguments: toJson(call.input), why, signal: timer.signal };
-    const { approved, reason } = await decide(request, call.context, journal);
-    timer.start();
-    return approved
-      ? runPhases(thenRepeat, call)
-      : failed(`${name} was not approved, so it did not run.${reason ? ` The reason: ${reason}` : ""}`, {
-          own: reason,
-        });
+/** Asks a person, if the call needs that. */
+export function getApproval(call: ToolCall): ReturnType<Phase> {
+  const { tool, context, journal } = call;
+  const decideBy = (toolAsks: unknown) => {
+    const followsOutside = tool.options.effect !== "read" && followsUntrusted(context);
+    if (toolAsks) return ask(call, "tool");
+    return followsOutside ? ask(call, "untrusted") : journal?.isDecided ? ask(call, "tool") : undefined;
   };
+  const answer = toolAsksForApproval(call);
+  return answer instanceof Promise ? answer.then(decideBy) : decideBy(answer);
 }
 
-async function approvalNeeded({
-  tool,
-  args,
-  context,
-}: ToolCall): Promise<ApprovalRequest["why"] | undefined> {
-  const { approval, effect } = tool.options;
+/** A phase that is gone through again after an approval, since the world may have changed while the person thought. */
+export function ifApproved(phase: Phase): Phase {
+  return (call) => (call.wasApproved ? phase(call) : undefined);
+}
+
+function toolAsksForApproval(call: ToolCall): unknown {
+  const { options, self, origin } = call.tool;
+  if (typeof options.approval !== "function") return options.approval;
+  const restore = call.protectArguments();
+  const fail = (error: unknown) => {
+    throw callbackFailure(`The approval test of ${origin}`, error);
+  };
   try {
-    if (typeof approval === "function" ? await approval.apply(tool.self, args) : approval) return "tool";
+    const answer = options.approval.apply(self, call.args);
+    if (isThenable(answer)) return Promise.resolve(answer).catch(fail).finally(restore);
+    restore();
+    return answer;
   } catch (error) {
-    throw callbackFailure(`The approval test of ${tool.origin}`, error);
+    return fail(error);
   }
-  return effect !== "read" && followsUntrusted(context) ? "untrusted" : undefined;
+}
+
+async function ask(call: ToolCall, why: ApprovalRequest["why"]): Promise<Outcome | undefined> {
+  const { id, name, timer } = call;
+  // A person's time is not the tool's, and holds up no other call.
+  timer.stop();
+  call.release();
+  stopIfAborted(timer.signal);
+  const request = { id, name, arguments: toJson(call.input), why, signal: timer.signal };
+  const { approved, reason } = await decide(request, call.context, call.journal);
+  timer.start();
+  call.wasApproved = approved;
+  if (approved) return undefined;
+  return failed(`${name} was not approved, so it did not run.${reason ? ` The reason: ${reason}` : ""}`, {
+    own: reason,
+  });
 }

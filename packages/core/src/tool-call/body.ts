@@ -1,10 +1,10 @@
 import { stopIfAborted } from "../base/abort.ts";
+import { isThenable } from "../base/type-guards.ts";
 import { startWrite } from "../context/context.ts";
 import type { CallRecord } from "../context/events.ts";
 import type { SessionState } from "../context/session.ts";
-import type { Outcome } from "./outcome.ts";
 import { thrown } from "./result.ts";
-import type { Phase, ToolCall } from "./tool-call.ts";
+import { type Phase, runPhases, type ToolCall } from "./tool-call.ts";
 
 /** The bodies that a session has started. */
 export class Bodies implements SessionState {
@@ -33,22 +33,21 @@ export function journalIntent(call: ToolCall): ReturnType<Phase> {
   return call.journal.intend(call.idempotencyKey()).then(() => undefined);
 }
 
-export async function runBody(call: ToolCall): Promise<Outcome | undefined> {
+/** Runs the checks that earlier phases have left for the last moment. */
+export function runLastChecks(call: ToolCall): ReturnType<Phase> {
+  return runPhases(call.lastChecks, call);
+}
+
+/** It waits only if the body is async, so nothing comes between a synchronous one and its contracts. */
+export function runBody(call: ToolCall): ReturnType<Phase> {
   const { tool, context } = call;
   const { signal } = call.timer;
   const bodies = context.session.state(Bodies);
   const service = tool.self ?? tool.origin;
   const ended = tool.options.effect === "read" ? undefined : startWrite(context, tool);
   const giveUp = () => bodies.unsettled.set(service, call.name);
-  if (ended) signal.addEventListener("abort", giveUp);
-  bodies.count(tool.spec.name);
-  call.progress = "started";
-  try {
-    call.returned = { value: await tool.run(call.args) };
-    return undefined;
-  } catch (error) {
-    return thrown(tool, error);
-  } finally {
+  const end = () => {
+    call.running = undefined;
     if (ended) signal.removeEventListener("abort", giveUp);
     if (!signal.aborted) {
       call.progress = "ended";
@@ -57,5 +56,27 @@ export async function runBody(call: ToolCall): Promise<Outcome | undefined> {
       // The model has been told that the outcome is unknown, and so it stays, but other writes may now start.
       bodies.unsettled.delete(service);
     }
+  };
+  const succeed = (value: unknown, isImmediate = false) => {
+    call.returned = { value, isImmediate };
+    return void end();
+  };
+  const fail = (error: unknown) => {
+    end();
+    return thrown(tool, error);
+  };
+
+  bodies.count(tool.spec.name);
+  call.progress = "started";
+  if (ended) signal.addEventListener("abort", giveUp);
+  let value: unknown;
+  try {
+    value = tool.run(call.args);
+  } catch (error) {
+    return fail(error);
   }
+  if (!isThenable(value)) return succeed(value, true);
+  const running = Promise.resolve(value).then(succeed, fail);
+  call.running = running;
+  return running;
 }

@@ -3,6 +3,7 @@ import { pack, unpack } from "../base/lossless.ts";
 import { nearest } from "../base/options.ts";
 import type { Context } from "../context/context.ts";
 import { durably, type Operation, type OperationLog } from "../context/durable.ts";
+import { violationEvent } from "../contracts/evaluate.ts";
 import { exhausted } from "../guards/budget.ts";
 import { callHooks } from "../guards/hooks.ts";
 import type { ToolCallPart } from "../model/message.ts";
@@ -46,17 +47,17 @@ export async function traceCall(
   const outcome = await span.enter(() => work({ ...context, span }));
   outcome.own = ownWordsOf(outcome);
   const { ok, text, breach } = outcome;
-  const shown = (error: unknown) => (error === undefined ? undefined : messageOf(error));
-  if (breach)
-    span.emit({
-      type: "violation",
-      kind: breach.contract.kind,
-      message: breach.message,
-      error: shown(breach.cause),
-    });
+  if (breach) span.emit(violationEvent(breach));
   if (outcome.degraded)
     span.emit({ type: "guard", rule: "degraded", message: `Only reads are allowed after ${name}.` });
-  span.emit({ type: "tool_end", callId, name, ok, text, error: shown(outcome.error) });
+  span.emit({
+    type: "tool_end",
+    callId,
+    name,
+    ok,
+    text,
+    error: outcome.error === undefined ? undefined : messageOf(outcome.error),
+  });
   return outcome;
 }
 
@@ -67,6 +68,7 @@ class ToolOperation implements Operation<Outcome> {
   readonly arguments: unknown;
   readonly writer: Tool | undefined;
   readonly isRepeatable: boolean;
+  readonly isReentered: boolean;
   readonly #tool: Tool | undefined;
   #made: ToolCall | undefined;
 
@@ -81,7 +83,8 @@ class ToolOperation implements Operation<Outcome> {
     this.arguments = call.arguments;
     this.writer = tool?.options.effect === "read" ? undefined : tool;
     // An agent's own steps are in the journal, so it can be entered again.
-    this.isRepeatable = !!(tool?.options.idempotent || (tool?.isAgent && !tool.options.effect));
+    this.isReentered = !!tool?.isAgent && !tool.options.effect;
+    this.isRepeatable = !!tool?.options.idempotent || this.isReentered;
   }
 
   identity() {

@@ -1,8 +1,9 @@
 import { abortable } from "../base/abort.ts";
 import { asProvisoError } from "../base/errors.ts";
-import { ambient, type RunningCode } from "../context/ambient.ts";
+import { ambient, type RunningCode, type Subject } from "../context/ambient.ts";
 import { OwnCall } from "../context/current-call.ts";
 import type { Progress } from "../context/durable.ts";
+import type { Tool } from "../tools/offer.ts";
 import { failed, type Outcome } from "./outcome.ts";
 import { PHASES } from "./phases.ts";
 import { runPhases, type ToolCall } from "./tool-call.ts";
@@ -20,6 +21,8 @@ export async function invoke(call: ToolCall): Promise<Outcome> {
   const innerWrites = new Set<string>();
   call.observeInside((event) => {
     if (event.type === "write_started") innerWrites.add(event.writer.spec.name);
+    else if (event.type === "degraded")
+      call.beforeEnd((outcome) => Object.assign(outcome, { degraded: true }));
   });
   const code: RunningCode = { context: call.innerContext(), nested: new Set() };
   const current = new OwnCall(
@@ -28,13 +31,13 @@ export async function invoke(call: ToolCall): Promise<Outcome> {
     context.session.historyOf(context.settings.caller?.identity),
     () => call.idempotencyKey(),
   );
+  const subject: Subject = { named: () => call.record, names: () => argumentNames(call.tool) };
+  const inside = { code, call: current, subject, lock: ambient.getStore()?.lock };
 
   let outcome: Outcome;
   try {
     // The last phase always gives an outcome.
-    outcome = (await abortable(signal, () =>
-      ambient.run({ code, call: current }, runPhases, PHASES, call),
-    )) as Outcome;
+    outcome = (await abortable(signal, () => ambient.run(inside, runPhases, PHASES, call))) as Outcome;
   } catch (error) {
     const state = STATES[call.progress];
     outcome =
@@ -43,8 +46,18 @@ export async function invoke(call: ToolCall): Promise<Outcome> {
         : failed(`The run stopped during ${call.name}. ${state}`, { stop: asProvisoError(error) });
     if (signal.aborted) await Promise.all(code.nested);
   }
+  outcome.stop ??= code.stop;
+  for (const origin of code.rejectedWrites ?? []) innerWrites.add(origin);
   if (!outcome.ok && innerWrites.size > 0)
     outcome.text += `\nBefore it failed it ran ${[...innerWrites].join(", ")}, so check before calling it again.`;
   call.end(outcome);
   return outcome;
+}
+
+function argumentNames({ input, bound, loneParameter }: Tool): string[] {
+  return [
+    ...Object.keys(input.json.properties ?? {}),
+    ...Object.keys(bound),
+    ...(loneParameter ? [loneParameter] : []),
+  ];
 }

@@ -1,16 +1,17 @@
-import { getApproval } from "./approval.ts";
+import { getApproval, ifApproved } from "./approval.ts";
 import { parseArguments } from "./arguments.ts";
-import { journalIntent, runBody } from "./body.ts";
+import { journalIntent, runBody, runLastChecks } from "./body.ts";
 import { answerRepeat } from "./dedupe.ts";
+import { takeLock } from "./lock.ts";
 import { checkPermission, checkPolicy } from "./permission.ts";
-import { checkPreconditions } from "./preconditions.ts";
+import { checkResult } from "./postconditions.ts";
+import { captureStateBefore, checkPreconditions } from "./preconditions.ts";
 import { recordInput } from "./record-input.ts";
-import { checkResult } from "./result.ts";
 import type { Phase } from "./tool-call.ts";
 import { waitForWriteTurn } from "./write-turn.ts";
 
 /** What must still hold when the body starts. A wait for approval gives it up, so it is gone through again after. */
-const ADMISSION: readonly Phase[] = [waitForWriteTurn, checkPreconditions];
+const ADMISSION: readonly Phase[] = [takeLock, waitForWriteTurn, checkPreconditions];
 
 /** The path of every tool call. The first phase to give an outcome ends it. */
 export const PHASES: readonly Phase[] = [
@@ -20,9 +21,12 @@ export const PHASES: readonly Phase[] = [
   answerRepeat,
   ...ADMISSION,
   checkPermission,
-  getApproval({ thenRepeat: ADMISSION }),
+  getApproval,
+  ...ADMISSION.map(ifApproved),
   journalIntent,
-  // Again, with no wait between it and the body, since approval and the journal take time.
+  captureStateBefore,
+  // Approval and the journal take time. From here to the body nothing waits.
+  runLastChecks,
   checkPermission,
   runBody,
   checkResult,

@@ -1,15 +1,68 @@
-import { firstBreach } from "../contracts/contract.ts";
+import { ToolError } from "../base/tool-error.ts";
+import { type Breach, type Contract, isEnforced } from "../contracts/contract.ts";
+import { type Finding, firstBreach } from "../contracts/evaluate.ts";
+import { type Captured, captureState } from "../contracts/state-before.ts";
 import { failed, type Outcome } from "./outcome.ts";
-import type { ToolCall } from "./tool-call.ts";
+import { thrown } from "./result.ts";
+import type { Phase, ToolCall } from "./tool-call.ts";
 
-export async function checkPreconditions({
-  tool,
-  args,
-  context,
-  name,
-}: ToolCall): Promise<Outcome | undefined> {
-  const breach = await firstBreach(tool.preconditions, tool.self, args);
-  if (!breach) return undefined;
-  context.emit({ type: "call_refused", by: "precondition", effect: tool.options.effect });
-  return failed(`Precondition failed, so ${name} did not run: ${breach.message}`, { breach });
+export function checkPreconditions(call: ToolCall): ReturnType<Phase> {
+  const { preconditions, self } = call.tool;
+  if (preconditions.length === 0) return undefined;
+  const restore = call.protectArguments();
+  let areImmediate = true;
+  const { waits } = call;
+  // Plain calls of synchronous code cannot race, and a wait for the journal or an approval test must not let these.
+  call.lastChecks.push(() => {
+    if (!areImmediate || call.waits === waits) return undefined;
+    return refuseIfBroken(
+      firstBreach(preconditions.filter(isEnforced), { self, args: call.args, afterEach: restore }),
+      call,
+    );
+  });
+  const afterEach = (contract: Contract, wasImmediate: boolean) => {
+    restore();
+    areImmediate &&= wasImmediate || !isEnforced(contract);
+  };
+  return refuseIfBroken(firstBreach(preconditions, { self, args: call.args, afterEach }), call);
+}
+
+/** Lets each `ensureChange` see the state that the body starts from. */
+export function captureStateBefore(call: ToolCall): ReturnType<Phase> {
+  const { postconditions, self } = call.tool;
+  if (!postconditions.some(({ form }) => form === "ensureChange")) return undefined;
+  const keep = (captured: Captured) => {
+    if (captured.breach) return refusal(captured.breach, call);
+    call.postconditions = captured.postconditions;
+    return undefined;
+  };
+  const captured = captureState(postconditions, {
+    self,
+    args: call.args,
+    afterEach: call.protectArguments(),
+  });
+  return captured instanceof Promise ? captured.then(keep) : keep(captured);
+}
+
+function refuseIfBroken(found: Finding, call: ToolCall): ReturnType<Phase> {
+  return found instanceof Promise
+    ? found.then((breach) => breach && refusal(breach, call))
+    : found && refusal(found, call);
+}
+
+function refusal(breach: Breach, { context, tool, name }: ToolCall): Outcome {
+  const { message, cause, isUnchecked } = breach;
+  // A rule that could not be checked says nothing of the next run, even for a read.
+  context.emit({
+    type: "call_refused",
+    by: isUnchecked ? "guard" : "precondition",
+    effect: tool.options.effect,
+  });
+  const text = isUnchecked
+    ? `${name} did not run. ${message}`
+    : `Precondition failed, so ${name} did not run: ${message}`;
+  return failed(text, {
+    breach,
+    ...(cause instanceof ToolError && cause.fatal && { stop: thrown(tool, cause).stop }),
+  });
 }

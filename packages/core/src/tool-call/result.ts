@@ -1,5 +1,7 @@
 import { Halt, messageOf, ProvisoError } from "../base/errors.ts";
-import { firstBreach, type OnViolation } from "../contracts/contract.ts";
+import { ToolError } from "../base/tool-error.ts";
+import type { OnViolation } from "../contracts/contract.ts";
+import { invalidResult } from "../contracts/in-run.ts";
 import { liftAttachments } from "../model/attachment.ts";
 import type { FilePart } from "../model/message.ts";
 import { delimited } from "../model/untrusted.ts";
@@ -9,7 +11,6 @@ import { plainCopy } from "../schema/plain-copy.ts";
 import { head, toJson } from "../schema/to-json.ts";
 import type { Settings } from "../settings/settings.ts";
 import type { Tool } from "../tools/offer.ts";
-import { ToolError } from "../tools/tool-error.ts";
 import { failed, type Outcome } from "./outcome.ts";
 import type { ToolCall } from "./tool-call.ts";
 
@@ -30,22 +31,29 @@ export function thrown(tool: Tool, error: unknown): Outcome {
   });
 }
 
-/** The outcome of a body that returned: its result held to its type and postconditions, and encoded. */
-export async function checkResult({ tool, returned, args, context }: ToolCall): Promise<Outcome> {
+/** The outcome of a body whose result the model may not see. */
+export function withheld(
+  tool: Tool,
+  why: string,
+  policy: OnViolation | undefined,
+  more?: Partial<Outcome>,
+): Outcome {
+  const { name } = tool.spec;
+  const state =
+    tool.options.effect === "read" ? "" : `\nThe action did run, so do not call ${name} again to redo it.`;
+  const stop = policy === "stop" ? invalidResult(tool.origin, why) : undefined;
+  return failed(`The result of ${name} is withheld. ${why}${state}`, {
+    ...more,
+    stop,
+    degraded: policy === "read-only",
+  });
+}
+
+/** The outcome of a body that returned: its result held to its type, and encoded. */
+export async function encodeResult({ tool, returned, context }: ToolCall): Promise<Outcome> {
   const value = returned?.value;
   const { scrub } = context.settings;
-  const withhold = (why: string, policy: OnViolation | undefined, more?: Partial<Outcome>): Outcome => {
-    const { name } = tool.spec;
-    const state =
-      tool.options.effect === "read" ? "" : `\nThe action did run, so do not call ${name} again to redo it.`;
-    const stop =
-      policy === "stop"
-        ? new ProvisoError("invalid_tool_output", `${tool.origin}: ${why}`, { retryable: false })
-        : undefined;
-    const degraded = policy === "read-only";
-    return failed(`The result of ${name} is withheld. ${why}${state}`, { ...more, stop, degraded });
-  };
-
+  const withhold = withheld.bind(undefined, tool);
   let json: unknown;
   let result: unknown;
   let text: string;
@@ -67,9 +75,6 @@ export async function checkResult({ tool, returned, args, context }: ToolCall): 
     return withhold(`It could not be read: ${messageOf(error)}`, tool.options.onInvalidResult, { error });
   }
 
-  const breach = await firstBreach(tool.postconditions, tool.self, [value, ...args]);
-  if (breach)
-    return withhold(`Postcondition failed: ${breach.message}`, breach.contract.onViolation, { breach });
   // Providers refuse blank text.
   if (!text.trim()) text = value === undefined ? "(no result)" : JSON.stringify(text);
   return { ok: true, value, json, result, text, ...(files.length > 0 && { files }) };

@@ -1,12 +1,14 @@
 import type { Context } from "../context/context.ts";
 import type { OperationLog, Progress } from "../context/durable.ts";
 import type { CallRecord, Observer } from "../context/events.ts";
+import type { Contract } from "../contracts/contract.ts";
 import type { Refusal } from "../guards/permission.ts";
 import type { ToolCallPart } from "../model/message.ts";
 import { RETRY_MEMORY } from "../retry/memory.ts";
 import { ownedBy } from "../settings/caller.ts";
 import type { Tool } from "../tools/offer.ts";
 import { failed, type Outcome } from "./outcome.ts";
+import { restorer } from "./restorer.ts";
 import { ToolTimer } from "./timer.ts";
 
 /** One step on a call's path. It gives the call's outcome, or nothing to let the call go on. */
@@ -23,13 +25,24 @@ export class ToolCall {
   input: unknown;
   args: unknown[] = [];
   progress: Progress = "none";
+  wasApproved = false;
+  /** How often it has waited between phases. Other work may have run each time. */
+  waits = 0;
+  /** The tool's postconditions, with what they have seen of the state before the body. */
+  postconditions: readonly Contract[];
+  /** Settles when a body that is async ends, even if the call has been given up on. */
+  running: Promise<unknown> | undefined;
   /** What the body gave, if it has returned. */
-  returned: { value: unknown } | undefined;
+  returned: { value: unknown; isImmediate: boolean } | undefined;
   /** What phases add to the session's record of the call. */
   readonly record: Partial<CallRecord> = {};
   /** Its signal fires at the tool's timeout, and with the run's. */
   readonly timer: ToolTimer;
   readonly #held: ((outcome?: Outcome) => void)[] = [];
+  /** What earlier phases have asked to have checked at the last moment before the body. */
+  readonly lastChecks: Phase[] = [];
+  #restore: (() => void) | undefined;
+  readonly #amendments: ((outcome: Outcome) => void)[] = [];
   readonly #endListeners: ((outcome: Outcome) => void)[] = [];
   readonly #observers: Observer[] = [];
 
@@ -43,6 +56,7 @@ export class ToolCall {
     this.id = id;
     this.name = name;
     this.sent = sent;
+    this.postconditions = tool.postconditions;
     this.unquoted = unquoted;
     this.timer = new ToolTimer(name, tool.options.timeout, context.signal);
     this.record.key = journal?.idempotencyKey;
@@ -57,13 +71,28 @@ export class ToolCall {
     return this.record.key;
   }
 
+  /**
+   * Call it before giving the arguments to a predicate or the like. It gives the function that undoes what such code
+   * has done to them, so that every check, the approver and the body see the same.
+   */
+  protectArguments(): () => void {
+    this.#restore ??= restorer(this.args, Object.values(this.tool.bound));
+    return this.#restore;
+  }
+
   /** Notes something that keeps other calls waiting. It is released when this one ends, or waits for a person. */
   hold(release: (outcome?: Outcome) => void): void {
     this.#held.push(release);
   }
 
   release(outcome?: Outcome): void {
+    this.lastChecks.length = 0;
     for (const release of this.#held.splice(0)) release(outcome);
+  }
+
+  /** Lets `amend` change the outcome, however the call ends, before anything acts on it. */
+  beforeEnd(amend: (outcome: Outcome) => void): void {
+    this.#amendments.push(amend);
   }
 
   /** Has `listener` told of the outcome, however the call ends. */
@@ -73,6 +102,7 @@ export class ToolCall {
 
   end(outcome: Outcome): void {
     this.timer.end();
+    for (const amend of this.#amendments) amend(outcome);
     this.release(outcome);
     for (const listener of this.#endListeners) listener(outcome);
   }
@@ -110,7 +140,10 @@ export class ToolCall {
 export function runPhases(phases: readonly Phase[], call: ToolCall, from = 0): ReturnType<Phase> {
   for (let at = from; at < phases.length; at++) {
     const outcome = (phases[at] as Phase)(call);
-    if (outcome instanceof Promise) return outcome.then((later) => later ?? runPhases(phases, call, at + 1));
+    if (outcome instanceof Promise) {
+      call.waits++;
+      return outcome.then((later) => later ?? runPhases(phases, call, at + 1));
+    }
     if (outcome) return outcome;
   }
   return undefined;

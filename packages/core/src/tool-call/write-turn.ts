@@ -1,4 +1,5 @@
 import { stopIfAborted } from "../base/abort.ts";
+import { type Contract, isEnforced } from "../contracts/contract.ts";
 import type { Phase, ToolCall } from "./tool-call.ts";
 import { TurnOrder } from "./turn-order.ts";
 
@@ -23,7 +24,7 @@ export function waitForWriteTurn(call: ToolCall): ReturnType<Phase> {
   const turn = context.session
     .state(WriteOrders)
     .of(tool.self ?? tool.origin)
-    .take(tool.preconditions.length > 0);
+    .take(tool.preconditions.some(isEnforced) || tool.postconditions.some(comparesStates));
   // The writes that are waiting would start before the news of a stop had reached their steps.
   call.hold((outcome) => turn.end(!!outcome?.stop && !context.signal.aborted));
   call.observeInside(({ type }) => {
@@ -39,4 +40,9 @@ export function waitForWriteTurn(call: ToolCall): ReturnType<Phase> {
       ? undefined
       : call.refuse({ rule: "stopped", why: "the call before it has stopped the work." });
   });
+}
+
+/** Another write between its two looks at the state would be taken for a violation. */
+function comparesStates(contract: Contract): boolean {
+  return contract.form === "ensureChange" && isEnforced(contract);
 }

@@ -1,7 +1,7 @@
 import { checkOption, checkOptions, is } from "../base/options.ts";
-import { type Check, isChecks, toContracts } from "../contracts/checks.ts";
-import type { Contract, OnViolation } from "../contracts/contract.ts";
-import { isOnViolation, TOOL_RULES, type ToolOptions } from "../contracts/tool-options.ts";
+import { type AnyCheck, type ChangeCheck, isAnyChecks, toContracts } from "../contracts/checks.ts";
+import type { Contract, EnsureOptions } from "../contracts/contract.ts";
+import { TOOL_RULES, type ToolOptions } from "../contracts/tool-options.ts";
 import { type Infer, type Schema, shapeFor } from "../schema/schema.ts";
 import { JsonShape, type Shape } from "../schema/shape.ts";
 
@@ -55,21 +55,29 @@ export function defineTool<S extends Schema = Schema, Result = unknown>(
     name: string;
     input?: S;
     run: (input: Infer<S>) => Result;
-    /** Preconditions, as `[predicate, message]`. */
-    require?: readonly Check<[input: Infer<S>]>[];
-    /** Postconditions, as `[predicate, message, { onViolation }?]`. */
-    ensure?: readonly Check<
-      [result: Awaited<Result>, input: Infer<S>],
-      [options?: { onViolation?: OnViolation }]
-    >[];
+    /** Preconditions, each `[predicate, message, options?]`, or a predicate that gives `true` or what is wrong. */
+    require?: readonly AnyCheck<[input: Infer<S>]>[];
+    /** Postconditions, in the same forms. */
+    ensure?: readonly AnyCheck<[result: Awaited<Result>, input: Infer<S>], EnsureOptions>[];
+    /** Postconditions that see the state before the call: each is called ahead of the body, and gives the check. */
+    ensureChange?: readonly ChangeCheck<Infer<S>, Awaited<Result>>[];
   },
 ): FunctionTool {
-  checkOptions("defineTool", tool, { ...TOOL_RULES, run: is.function, require: isChecks, ensure: isChecks });
+  checkOptions("defineTool", tool, {
+    ...TOOL_RULES,
+    run: is.function,
+    require: isAnyChecks,
+    ensure: isAnyChecks,
+    ensureChange: isAnyChecks,
+  });
   checkOption("defineTool", "name", tool.name, is.text);
   checkOption("defineTool", "run", tool.run, is.function);
-  const { run, require: before = [], ensure: after = [], ...options } = tool;
-  for (const [, , more = {}] of after)
-    checkOptions("defineTool: ensure", more, { onViolation: isOnViolation });
+  const { run, require: before = [], ensure: after = [], ensureChange: changes = [], ...options } = tool;
+  const preconditions = toContracts("require", "defineTool", before);
+  const postconditions = [
+    ...toContracts("ensure", "defineTool", after),
+    ...toContracts("ensureChange", "defineTool", changes),
+  ];
   return new FunctionTool(() => ({
     name: options.name,
     description: options.description ?? "",
@@ -77,8 +85,8 @@ export function defineTool<S extends Schema = Schema, Result = unknown>(
     options,
     input: options.input ? shapeFor(`defineTool("${options.name}")`, options.input) : NO_INPUT,
     output: options.output && shapeFor(`defineTool("${options.name}")`, options.output),
-    preconditions: toContracts("require", before),
-    postconditions: toContracts("ensure", after),
+    preconditions,
+    postconditions,
     toArguments: (input) => [input],
     run: ([input]) => run(input as Infer<S>),
   }));

@@ -1,11 +1,12 @@
 import { misconfigured } from "../base/errors.ts";
+import { alreadyChecked } from "../contracts/checked-call.ts";
 import {
   contractsOf,
   inheritedDeclarations,
   isDecoratedElsewhere,
   type Owned,
+  postconditionsOf,
 } from "../contracts/declarations.ts";
-import { alreadyChecked } from "../contracts/guard.ts";
 import type { ToolOptions } from "../contracts/tool-options.ts";
 import type { Class } from "../schema/extraction.ts";
 import { shapeFor } from "../schema/schema.ts";
@@ -88,7 +89,7 @@ function define(
     isAgent: declarations.some(({ role }) => role),
     self,
     preconditions: contractsOf(declarations, "require"),
-    postconditions: contractsOf(declarations, "ensure"),
+    postconditions: postconditionsOf(declarations, service),
     toArguments(value) {
       if (isLone) return [value];
       const fields = value as Record<string, unknown>;

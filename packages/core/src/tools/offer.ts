@@ -1,5 +1,6 @@
 import { misconfigured } from "../base/errors.ts";
 import { isRecord } from "../base/type-guards.ts";
+import { isEnforced } from "../contracts/contract.ts";
 import type { ToolSpec } from "../model/model.ts";
 import { withOwnWords } from "../model/own-words.ts";
 import type { Fault } from "../schema/faults.ts";
@@ -132,7 +133,9 @@ function describe(definition: Definition): string {
 }
 
 function rulesOf({ preconditions }: Definition): string[] {
-  return preconditions.flatMap(({ message }) => (typeof message === "string" ? message : []));
+  return preconditions
+    .filter(isEnforced)
+    .flatMap(({ message }) => (typeof message === "string" ? message : []));
 }
 
 /** For each key, a distinct one that providers accept: itself where it can be. */

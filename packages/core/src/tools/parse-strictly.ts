@@ -1,10 +1,10 @@
 import { checkOption, checkOptions, is } from "../base/options.ts";
+import { ToolError } from "../base/tool-error.ts";
 import { listFaults } from "../schema/faults.ts";
 import { parseJson } from "../schema/repair.ts";
 import { type Infer, isSchema, type Schema, shapeOf } from "../schema/schema.ts";
 import { DEFAULT_LIMITS } from "../settings/limits.ts";
 import { oversize } from "./argument-size.ts";
-import { ToolError } from "./tool-error.ts";
 
 /**
  * Reads JSON from outside against a schema, with no repair. Throws a `ToolError` that quotes none of its values.

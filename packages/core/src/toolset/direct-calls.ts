@@ -4,6 +4,7 @@ import { checkOptions, given, is } from "../base/options.ts";
 import { codeToJoin, currentCall, currentSettings } from "../context/ambient.ts";
 import { type Context, rootContext } from "../context/context.ts";
 import { Session } from "../context/session.ts";
+import { unknownPrerequisites, warnOfPrerequisites } from "../contracts/called.ts";
 import type { Attachment } from "../model/attachment.ts";
 import { RETRY_MEMORY, recording } from "../retry/memory.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
@@ -57,17 +58,24 @@ export class DirectCalls {
   /** By identity, the one that called longest ago first. */
   readonly #callers = new Map<string | undefined, CallerState>();
 
-  constructor(private readonly tools: ReadonlyMap<string, Tool>) {}
+  readonly #needsOtherTools: boolean;
+
+  constructor(private readonly tools: ReadonlyMap<string, Tool>) {
+    this.#needsOtherTools = unknownPrerequisites(tools.values()).length > 0;
+  }
 
   async call(name: string, args: unknown, options: CallOptions): Promise<ToolResult> {
     checkOptions("toolset.call", options, { signal: is.signal, approve: is.function, caller: isCaller });
-    const [outer, enclosing] = [codeToJoin()?.context, currentCall()];
+    const code = codeToJoin();
+    if (code?.stop) throw code.stop;
+    const [outer, enclosing] = [code?.context, currentCall()];
     const { signal, release } = childSignal(outer?.signal, options.signal);
     const settings = override(currentSettings(), { approve: options.approve, caller: options.caller });
     const own = this.#stateOf(settings.caller?.identity);
     const context = outer
       ? { ...outer, settings, signal }
       : AWAITED.set(rootContext(settings, own.session, signal), [new Map()]);
+    if (this.#needsOtherTools) warnOfPrerequisites(this.tools, context, name);
     const call = { type: "tool_call", id: crypto.randomUUID(), name, arguments: storable(args) } as const;
     // A tool that calls its own toolset already has its turn, and would wait for itself.
     const order = enclosing && this.#callIds.has(enclosing.id) ? new TurnOrder() : own.order;

@@ -49,7 +49,13 @@ function wordsFor(event: TraceEvent): [kind: string, name: string, detail?: stri
     case "tool_start":
       return ["tool", event.name, toText(event.arguments)];
     case "violation":
-      return [event.type, event.kind, event.message + (event.error ? ` (it threw: ${event.error})` : "")];
+      return [
+        event.type,
+        event.kind +
+          (event.method ? ` of ${event.method}` : "") +
+          (event.enforced === false ? " (not enforced)" : ""),
+        event.message + (event.error ? ` (it threw: ${event.error})` : ""),
+      ];
     case "approval":
       return [event.type, event.state, event.message];
     case "guard":

@@ -16,8 +16,18 @@ export type EventBody =
   | { type: "model_end"; reply?: Omit<ModelReply, "native">; usd?: number; error?: string }
   | { type: "tool_start"; callId: string; name: string; arguments: unknown }
   | { type: "tool_end"; callId: string; name: string; ok: boolean; text: string; error?: string }
-  /** `error` is what the predicate threw, if it did. */
-  | { type: "violation"; kind: "require" | "ensure"; message: string; error?: string }
+  /**
+   * `error` is what the predicate threw, if it did. `method` is set where the program's own code called it, as from a
+   * tool's body. `enforced` is false for a contract that is only being tried.
+   */
+  | {
+      type: "violation";
+      kind: "require" | "ensure";
+      message: string;
+      error?: string;
+      method?: string;
+      enforced?: false;
+    }
   | { type: "correction"; message: string }
   | { type: "approval"; state: "approved" | "denied" | "pending"; message: string }
   /** A rule other than a contract acted on a call or a run. `rule` names it, as in `"maxCalls"` or `"budget"`. */

@@ -80,7 +80,7 @@ const FIELDS = new Map<string, Record<string, Test>>([
   ["model_end", { reply: optional(shaped({ content, finish: text })), error }],
   ["tool_start", { name: text }],
   ["tool_end", { ok: (value) => typeof value === "boolean", text, error }],
-  ["violation", { kind: text, message: text, error }],
+  ["violation", { kind: text, message: text, error, method: optional(text) }],
   ["correction", { message: text }],
   ["approval", { state: text, message: text }],
   ["guard", { rule: text, message: text }],

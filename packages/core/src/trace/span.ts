@@ -6,6 +6,8 @@ type Write = (event: TraceEvent) => void;
 
 type Enter = <T>(work: () => T) => T;
 
+const NOWHERE: Write = () => {};
+
 const entries = new WeakMap<TraceEvent, Enter>();
 
 /** For a hook that has been given the start of a span: the span's work will be done inside `enter`. */
@@ -27,7 +29,12 @@ export class Span {
 
   /** The span of a run that is inside no other. */
   static root(): Span {
-    return new Span({ last: 0 }, 0, 0, () => {}, undefined);
+    return new Span({ last: 0 }, 0, 0, NOWHERE, undefined);
+  }
+
+  /** False outside any run, as in a plain `toolset.call`. */
+  get isRecorded(): boolean {
+    return this.write !== NOWHERE;
   }
 
   /** The same place, from which events go to `write` too. */
@@ -66,7 +73,7 @@ export function stamped(body: EventBody, span: number, parent: number, scrub: Sc
   if (!scrub) return event;
   // The messages and system prompt of a request were scrubbed on their way to the model.
   if (typeof event.error === "string") event.error = unescaped(event.error);
-  for (const field of ["label", "error", "message", "text", "arguments"])
+  for (const field of ["label", "name", "error", "message", "text", "arguments"])
     if (event[field] !== undefined) event[field] = scrubJson(event[field], scrub);
   if (event.type === "model_end" && event.reply) {
     const { detail } = event.reply;

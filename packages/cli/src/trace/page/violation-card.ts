@@ -4,7 +4,7 @@ import { html, type Markup, pretty } from "./markup.ts";
 import type { IdOf } from "./transcript.ts";
 
 /** What broke a contract, the contract's message and what corrected it, side by side. Each leads to its row. */
-export function violationCard({ node, attempt, correction }: Violation, idOf: IdOf): Markup {
+export function violationCard({ node, event, attempt, correction }: Violation, idOf: IdOf): Markup {
   const cell = (kind: string, heading: string, target: TraceNode, text: string) =>
     html`<a class="${kind}" href="#row-${idOf(target)}"><b>${heading}</b><pre>${text.length > 600 ? `${text.slice(0, 600)}…` : text}</pre></a>`;
   const { name, detail } = captionOf(node);
@@ -13,7 +13,7 @@ export function violationCard({ node, attempt, correction }: Violation, idOf: Id
   }${cell("notice", `Broke ${name}`, node, detail)}${
     correction
       ? cell("mended", `Then ${nameOf(correction)} passed`, correction, contentOf(correction))
-      : html`<div><b>Not corrected</b></div>`
+      : html`<div><b>${event.enforced === false ? "Let through" : "Not corrected"}</b></div>`
   }</div>`;
 }
 

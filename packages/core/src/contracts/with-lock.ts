@@ -1,0 +1,49 @@
+import { misconfigured, ProvisoError } from "../base/errors.ts";
+import { isThenable } from "../base/type-guards.ts";
+import { ambient, codeToJoin, currentSettings } from "../context/ambient.ts";
+import { warn } from "../context/warn.ts";
+import { Lock } from "../locks/lock.ts";
+import { lapseWarning, lockKeys } from "../locks/lock-keys.ts";
+import type { Method } from "./declarations.ts";
+import { type Duties, returnsPromise } from "./duties.ts";
+
+/** The method inside its tool's lock, if that has one. */
+export function withLock(method: Method, duties: Duties): Method {
+  const { options, origin } = duties;
+  const option = options?.lock;
+  if (option === undefined) return method;
+
+  return function (...args) {
+    const around = ambient.getStore();
+    const context = codeToJoin()?.context;
+    const settings = currentSettings();
+    const onWait = () => {
+      if (returnsPromise(duties)) return context?.emit({ type: "waiting" });
+      const message = `${origin} is not async, so it cannot wait for its lock. Make the method async.`;
+      throw settings.locks ? misconfigured(message) : new ProvisoError("busy", message);
+    };
+    const holding = (lock: Lock) => {
+      const release = () => {
+        if (lock.hasLapsed) warn(lapseWarning(origin), context);
+        lock.release();
+      };
+      let result: unknown;
+      try {
+        result = ambient.run({ ...around, lock }, () => method.apply(this, args));
+        // An ORM's query starts when it is awaited, so that is done here, inside the lock.
+        return isThenable(result)
+          ? ambient.run({ ...around, lock }, async () => await result).finally(release)
+          : result;
+      } finally {
+        if (!isThenable(result)) release();
+      }
+    };
+    const taken = Lock.take(lockKeys(option, this, args, origin), {
+      outer: around?.lock,
+      settings,
+      signal: context?.signal,
+      onWait,
+    });
+    return taken instanceof Promise ? taken.then(holding) : holding(taken);
+  };
+}

@@ -1,0 +1,66 @@
+import { hostname } from "node:os";
+import { abortable, sleep } from "../base/abort.ts";
+import { messageOf, ProvisoError } from "../base/errors.ts";
+import { sha256 } from "../schema/fingerprint.ts";
+import type { JournalStore } from "../settings/journal-store.ts";
+
+const LEASE_MS = 4000;
+/** The longest that a process which waits for a key goes without asking for it. */
+export const POLL_MS = 40;
+
+/** A lock's key, held across processes as a lease in a journal's store. It lapses soon after its process dies. */
+export class KeyLease {
+  readonly #id: string;
+  /** A store may tell from the host and process that an owner has died. */
+  readonly #owner = `${hostname()} ${process.pid} ${crypto.randomUUID()}`;
+  #validUntil = 0;
+  #hasLapsed = false;
+  #asking: Promise<unknown> = Promise.resolve();
+  #heartbeat: NodeJS.Timeout | undefined;
+
+  constructor(
+    private readonly store: JournalStore,
+    key: string,
+  ) {
+    this.#id = `proviso:lock:${sha256(key)}`;
+  }
+
+  /** Whether another process may have had the key since it was taken. */
+  get hasLapsed(): boolean {
+    this.#hasLapsed ||= performance.now() > this.#validUntil;
+    return this.#hasLapsed;
+  }
+
+  async take(signal: AbortSignal): Promise<void> {
+    while (!(await abortable(signal, () => this.#ask())))
+      await sleep(5 + Math.random() * (POLL_MS - 5), signal);
+    // A renewal that fails is not yet a loss: the next may be in time.
+    const renew = async () => {
+      if (this.hasLapsed || !(await this.#ask().catch(() => true))) this.#hasLapsed = true;
+    };
+    this.#heartbeat = setInterval(renew, LEASE_MS / 4).unref();
+  }
+
+  /** It never rejects, since a lease that cannot be given up lapses. */
+  async release(): Promise<void> {
+    clearInterval(this.#heartbeat);
+    // A request that landed after the release would take the lease again.
+    await Promise.allSettled([this.#asking]);
+    await Promise.allSettled([(async () => this.store.release(this.#id, this.#owner))()]);
+  }
+
+  #ask(): Promise<boolean> {
+    const asked = performance.now();
+    const answer = (async () => this.store.acquire(this.#id, this.#owner, LEASE_MS))().then(
+      (isHeld) => {
+        if (isHeld) this.#validUntil = asked + LEASE_MS;
+        return isHeld;
+      },
+      (cause) => {
+        throw new ProvisoError("journal_error", `The store of locks failed: ${messageOf(cause)}`, { cause });
+      },
+    );
+    this.#asking = Promise.allSettled([this.#asking, answer]).then(() => {});
+    return answer;
+  }
+}
