@@ -130,6 +130,9 @@ for (const { name, isHere, open } of STORES) {
       await sleep(20);
       expect(await one.append("r", "a", 0, ["1"])).toBe(true);
       expect(await other.list()).toEqual([{ id: "r", last: "1", isHeld: false }]);
+      await one.acquire("held", "a", LONG);
+      const areHeld = await Promise.all(["r", "held", "unknown"].map((id) => other.isHeld(id)));
+      expect(areHeld).toEqual([false, true, false]);
       expect(await other.acquire("r", "b", LONG)).toBe(true);
       expect(await one.append("r", "a", 1, ["2"])).toBe(false);
       expect(await one.acquire("r", "a", LONG)).toBe(false);

@@ -111,6 +111,10 @@ export function postgresJournal(
       const sql = `SELECT line FROM ${entries} WHERE run = $1 AND position >= ${from} ORDER BY position`;
       return (await ifThere<{ line: string }>(sql, keyOf(id), start)).map(({ line }) => line);
     },
+    async isHeld(id) {
+      const sql = `SELECT 1 FROM ${runs} WHERE run = $1 AND expires >= clock_timestamp()`;
+      return (await ifThere(sql, keyOf(id))).length > 0;
+    },
     async list() {
       const rows = await ifThere<{ id: string; line: string; held: string | null }>(
         `SELECT id, line, (expires >= clock_timestamp())::text AS held

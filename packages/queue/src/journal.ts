@@ -56,6 +56,11 @@ export function journalOn(connection: Connection): JournalStore {
       const { lease, journal, journaled } = keysOf(connection, id);
       return (await connection.script(APPEND, [lease, journal, journaled], [owner, id, at, ...lines])) === 1;
     },
+    async isHeld(id) {
+      const { journal, lease } = keysOf(connection, id);
+      const [row] = await connection.script<[string | null, number][]>(SUMMARISE, [journal, lease]);
+      return row?.[1] === 1;
+    },
     async list() {
       // A page at a time, so that a long list does not hold Redis up. A scan may give an id twice.
       const found = new Map<string, { id: string; last: string; isHeld: boolean }>();

@@ -92,6 +92,10 @@ export function sqliteJournal(path: string): JournalStore {
         AND (SELECT coalesce(max(position) + 1, 0) FROM journal_entries WHERE run = ?1) = ?3 RETURNING position`;
       return (await query(sql, id, owner, at, JSON.stringify(lines))).length === lines.length;
     },
+    async isHeld(id) {
+      const sql = "SELECT owner FROM journal_leases WHERE run = ? AND expires >= ?";
+      return (await look<{ owner: string }>(sql, id, Date.now())).some(({ owner }) => !isDead(owner));
+    },
     async list() {
       const rows = await look<{ id: string; last: string; owner: string | null }>(
         `SELECT entry.run AS id, entry.line AS last, max(entry.position), lease.owner FROM journal_entries entry

@@ -58,9 +58,7 @@ export class Runs {
   async show(id: string): Promise<RunDetails> {
     const past = await this.#read(id);
     const last = past.entries.at(-1) as Entry;
-    const isRunning =
-      last.type !== "stop" &&
-      (await stored(() => this.store.list())).some((run) => run.id === id && run.isHeld);
+    const isRunning = last.type !== "stop" && (await stored(() => this.#isHeld(id)));
     const status = isRunning ? "running" : statusOf(past);
     const operations = [...past.operations.values()];
     const usage = { ...noUsage(), ...past.forgottenUsage() };
@@ -169,6 +167,10 @@ export class Runs {
     await this.#read(id);
     const lease = await Lease.take(this.store, id, new AbortController().signal);
     return work(lease).finally(() => lease.release());
+  }
+
+  async #isHeld(id: string): Promise<boolean> {
+    return this.store.isHeld?.(id) ?? (await this.store.list()).some((run) => run.id === id && run.isHeld);
   }
 
   async #read(id: string): Promise<Past> {

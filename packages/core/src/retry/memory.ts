@@ -1,9 +1,10 @@
 import { ProvisoError } from "../base/errors.ts";
 import { type Context, ContextKey, observed } from "../context/context.ts";
 import type { Writer } from "../context/events.ts";
-import { areSiblings, JOBS, type Job } from "../context/jobs.ts";
+import { JOBS, type Job } from "../context/jobs.ts";
 import type { Session } from "../context/session.ts";
 import type { Message } from "../model/message.ts";
+import { KeptRecords } from "./kept-records.ts";
 
 /** What one step has done, kept so that another attempt need not do it again. */
 export interface StepRecord {
@@ -53,8 +54,9 @@ export const RETRY_MEMORY = new ContextKey<RetryMemory>("retry memory");
 export class RetryMemory {
   /** The steps of the attempt under way. */
   readonly #current = new Set<StepRecord>();
-  /** Steps of earlier attempts that this one has not yet come back to. */
-  #kept: StepRecord[] = [];
+  /** Those of them that no effect has followed yet. */
+  readonly #unrelied = new Set<StepRecord>();
+  readonly #kept = new KeptRecords<StepRecord>();
   readonly #chain: RetryMemory[];
   readonly #listeners: (() => void)[] = [];
 
@@ -66,31 +68,32 @@ export class RetryMemory {
   claim(key: string, context: Context): StepRecord {
     const caller = context.settings.caller?.identity;
     let found: StepRecord | undefined;
-    for (const memory of this.#chain) {
-      const index = memory.#kept.findIndex((record) => record.key === key && record.caller === caller);
-      if (index >= 0) found ??= memory.#kept.splice(index, 1)[0];
-    }
+    for (const memory of this.#chain) found ??= memory.#kept.take(key, caller);
     const record = found ?? newRecord(key);
     record.caller = caller;
     record.jobs = JOBS.get(context) ?? [];
-    for (const memory of this.#chain) memory.#current.add(record);
+    for (const memory of this.#chain) {
+      memory.#current.add(record);
+      memory.#unrelied.add(record);
+    }
     return record;
   }
 
   /** Throws if a write could repeat what an earlier attempt did. */
   checkWrite(record: StepRecord, writer: Writer): void {
     const { spec } = writer;
-    const hasRun = ({ effects }: StepRecord) => [...effects].some((earlier) => isSameTool(earlier, writer));
     for (const memory of this.#chain) {
-      // A job beside this one may simply not have come back to its step yet.
-      if (memory.#kept.some((kept) => hasRun(kept) && !areSiblings(kept.jobs, record.jobs))) {
+      if (memory.#kept.hasRun(writer, record.jobs)) {
         throw new ProvisoError(
           "error",
           `${spec.name} has already run, in a step whose prompt or context has since changed, so that step cannot be continued, and the tool will not be run again. Keep a step's prompt the same between attempts.`,
           { retryable: false },
         );
       }
-      for (const earlier of memory.#current) earlier.relied ||= earlier.result !== undefined;
+      for (const earlier of memory.#unrelied) {
+        earlier.relied ||= earlier.result !== undefined;
+        if (earlier.relied) memory.#unrelied.delete(earlier);
+      }
     }
   }
 
@@ -111,14 +114,18 @@ export class RetryMemory {
     const [inDoubt] = records.flatMap((record) => (record.result ? [] : record.inDoubt));
     if (inDoubt) return inDoubt;
     this.#current.clear();
+    this.#unrelied.clear();
     for (const listener of this.#listeners.splice(0)) listener();
     const isKept = ({ effects, relied }: StepRecord) => effects.size > 0 || relied;
-    this.#kept.unshift(...records.filter(isKept));
+    this.#kept.add(records.filter(isKept));
     for (const record of records.filter((each) => !isKept(each))) {
       for (const { content } of repliesOf(record))
         for (const part of content) if (part.type === "tool_call") session.forget(part, record.caller);
       // An outer retry must not bring back what this one has given up.
-      for (const memory of this.#chain) memory.#current.delete(record);
+      for (const memory of this.#chain) {
+        memory.#current.delete(record);
+        memory.#unrelied.delete(record);
+      }
     }
     return undefined;
   }
@@ -136,9 +143,4 @@ export function recording(context: Context, record: StepRecord): Context {
       record.inDoubt.push(event.writer.spec.name);
     } else if (event.type === "write_ended") record.inDoubt.pop();
   });
-}
-
-/** A prefix gives a tool another name. A journal does not say which instance a write was of, so there it may be any. */
-function isSameTool(a: Writer, b: Writer): boolean {
-  return a.spec.name === b.spec.name || (a.origin === b.origin && (!a.self || !b.self || a.self === b.self));
 }

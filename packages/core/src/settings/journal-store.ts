@@ -19,6 +19,8 @@ export interface JournalStore {
    * run does not have exactly `at` lines.
    */
   append(id: string, owner: string, at: number, lines: readonly string[]): Promise<boolean>;
+  /** Whether one run has a lease that has not lapsed. Without it, showing an unfinished run lists them all. */
+  isHeld?(id: string): Promise<boolean>;
   /** Each run, with its last line and whether it has a lease that has not lapsed. */
   list(): Promise<{ id: string; last: string; isHeld: boolean }[]>;
   remove(id: string): Promise<void>;

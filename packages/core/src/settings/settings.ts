@@ -2,6 +2,7 @@ import { checkOptions, given, is, type Rule } from "../base/options.ts";
 import type { Model } from "../model/model.ts";
 import { isPrices, type Price } from "../model/price.ts";
 import { isModel } from "../model/resolve-model.ts";
+import { redactionKey } from "../redaction/history.ts";
 import { isRedaction, type Redaction, type Scrub, scrubber } from "../redaction/redact.ts";
 import type { Approver } from "./approver.ts";
 import { BUDGET_RULES, type Budget } from "./budget.ts";
@@ -48,6 +49,8 @@ export interface Settings
   scrub?: Scrub;
   /** What the redactors look like, for cache keys. */
   redaction?: string;
+  /** The same, within this process, where functions can be told apart. */
+  redactors?: string;
   /** A budget in dollars applies. */
   needsPrices?: boolean;
   /** In the body of an `@agent`, what its steps have unless they say otherwise. */
@@ -109,6 +112,7 @@ export function override(settings: Settings, defaults: Defaults & { caller?: unk
     ...(redact && {
       scrub: scrubber(redact, settings.scrub),
       redaction: `${settings.redaction ?? ""}${redact}`,
+      redactors: `${settings.redactors ?? ""}${redactionKey(redact)}`,
     }),
   };
 }

@@ -4,7 +4,7 @@ import type { Context } from "../context/context.ts";
 import { JOURNAL } from "../context/durable.ts";
 import type { Message } from "../model/message.ts";
 import { holdsUntrusted } from "../model/transcript.ts";
-import { scrubMessage } from "../redaction/redact.ts";
+import { scrubHistory } from "../redaction/history.ts";
 import { newRecord, RETRY_MEMORY, recording } from "../retry/memory.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
 import { toText } from "../schema/to-json.ts";
@@ -27,9 +27,10 @@ export async function executeStep(setup: StepSetup, question: Question, context:
   const record = memory?.claim(key, context) ?? newRecord(key);
   const { messages } = record;
   if (messages.length === 0) {
-    const { scrub } = settings;
-    for (const message of question.history ?? [])
-      messages.push(scrub ? scrubMessage(message, scrub) : message);
+    const { scrub, redactors = "" } = settings;
+    const { history = [] } = question;
+    for (const message of scrub ? scrubHistory(history, scrub, redactors, context.signal) : history)
+      messages.push(message);
     record.inherited = messages.length;
     messages.push(opening(question, settings.scrub));
   }

@@ -1,6 +1,7 @@
 import { isRecord } from "../base/type-guards.ts";
 import { toJson } from "../schema/to-json.ts";
 import type { TraceEvent } from "./events.ts";
+import { newMessages } from "./new-messages.ts";
 
 /** New event types and new fields leave this as it is. It rises only when the meaning of a line changes. */
 const VERSION = 1;
@@ -17,13 +18,7 @@ function partOf(first: TraceEvent): string {
 
 /** Makes a run's events into the lines of a trace file. Each names its run, so files can be shared, joined and grepped. */
 export function lineWriter(run: string): (event: TraceEvent) => string {
-  const written = new WeakSet<object>();
-  // A step that continues a conversation starts with all of its history, which would be stored again each time.
-  const unwritten = (all: readonly object[]) => {
-    const messages = all.filter((message) => !written.has(message));
-    for (const message of messages) written.add(message);
-    return { messages, earlier: all.length - messages.length || undefined };
-  };
+  const unwritten = newMessages();
   let part: string | undefined;
   return (event) => {
     part ??= partOf(event);
@@ -32,7 +27,7 @@ export function lineWriter(run: string): (event: TraceEvent) => string {
       run,
       part,
       ...event,
-      ...(event.type === "model_start" && unwritten(event.messages)),
+      ...(event.type === "model_start" && unwritten(event.messages, event.span)),
     };
     return `${JSON.stringify(toJson(line))}\n`;
   };
