@@ -10,7 +10,14 @@ import {
   type ModelRequest,
   type Rule,
 } from "@proviso/core";
-import { checkModelOptions, extraBodyRule, Fold, TOOL_LIST } from "@proviso/provider";
+import {
+  checkModelOptions,
+  extraBodyRule,
+  Fold,
+  isMisreading,
+  malformed,
+  TOOL_LIST,
+} from "@proviso/provider";
 import { connect } from "./connection.ts";
 import { type AnthropicOptions, DEFAULT_MAX_TOKENS } from "./options.ts";
 import { toOutputSchema } from "./output-schema.ts";
@@ -50,6 +57,7 @@ export function anthropic(id: string, options: AnthropicOptions = {}): Model {
       const message = await send(body, prompt.json, request);
       return { ...toReply(message, id, options), native: prompt.native(message, length) };
     } catch (error) {
+      if (isMisreading(error)) throw malformed("Anthropic", error);
       // No seal can tell that thinking was signed for another account or cloud. The API's remedy is to leave it out.
       if (!isBadSignature(error) || prompt.withThinking.length === 0) throw error;
       prompt.refuseThinking();

@@ -1,5 +1,6 @@
 import type Anthropic from "@anthropic-ai/sdk";
 import { ModelError, type ModelReply } from "@proviso/core";
+import { textIn } from "@proviso/provider";
 import { type AnthropicOptions, DEFAULT_MAX_TOKENS } from "./options.ts";
 import type { Received } from "./response.ts";
 import { toUsage } from "./usage.ts";
@@ -35,7 +36,13 @@ function toParts({ content: blocks, unquoted = [] }: Received): ModelReply["cont
     const last = parts.at(-1);
     if (block.type === "tool_use") {
       const { id, name, input } = block;
-      parts.push({ type: "tool_call", id, name, arguments: input, ...(unquoted.length > 0 && { unquoted }) });
+      parts.push({
+        type: "tool_call",
+        id,
+        name: textIn("Anthropic", name),
+        arguments: input,
+        ...(unquoted.length > 0 && { unquoted }),
+      });
     } else if (block.type === "text") {
       // Citations split one sentence over neighbouring blocks.
       if (last?.type === "text" && blocks[index - 1]?.type === "text") last.text += block.text;

@@ -1,6 +1,6 @@
 import type { Anthropic, Middleware } from "@anthropic-ai/sdk";
 import { isRecord, ModelError, type ModelRequest, readJson, storable } from "@proviso/core";
-import { callIds, endedEarly, readCall } from "@proviso/provider";
+import { callIds, endedEarly, malformed, readCall, textIn } from "@proviso/provider";
 
 type Block = Anthropic.ContentBlock & Record<string, unknown>;
 
@@ -68,14 +68,14 @@ export async function readStream(
 
   function start(index: number, block: Block): void {
     if (block.type === "tool_use") block.id = idFor(block.id);
-    if (block.type === "text") show(block.text);
+    if (block.type === "text") show(textIn("Anthropic", block.text));
     else if (hasText) gap = "\n\n";
     blocks.set(index, block);
   }
 
   function extend(block: Block, delta: Anthropic.RawContentBlockDelta): void {
     if (delta.type === "input_json_delta") {
-      const json = delta.partial_json;
+      const json = textIn("Anthropic", delta.partial_json);
       if (!json) return;
       inputs.set(block, (inputs.get(block) ?? "") + json);
       if (block.type === "tool_use")
@@ -93,7 +93,7 @@ export async function readStream(
         if (field === "type" || more === null) continue;
         block[field] = typeof more === "string" ? `${block[field] ?? ""}${more}` : more;
       }
-      if (delta.type === "text_delta") show(delta.text);
+      if (delta.type === "text_delta") show(textIn("Anthropic", delta.text));
     }
   }
 
@@ -102,7 +102,9 @@ export async function readStream(
     else if (event.type === "content_block_start") start(event.index, event.content_block as Block);
     else if (event.type === "content_block_delta") {
       const block = blocks.get(event.index);
-      if (block) extend(block, event.delta);
+      // Its text or arguments would otherwise be lost, and the rest taken for the whole.
+      if (!block) throw malformed("Anthropic");
+      extend(block, event.delta);
     } else if (event.type === "message_delta" && message) {
       // The counts are running totals.
       message = { ...message, ...changed(event.delta), usage: { ...message.usage, ...changed(event.usage) } };

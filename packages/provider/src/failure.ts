@@ -27,11 +27,14 @@ const PROMPT_TOO_LONG = "The prompt is too long for this model. Send less contex
 export const SPEND_LIMIT = "The account has reached its spend limit, so waiting will not help.";
 
 const TRANSIENT_STATUSES = new Set([408, 409, 429]);
+const MISREADING =
+  /of (undefined|null)|is not (a function|(async )?iterable|an object)|Cannot (destructure|create|convert)/;
 /** A proxy's error page can be of any length. */
 const LONGEST_QUOTE = 2000;
 
 /** What an SDK threw, as an error that says whether to try again and holds none of `secrets`. */
 export function toModelError(thrown: unknown, failure: Failure, secrets: readonly string[]): ModelError {
+  if (isMisreading(thrown)) return malformed(failure.provider, thrown);
   const scrub = (text: string) =>
     secrets.reduce((rest, secret) => rest.replaceAll(secret, "[redacted]"), text);
   // Scrubbed before it is cut, which could otherwise leave the start of a key.
@@ -50,6 +53,26 @@ export function toModelError(thrown: unknown, failure: Failure, secrets: readonl
 /** The error for a stream that closed without saying that its reply was whole. */
 export function endedEarly(provider: string): ModelError {
   return new ModelError(`The stream from ${provider} ended before the reply did.`, { transient: true });
+}
+
+/** The error for a reply that does not have the form that its API promises. */
+export function malformed(provider: string, cause?: unknown): ModelError {
+  const detail = cause === undefined ? "" : ` (${messageOf(cause)})`;
+  return new ModelError(`The reply from ${provider} is malformed${detail}. Check any proxy on the way.`, {
+    transient: true,
+    ...(cause !== undefined && { cause }),
+  });
+}
+
+/** Whether an error came of reading a field that a reply lacks, here or in an SDK. One from `fetch` has a cause. */
+export function isMisreading(thrown: unknown): boolean {
+  return thrown instanceof TypeError && thrown.cause === undefined && MISREADING.test(thrown.message);
+}
+
+/** A field of a reply that must be text if it is there. Joined to the text before it, anything else would pass for more. */
+export function textIn(provider: string, field: unknown): string {
+  if (typeof field === "string" || field == null) return field ?? "";
+  throw malformed(provider);
 }
 
 function isTransient({ status, headers }: Failure): boolean {

@@ -10,7 +10,15 @@ export {
   TOOL_LIST,
 } from "./connection.ts";
 export { extraBodyRule, withExtras } from "./extras.ts";
-export { endedEarly, type Failure, SPEND_LIMIT, toModelError } from "./failure.ts";
+export {
+  endedEarly,
+  type Failure,
+  isMisreading,
+  malformed,
+  SPEND_LIMIT,
+  textIn,
+  toModelError,
+} from "./failure.ts";
 export { Fold } from "./fold.ts";
 export { asReported, isReported } from "./telemetry.ts";
 export { transcriptFor, wellFormed } from "./transcript.ts";

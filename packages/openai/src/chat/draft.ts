@@ -1,5 +1,5 @@
 import { isRecord, ModelError, type ModelRequest } from "@proviso/core";
-import { callIds, endedEarly, readArguments } from "@proviso/provider";
+import { callIds, endedEarly, readArguments, textIn } from "@proviso/provider";
 import type OpenAI from "openai";
 import { reported } from "../failure.ts";
 import { argumentsJson } from "../parts.ts";
@@ -124,7 +124,9 @@ export class Draft {
   #extend(call: DraftCall, fragment: Fragment): string {
     const { index: _index, id: _id, type: _type, function: named, ...extras } = fragment;
     const json = argumentsJson(fragment.function?.arguments);
-    call.name ||= named?.name ?? "";
+    call.name ||= textIn("the server", named?.name);
+    // Arguments that come as an object are whole, and no piece of others.
+    if (call.json) textIn("the server", named?.arguments);
     call.json += json;
     grow(call.extras, extras);
     return json;

@@ -1,5 +1,5 @@
 import { ModelError, type ModelReply, type ModelRequest } from "@proviso/core";
-import { callIds, readCall } from "@proviso/provider";
+import { callIds, readCall, textIn } from "@proviso/provider";
 import type OpenAI from "openai";
 import { reported } from "../failure.ts";
 import type { OpenAIOptions } from "../options.ts";
@@ -69,11 +69,13 @@ function toParts(items: readonly Item[]): ModelReply["content"] {
       parts.push({
         type: "tool_call",
         id: item.call_id,
-        name: item.name,
+        name: textIn("OpenAI", item.name),
         ...readCall(argumentsJson(item.arguments)),
       });
     } else if (item.type === "message") {
-      const text = item.content.map((part) => (part.type === "output_text" ? part.text : "")).join("");
+      const text = item.content
+        .map((part) => (part.type === "output_text" ? textIn("OpenAI", part.text) : ""))
+        .join("");
       if (text.trim()) prose.add(index, text);
     }
   }

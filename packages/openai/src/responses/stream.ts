@@ -1,5 +1,5 @@
 import type { ModelReply, ModelRequest } from "@proviso/core";
-import { callIds, endedEarly } from "@proviso/provider";
+import { callIds, endedEarly, textIn } from "@proviso/provider";
 import type OpenAI from "openai";
 import { reported } from "../failure.ts";
 import { Prose } from "./prose.ts";
@@ -26,11 +26,12 @@ export async function readStream(
         }
         break;
       case "response.output_text.delta":
-        if (event.delta) prose.add(event.output_index, event.delta);
+        if (textIn("OpenAI", event.delta)) prose.add(event.output_index, event.delta);
         break;
       case "response.function_call_arguments.delta": {
         const call = calls.get(event.output_index);
-        if (call && event.delta) onDelta?.({ type: "tool_input", ...call, json: event.delta });
+        if (call && textIn("OpenAI", event.delta))
+          onDelta?.({ type: "tool_input", ...call, json: event.delta });
         break;
       }
       case "response.output_item.done":
