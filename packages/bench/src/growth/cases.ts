@@ -144,7 +144,7 @@ export const CASES: Record<string, Case> = {
       const items = () => Array.from({ length: size }, (_, index) => index);
       const check = () => (++attempts === 1 ? Promise.reject(new Error("Not yet.")) : undefined);
       const job = pipe(items, each(step("Write it.", { tools })), check);
-      await resolve(retry(job, { attempts: 2, delay: 0 }), { model: writer });
+      await resolve(retry(job, { attempts: 2, backoff: 0 }), { model: writer });
       if (writes !== size) throw new Error(`${writes} writes were made, and not ${size}.`);
     },
   },

@@ -26,11 +26,16 @@ export function scrubHistory(
   by: string,
   signal: AbortSignal,
 ): Message[] {
+  let key = by;
   return history.map((message) => {
     const known = scrubbed.get(message);
-    if (known?.by === by) return known.clean;
+    if (known?.by === key) {
+      // One copy of the key for a whole history, since two copies are compared letter by letter.
+      key = known.by;
+      return known.clean;
+    }
     const clean = scrubMessage(message, scrub);
-    if (!signal.aborted) for (const each of [message, clean]) scrubbed.set(each, { by, clean });
+    if (!signal.aborted) for (const each of [message, clean]) scrubbed.set(each, { by: key, clean });
     return clean;
   });
 }
