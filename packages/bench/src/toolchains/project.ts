@@ -8,36 +8,43 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
-import type { Workspace } from "./install.ts";
+import type { Runtime, Workspace } from "./install.ts";
 
-const PATIENCE_MS = 180_000;
+const PATIENCE_MS = 600_000;
+const FIXTURES = new URL("fixtures/", import.meta.url);
 
 /** Waits, while a process runs, until `find` gives something. It is passed what the process has printed. */
-type Until = <T>(what: string, find: (printed: string) => T | undefined | false) => Promise<T>;
+type Until = <T>(what: string, find: (printed: string) => Found<T> | Promise<Found<T>>) => Promise<T>;
+type Found<T> = T | undefined | false;
 
 /** How a copy of the fixture is set up. */
 export interface Setup {
   workspace?: Workspace;
   type?: "module" | "commonjs";
   compilerOptions?: object;
-  /** An installed Node, in place of the one that is running. */
-  node?: 20 | 22 | 24;
+  runtime?: Runtime;
 }
 
 /** A folder of the installed project, in which to run tools. */
 export class Project {
-  readonly folder: string;
-  readonly #node: string;
+  /** The property that {@link breakType} adds. */
+  static readonly WRONG_NAME = "mistakenName";
 
-  constructor(folder: string, node?: Setup["node"]) {
-    this.folder = folder;
-    this.#node = node ? join(this.#package(`node${node}`), "bin/node") : process.execPath;
-  }
+  /** @param runtime The binary that runs everything. @param uid The user that it runs as. */
+  constructor(
+    readonly folder: string,
+    private readonly runtime = process.execPath,
+    private readonly uid?: number,
+  ) {}
 
   /** A fresh copy of the fixture service. Its path is new, so nothing about it is cached. */
-  static fixture(root: string, { workspace, type = "module", compilerOptions, node }: Setup): Project {
-    const project = new Project(mkdtempSync(join(root, workspace ?? ".", "case-")), node);
-    const fixtures = fileURLToPath(new URL("fixtures", import.meta.url));
+  static fixture(
+    root: string,
+    { workspace, type = "module", compilerOptions }: Setup,
+    runtime?: string,
+  ): Project {
+    const project = new Project(mkdtempSync(join(root, workspace ?? ".", "case-")), runtime);
+    const fixtures = fileURLToPath(FIXTURES);
     cpSync(join(fixtures, "src"), join(project.folder, "src"), { recursive: true });
     cpSync(join(fixtures, "config"), project.folder, { recursive: true });
     const options = { target: "es2022", module: "nodenext", types: ["node"], rootDir: "src", outDir: "out" };
@@ -49,24 +56,43 @@ export class Project {
     return project;
   }
 
+  /** Adds the files of a folder of the fixtures. */
+  overlay(name: string): void {
+    cpSync(fileURLToPath(new URL(name, FIXTURES)), this.folder, { recursive: true });
+    for (const script of ["src/report.spec.ts", "storage.mjs"])
+      rmSync(join(this.folder, script), { force: true });
+  }
+
+  /** Adds a property to a file that is imported only for its type, so no bundler sees it. Gives what undoes that. */
+  breakType(): () => void {
+    const file = "src/category.ts";
+    const right = this.read(file);
+    this.write(file, right.replace("name:", `${Project.WRONG_NAME}?: string; name:`));
+    return () => this.write(file, right);
+  }
+
   /** The script of an installed package's command. */
   bin(name: string, command = name): string {
     const { bin } = JSON.parse(readFileSync(join(this.#package(name), "package.json"), "utf8"));
     return join(this.#package(name), typeof bin === "string" ? bin : bin[command]);
   }
 
-  /** Runs Node to its end. A failure carries all that it printed. */
-  async node(args: string[], cwd = this.folder): Promise<void> {
+  /** Runs the runtime to its end, and gives all that it printed. A failure carries that too. */
+  async node(args: string[], cwd = this.folder): Promise<string> {
     try {
-      await promisify(execFile)(this.#node, args, { cwd, env: environment(), timeout: PATIENCE_MS });
+      const options = { cwd, uid: this.uid, env: environment(this.uid), timeout: PATIENCE_MS };
+      const { stdout, stderr } = await promisify(execFile)(this.runtime, args, options);
+      return stdout + stderr;
     } catch (error) {
       throw new Error(`${(error as Error).message}${(error as { stdout?: string }).stdout ?? ""}`);
     }
   }
 
-  /** Runs Node for as long as `use` takes. */
-  async during(args: string[], use: (until: Until) => Promise<void>): Promise<void> {
-    const child = spawn(this.#node, args, { cwd: this.folder, env: environment() });
+  /** Runs the runtime for as long as `use` takes. */
+  async during(args: string[], use: (until: Until) => Promise<void>, env = {}): Promise<void> {
+    // In a process group of its own, since a watcher leaves behind the server that it started.
+    const options = { cwd: this.folder, env: { ...environment(), ...env }, detached: true };
+    const child = spawn(this.runtime, args, options);
     const exited = once(child, "exit");
     let printed = "";
     for (const stream of [child.stdout, child.stderr]) stream.on("data", (text) => (printed += text));
@@ -74,13 +100,15 @@ export class Project {
       await use(async (what, find) => {
         const deadline = Date.now() + PATIENCE_MS;
         for (; child.exitCode === null && Date.now() < deadline; await sleep(200)) {
-          const found = find(printed);
+          const found = await find(printed);
           if (found) return found;
         }
-        throw new Error(`Waited in vain for ${what}.\n${printed}`);
+        throw new Error(`Waited in vain for ${what}.`);
       });
+    } catch (error) {
+      throw new Error(`${(error as Error).message}\n${printed.slice(-4000)}`, { cause: error });
     } finally {
-      child.kill();
+      if (child.exitCode === null) process.kill(-Number(child.pid), "SIGKILL");
       await exited;
     }
   }
@@ -124,7 +152,19 @@ export class Project {
 }
 
 /** Only what a tool needs, so no API key and none of this process's own loader settings. A server takes any port. */
-function environment(): NodeJS.ProcessEnv {
+function environment(uid?: number): NodeJS.ProcessEnv {
   const { PATH, HOME, TMPDIR } = process.env;
-  return { PATH, HOME, TMPDIR, NO_COLOR: "1", PORT: "0" };
+  const quiet = { DO_NOT_TRACK: "1", NEXT_TELEMETRY_DISABLED: "1", DENO_NO_UPDATE_CHECK: "1" };
+  // Another user may not be able to read the repository.
+  const NODE_OPTIONS = uid === undefined ? `--import ${new URL("loopback-only.mjs", FIXTURES)}` : undefined;
+  return {
+    PATH,
+    HOME,
+    TMPDIR,
+    NODE_OPTIONS,
+    ...quiet,
+    NEXT_IGNORE_INCORRECT_LOCKFILE: "1",
+    NO_COLOR: "1",
+    PORT: "0",
+  };
 }

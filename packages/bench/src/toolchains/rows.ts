@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Project, Setup } from "./project.ts";
+import { Project, type Setup } from "./project.ts";
 
 /** One way to run the fixture. It leaves report.json in the project. */
 export interface Row extends Setup {
   name: string;
-  run(project: Project): Promise<void>;
+  run(project: Project): Promise<unknown>;
 }
 
 type Run = Row["run"];
@@ -22,6 +22,11 @@ const jest: Run = (project) => project.node(["--experimental-vm-modules", projec
 const tsc: Run = async (project) => {
   await project.node([project.bin("typescript", "tsc"), "--sourceMap"]);
   await project.node(["out/main.js"]);
+};
+
+const embedded: Run = async (project) => {
+  await project.node([project.bin("typescript", "tsc"), "--sourceMap"]);
+  await built(() => [project.bin("proviso"), "embed", "out"], "main.js")(project);
 };
 
 const provisoBuild: Command = (project) => [project.bin("proviso"), "build"];
@@ -48,19 +53,18 @@ const bundled =
     await project.runAlone(entry);
   };
 
-/** Starts with a wrong type, and mends it. The fixture imports only types from its file, so no bundler sees it. */
+/** Starts with a wrong type, and mends it. */
 const watched =
   (command: Command, entry: string): Run =>
   async (project) => {
-    const [file, wrong] = ["src/category.ts", "mistakenName"];
-    const right = project.read(file);
+    const wrong = Project.WRONG_NAME;
+    const mend = project.breakType();
     const output = () => project.read(`out/${entry}`);
-    project.write(file, right.replace("name:", `${wrong}?: string; name:`));
     await project.during([...command(project), "--watch"], async (until) => {
       await until("the first build", () => output().includes(wrong));
       // A bundler may start to watch only after its first build is on disk.
       await sleep(2000);
-      project.write(file, right);
+      mend();
       await until("a second build", () => output().includes("report.json") && !output().includes(wrong));
       // The file may still be half written.
       await sleep(1000);
@@ -89,9 +93,11 @@ export const rows: Row[] = [
   { name: "tsx, CommonJS", type: "commonjs", run: tsx },
   ...bothModes({ name: "vitest on Vite 7", workspace: "vite7", run: vitest() }),
   ...bothModes({ name: "vitest on Vite 8", workspace: "vite8", run: vitest("-c", "vite.plugin.mjs") }),
+  { name: "vitest 5", workspace: "vitest5", runtime: "node24", run: vitest("-c", "vite.plugin.mjs") },
   ...bothModes({ name: "Jest, ES modules", ...forJest }),
-  { name: "Jest, CommonJS, Node 24", ...forJest, type: "commonjs", node: 24 },
+  { name: "Jest, CommonJS, Node 24", ...forJest, type: "commonjs", runtime: "node24" },
   ...bothModes({ name: "tsc 7 with source maps", run: tsc }),
+  ...bothModes({ name: "tsc 7 and proviso embed", run: embedded }),
   ...bothModes({ name: "proviso build, ES modules", run: built(provisoBuild, "main.js") }),
   ...bothModes({ name: "proviso build, CommonJS", type: "commonjs", run: built(provisoBuild, "main.js") }),
   {
@@ -109,7 +115,18 @@ export const rows: Row[] = [
   { name: "watch: Rollup", run: watched(rollup, "main.mjs") },
   { name: "watch: Vite 8 build", workspace: "vite8", run: watched(vite, "main.mjs") },
   ...([20, 22, 24] as const).flatMap((node): Row[] => [
-    { name: `Node ${node}, tsx`, node, run: tsx },
-    { name: `Node ${node}, proviso build`, node, type: "commonjs", run: built(provisoBuild, "main.js") },
+    { name: `Node ${node}, tsx`, runtime: `node${node}`, run: tsx },
+    {
+      name: `Node ${node}, proviso build`,
+      runtime: `node${node}`,
+      type: "commonjs",
+      run: built(provisoBuild, "main.js"),
+    },
   ]),
+  ...bothModes({ name: "Bun", runtime: "bun", run: (project) => project.node(["src/main.ts"]) }),
+  {
+    name: "Deno",
+    runtime: "deno",
+    run: (project) => project.node(["run", "-A", "--sloppy-imports", "src/main.ts"]),
+  },
 ];

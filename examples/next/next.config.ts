@@ -1,0 +1,3 @@
+import { withProviso } from "proviso/next";
+
+export default withProviso({ output: "standalone" });
