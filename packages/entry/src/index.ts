@@ -125,3 +125,23 @@ export {
   withModel,
 } from "@proviso/core";
 export { type LiveTraceOptions, liveTrace, traceFile } from "@proviso/reporters";
+
+/** What Node's own `require` gives when it is used as a contract, so that the error names the mistake. */
+interface ImportRequireFromProviso {
+  fix: 'import { require } from "proviso"';
+}
+
+// biome-ignore lint/suspicious/noExplicitAny: an argument of the type `any` must keep Node's own result.
+type Any = any;
+
+declare global {
+  namespace NodeJS {
+    interface Require {
+      // biome-ignore lint/style/useShorthandFunctionType: it merges with Node's interface.
+      <P extends (this: Any, ...args: Any[]) => unknown>(
+        predicate: P,
+        ...rest: unknown[]
+      ): 0 extends 1 & P ? Any : ImportRequireFromProviso;
+    }
+  }
+}

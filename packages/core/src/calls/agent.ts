@@ -1,7 +1,7 @@
 import { misconfigured, ProvisoError } from "../base/errors.ts";
 import { checkOption, checkOptions, given, is, type Rule } from "../base/options.ts";
 import { runCode } from "../context/user-code.ts";
-import { type Decorator, roleDecorator } from "../contracts/decorate.ts";
+import { type Applied, type Decorator, roleDecorator } from "../contracts/decorate.ts";
 import type { Model } from "../model/model.ts";
 import { defineCall } from "../run/call.ts";
 import { Execution } from "../run/execution.ts";
@@ -44,7 +44,7 @@ export interface AgentOptions<This = unknown> {
 type AsyncMethod = (...args: any[]) => Promise<unknown>;
 
 /** Makes an async method an agent. Its arguments and result are validated. With `@tool` as well it is a sub-agent. */
-export function agent<This, M extends AsyncMethod>(...decorated: Parameters<Decorator<This, M>>): void;
+export function agent<This, M extends AsyncMethod>(...decorated: Parameters<Decorator<This, M>>): Applied;
 /** Makes an async method an agent, whose steps inherit these options. Its arguments and result are validated. */
 export function agent<This, M extends AsyncMethod>(options?: AgentOptions<This>): Decorator<This, M>;
 export function agent(...args: unknown[]): unknown {

@@ -2,7 +2,7 @@ import { misconfigured } from "../base/errors.ts";
 import { checkOption, checkOptions, given, is } from "../base/options.ts";
 import type { AnyCheck, Check } from "../contracts/checks.ts";
 import { contractsOf } from "../contracts/declarations.ts";
-import { type AnyMethod, type Decorator, roleDecorator } from "../contracts/decorate.ts";
+import { type AnyMethod, type Applied, type Decorator, roleDecorator } from "../contracts/decorate.ts";
 import type { Content } from "../model/attachment.ts";
 import { type Call, defineCall } from "../run/call.ts";
 import { callSite, type Schema, TypeSchema } from "../schema/schema.ts";
@@ -39,7 +39,7 @@ export interface CommandOptions<This = unknown, T = unknown>
 }
 
 /** Makes a method one step. It returns `prompt("…")`, and its declared `Call<T>` gives the schema. */
-export function command<This, M extends AnyMethod>(...decorated: Parameters<Decorator<This, M>>): void;
+export function command<This, M extends AnyMethod>(...decorated: Parameters<Decorator<This, M>>): Applied;
 /** Makes a method one step, with options. It returns `prompt("…")`, and its declared `Call<T>` gives the schema. */
 export function command<This, M extends AnyMethod>(
   options?: CommandOptions<This, Awaited<ReturnType<M>>>,

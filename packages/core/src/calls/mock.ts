@@ -2,15 +2,17 @@ import { misconfigured } from "../base/errors.ts";
 import { runCallback, withoutRuns } from "../context/user-code.ts";
 import { type Call, defineCall, type Work } from "../run/call.ts";
 import { type Compile, compilerOf } from "../run/compile.ts";
+import type { Inferring, Unneeded } from "../run/needed-input.ts";
 import type { Settings } from "../settings/settings.ts";
 import type { PlanStage, Stage } from "../stages/stage.ts";
 import { STREAM } from "../stream/sink.ts";
 
 /** Replaces a call with a value, or a function of its input. The value is held to the call's schema and checks. */
-export function mock<T, Input = unknown>(
+export function mock<T, Input = unknown, Takes extends unknown[] = []>(
   call: Work<T, Input>,
-  value: NoInfer<T> | ((input: Input) => NoInfer<T> | PromiseLike<NoInfer<T>>),
-): Call<T, Input> {
+  value: (NoInfer<T> | ((input: Input) => NoInfer<T> | PromiseLike<NoInfer<T>>)) &
+    Inferring<Takes, (...args: Takes) => unknown>,
+): Call<T, Takes extends [] ? Unneeded<Input> : Input> {
   const compile = compilerOf("mock", call);
   return defineCall(async (settings, problems) =>
     mockStage(await compile(settings, []), value, settings, problems),

@@ -13,6 +13,10 @@ export type Decorator<This, M extends AnyMethod> = (
   descriptor?: TypedPropertyDescriptor<M>,
 ) => void;
 
+/** What a bare decorator gives. Were it `void`, a misspelt option would first be reported as "not callable". */
+// biome-ignore lint/suspicious/noExplicitAny: a decorator may give nothing else.
+export type Applied = any;
+
 /** Applies a decorator in either mode: `record` adds to the method's declaration, and the method is guarded. */
 export function decorate(
   decorator: string,

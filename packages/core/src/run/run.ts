@@ -3,6 +3,7 @@ import { EventStream } from "../stream/event-stream.ts";
 import type { RunEvent } from "../stream/events.ts";
 import type { Work } from "./call.ts";
 import { Execution } from "./execution.ts";
+import type { Inferring, InputCheck } from "./needed-input.ts";
 import type { RunOptions } from "./prepare.ts";
 import { type ResponseOptions, responseOf } from "./response.ts";
 import { type RunResult, valueOrThrow } from "./result.ts";
@@ -19,7 +20,17 @@ export interface Run<T> extends Promise<RunResult<T>>, AsyncIterable<RunEvent> {
 }
 
 /** Starts a call. It never rejects: a failure is a result with `ok: false` and a stop reason. */
-export function run<T, Input>(call: Work<T, Input>, options: RunOptions<NoInfer<Input>> = {}): Run<T> {
+export function run<
+  T,
+  Input,
+  Needed extends {} = never,
+  Given extends keyof RunOptions = never,
+  Options = unknown,
+>(
+  call: Work<T, Input> & Inferring<Needed, Work<unknown, Needed>> & InputCheck<Needed, Given, Options>,
+  options?: RunOptions<NoInfer<Input>> & { [Key in Given]?: unknown } & Inferring<Options>,
+): Run<T>;
+export function run<T>(call: Work<T, never>, options: RunOptions = {}): Run<T> {
   const stream = new EventStream();
   const execution = new Execution(call, options, { stream });
   const result = execution.start() as Promise<RunResult<T>>;
@@ -39,9 +50,16 @@ export function run<T, Input>(call: Work<T, Input>, options: RunOptions<NoInfer<
 }
 
 /** Runs a call and gives its value, or throws a `ProvisoError` that has the stop reason. */
-export async function resolve<T, Input>(
-  call: Work<T, Input>,
-  options: RunOptions<NoInfer<Input>> = {},
-): Promise<T> {
+export function resolve<
+  T,
+  Input,
+  Needed extends {} = never,
+  Given extends keyof RunOptions = never,
+  Options = unknown,
+>(
+  call: Work<T, Input> & Inferring<Needed, Work<unknown, Needed>> & InputCheck<Needed, Given, Options>,
+  options?: RunOptions<NoInfer<Input>> & { [Key in Given]?: unknown } & Inferring<Options>,
+): Promise<T>;
+export async function resolve<T>(call: Work<T, never>, options: RunOptions = {}): Promise<T> {
   return valueOrThrow(await new Execution(call, options).start()) as T;
 }

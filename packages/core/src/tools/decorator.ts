@@ -1,11 +1,11 @@
 import { misconfigured } from "../base/errors.ts";
 import { checkOptions, given } from "../base/options.ts";
-import { type AnyMethod, type Decorator, decorate } from "../contracts/decorate.ts";
+import { type AnyMethod, type Applied, type Decorator, decorate } from "../contracts/decorate.ts";
 import { TOOL_RULES, type ToolOptions } from "../contracts/tool-options.ts";
 import { callSite } from "../schema/schema.ts";
 
 /** Offers a method to models. Its signature and doc comment become the tool's spec. */
-export function tool<This, M extends AnyMethod>(...decorated: Parameters<Decorator<This, M>>): void;
+export function tool<This, M extends AnyMethod>(...decorated: Parameters<Decorator<This, M>>): Applied;
 /** Offers a method to models, with options. Its signature and doc comment become the tool's spec. */
 export function tool<This, M extends AnyMethod>(
   options?: ToolOptions<This, Parameters<M>>,

@@ -6,6 +6,7 @@ import { type Definition, FunctionTool } from "../tools/definition.ts";
 import { methodTools } from "../tools/method-tools.ts";
 import { offer, type Tool } from "../tools/offer.ts";
 import { type CallOptions, DirectCalls, type ToolResult } from "./direct-calls.ts";
+import { type ListedSpec, listed } from "./listed-spec.ts";
 
 /** An instance with `@tool` methods, a class with static ones, a toolset, or a tool from `defineTool`. */
 export type ToolSource = object;
@@ -87,8 +88,8 @@ export class Toolset {
     return set.#tools;
   }
 
-  /** The tools as a model sees them. */
-  specs(): ToolSpec[];
+  /** The tools as a model sees them, with what another loop needs to know of each. */
+  specs(): ListedSpec[];
   /** The `tools` of a request to Anthropic's Messages API. */
   specs(format: "anthropic"): { name: string; description: string; input_schema: ObjectSchema }[];
   /** The `tools` of a request to OpenAI's Chat Completions API. */
@@ -102,7 +103,7 @@ export class Toolset {
       if (format === "anthropic") return { name, description, input_schema: inputSchema };
       if (format === "openai")
         return { type: "function", function: { name, description, parameters: inputSchema } };
-      if (format === undefined) return spec;
+      if (format === undefined) return listed(spec, tool.options);
       throw misconfigured(`specs: the format must be "anthropic" or "openai", not "${format}".`);
     });
   }
