@@ -22,6 +22,7 @@ export type {
   CacheOptions,
   Call,
   Caller,
+  CallOptions,
   CommandOptions,
   Conversation,
   ConversationOptions,

@@ -25,8 +25,9 @@ const compilerOptions = {
 };
 
 /** The fixture service in a Nest app that has a path alias, an asset and Swagger's plugin. */
-async function app({ installs }: Context, type: Setup["type"]): Promise<Project> {
-  const project = Project.fixture(await installs.apart("nest-cli", PACKAGES), { type, compilerOptions });
+async function app({ installs }: Context, type: Setup["type"], more = {}): Promise<Project> {
+  const setup = { type, compilerOptions: { ...compilerOptions, ...more } };
+  const project = Project.fixture(await installs.apart("nest-cli", PACKAGES), setup);
   project.overlay("nest");
   return project;
 }
@@ -51,10 +52,10 @@ const built = (builder: string, type: Setup["type"], ...flags: string[]): Check 
   },
 });
 
-const watched = (builder: string, type: Setup["type"]): Check => ({
+const watched = (builder: string, type: Setup["type"], more?: object): Check => ({
   name: `Nest CLI, start --watch with ${builder}`,
   async check(context) {
-    const project = await app(context, type);
+    const project = await app(context, type, more);
     const mend = project.breakType();
     const command = [project.bin("@nestjs/cli", "nest"), "start", "--watch", "--builder", builder];
     await project.during(command, async (until) => {
@@ -76,5 +77,6 @@ export const nestCliChecks: Check[] = [
   // Under swc, Swagger's plugin runs only with the type check.
   built("swc", "commonjs", "--type-check"),
   watched("tsc", "commonjs"),
-  watched("swc", "module"),
+  // Nest starts the app again only if swc's JavaScript differs, as it does for a type when the map is inside it.
+  watched("swc", "module", { sourceMap: undefined, inlineSourceMap: true }),
 ];

@@ -52,6 +52,9 @@ export function moduleLoader({ source, emitted, stack }: RunningModule): ModuleL
   const { __vitest_mocker__: vitest } = globalThis as {
     __vitest_mocker__?: { importActual?(path: string, importer: string): Promise<Exports> };
   };
+  // Deno runs TypeScript itself, and so has no source map to show that it did.
+  if (!vitest && "Deno" in globalThis && stack.includes(source))
+    return (target) => () => nativeImport(target);
   const importActual = vitest?.importActual?.bind(vitest);
   return (target) => importActual && (() => importActual(target, source));
 }

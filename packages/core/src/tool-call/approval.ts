@@ -10,11 +10,20 @@ import type { Phase, ToolCall } from "./tool-call.ts";
 
 /** Asks a person, if the call needs that. */
 export function getApproval(call: ToolCall): ReturnType<Phase> {
+  const askIf = (why: Why) => why && ask(call, why);
+  const why = approvalNeeded(call);
+  return why instanceof Promise ? why.then(askIf) : askIf(why);
+}
+
+type Why = ApprovalRequest["why"] | undefined;
+
+/** Why a call needs approval, if it does. */
+export function approvalNeeded(call: ToolCall): Why | Promise<Why> {
   const { tool, context, journal } = call;
-  const decideBy = (toolAsks: unknown) => {
+  const decideBy = (toolAsks: unknown): Why => {
     const followsOutside = tool.options.effect !== "read" && followsUntrusted(context);
-    if (toolAsks) return ask(call, "tool");
-    return followsOutside ? ask(call, "untrusted") : journal?.isDecided ? ask(call, "tool") : undefined;
+    if (toolAsks) return "tool";
+    return followsOutside ? "untrusted" : journal?.isDecided ? "tool" : undefined;
   };
   const answer = toolAsksForApproval(call);
   return answer instanceof Promise ? answer.then(decideBy) : decideBy(answer);

@@ -15,7 +15,7 @@ const STATES: Record<Progress, string> = {
 };
 
 /** Takes a call through its phases. It gives an outcome by the timeout or an abort, whether or not the tool heeds them. */
-export async function invoke(call: ToolCall): Promise<Outcome> {
+export async function invoke(call: ToolCall, phases = PHASES): Promise<Outcome> {
   const { context, timer } = call;
   const { signal } = timer;
   const innerWrites = new Set<string>();
@@ -37,7 +37,7 @@ export async function invoke(call: ToolCall): Promise<Outcome> {
   let outcome: Outcome;
   try {
     // The last phase always gives an outcome.
-    outcome = (await abortable(signal, () => ambient.run(inside, runPhases, PHASES, call))) as Outcome;
+    outcome = (await abortable(signal, () => ambient.run(inside, runPhases, phases, call))) as Outcome;
   } catch (error) {
     const state = STATES[call.progress];
     outcome =

@@ -1,23 +1,28 @@
 import { abortable, childSignal } from "../base/abort.ts";
-import { Halt } from "../base/errors.ts";
-import { checkOptions, given, is } from "../base/options.ts";
+import { Halt, misconfigured } from "../base/errors.ts";
+import { checkOptions, given, is, type Rule } from "../base/options.ts";
 import { codeToJoin, currentCall, currentSettings } from "../context/ambient.ts";
 import { type Context, rootContext } from "../context/context.ts";
 import { Session } from "../context/session.ts";
 import { unknownPrerequisites, warnOfPrerequisites } from "../contracts/called.ts";
 import type { Attachment } from "../model/attachment.ts";
+import type { Message } from "../model/message.ts";
+import { holdsUntrusted } from "../model/transcript.ts";
 import { RETRY_MEMORY, recording } from "../retry/memory.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
 import { storable } from "../schema/json-text.ts";
 import type { Approver } from "../settings/approver.ts";
 import { type Caller, isCaller } from "../settings/caller.ts";
-import { override } from "../settings/settings.ts";
+import { isJournalStore, type JournalStore } from "../settings/journal-store.ts";
+import type { Policy } from "../settings/policy.ts";
+import { checkDefaults, override, type Settings } from "../settings/settings.ts";
 import { AWAITED } from "../stages/awaited.ts";
 import { callTool } from "../tool-call/call-tool.ts";
 import type { Outcome } from "../tool-call/outcome.ts";
 import { TurnOrder } from "../tool-call/turn-order.ts";
 import { mockedTools } from "../tools/mocked-tools.ts";
 import type { Tool } from "../tools/offer.ts";
+import { withStoredCalls } from "./stored-calls.ts";
 
 /** How a call went. */
 export interface ToolResult {
@@ -40,7 +45,31 @@ export interface CallOptions {
   approve?: Approver;
   /** On whose behalf the call is made. The calls of each caller count as a run of their own. */
   caller?: Caller;
+  /** Adds to the policies around the call. */
+  policy?: Policy;
+  /**
+   * The id of a chat in another framework's loop. What guards remember of its calls is kept in the journal, so that
+   * `called`, `maxCalls` and `dedupe` count over all its requests.
+   */
+  conversation?: string;
+  /** Where that is kept. Default: the one that `configure` set, or `.proviso/journal.sqlite`. */
+  journal?: string | JournalStore;
+  /** In a `conversation`, a repeat of a key gives the first call's `ok`, `text` and `json`, and runs nothing. */
+  key?: string;
+  /** What has been said so far in your own loop, for the guards that read it. */
+  messages?: readonly Message[];
 }
+
+const CALL_RULES: Record<keyof CallOptions, Rule> = {
+  signal: is.signal,
+  approve: is.function,
+  caller: isCaller,
+  policy: is.object,
+  conversation: is.text,
+  journal: isJournalStore,
+  key: is.text,
+  messages: ["a list of messages", Array.isArray],
+};
 
 /** A toolset may serve a process for months, so what it remembers is bounded. */
 const MAX_CALLERS = 10_000;
@@ -64,24 +93,43 @@ export class DirectCalls {
     this.#needsOtherTools = unknownPrerequisites(tools.values()).length > 0;
   }
 
-  async call(name: string, args: unknown, options: CallOptions): Promise<ToolResult> {
-    checkOptions("toolset.call", options, { signal: is.signal, approve: is.function, caller: isCaller });
+  /** @param perform Takes the call along its path, or only rehearses it. */
+  async call(name: string, args: unknown, options: CallOptions, perform = callTool): Promise<ToolResult> {
+    checkOptions("toolset.call", options, CALL_RULES);
+    const { approve, caller, policy, journal, conversation, key, signal } = options;
+    if (policy) checkDefaults("toolset.call", { policy });
+    const settings = override(currentSettings(), { approve, caller, policy, journal });
+    const make = (own: CallerState) => this.#make(name, args, options, { settings, own, perform });
+    if (conversation === undefined) {
+      if (key !== undefined) throw misconfigured("toolset.call: a key needs a conversation to be kept in.");
+      return make(this.#stateOf(settings.caller?.identity));
+    }
+    if (codeToJoin())
+      throw misconfigured("toolset.call: inside a run, a call belongs to that run. Leave out conversation.");
+    return withStoredCalls(conversation, settings, signal, (calls) => calls.make(() => make(calls), key));
+  }
+
+  async #make(
+    name: string,
+    args: unknown,
+    options: CallOptions,
+    { settings, own, perform }: { settings: Settings; own: CallerState; perform: typeof callTool },
+  ): Promise<ToolResult> {
     const code = codeToJoin();
     if (code?.stop) throw code.stop;
     const [outer, enclosing] = [code?.context, currentCall()];
     const { signal, release } = childSignal(outer?.signal, options.signal);
-    const settings = override(currentSettings(), { approve: options.approve, caller: options.caller });
-    const own = this.#stateOf(settings.caller?.identity);
     const context = outer
       ? { ...outer, settings, signal }
       : AWAITED.set(rootContext(settings, own.session, signal), [new Map()]);
     if (this.#needsOtherTools) warnOfPrerequisites(this.tools, context, name);
+    if (holdsUntrusted(options.messages ?? [])) context.emit({ type: "untrusted_history" });
     const call = { type: "tool_call", id: crypto.randomUUID(), name, arguments: storable(args) } as const;
     // A tool that calls its own toolset already has its turn, and would wait for itself.
     const order = enclosing && this.#callIds.has(enclosing.id) ? new TurnOrder() : own.order;
     this.#callIds.add(call.id);
     const tools = mockedTools(this.tools, settings.toolMocks);
-    const work = (inner: Context) => callTool(call, tools, inner, true);
+    const work = (inner: Context) => perform(call, tools, inner, true);
     let pending: Promise<Outcome> | undefined;
     const start = () => (pending ??= onceAcrossAttempts([name, args, tools.get(name)?.bound], context, work));
     // Aborted while it waits its turn, it starts at once, only to find that it must not run.

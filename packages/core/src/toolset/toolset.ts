@@ -2,6 +2,7 @@ import { misconfigured } from "../base/errors.ts";
 import { checkOption, checkOptions, is, nearest, type Rule } from "../base/options.ts";
 import type { ToolSpec } from "../model/model.ts";
 import type { JsonSchema } from "../schema/json-schema.ts";
+import { rehearse } from "../tool-call/rehearse.ts";
 import { type Definition, FunctionTool } from "../tools/definition.ts";
 import { methodTools } from "../tools/method-tools.ts";
 import { offer, type Tool } from "../tools/offer.ts";
@@ -116,6 +117,19 @@ export class Toolset {
   call(name: string, args?: unknown, options: CallOptions = {}): Promise<ToolResult> {
     this.#calls ??= new DirectCalls(this.#tools);
     return this.#calls.call(name, args, options);
+  }
+
+  /**
+   * Whether a call would wait for a person, for a loop that asks before it runs a tool. It is false for one that its
+   * arguments, a precondition or a guard would stop first. Nothing runs, and nothing is remembered.
+   */
+  async needsApproval(
+    name: string,
+    args?: unknown,
+    options: Omit<CallOptions, "approve" | "key"> = {},
+  ): Promise<boolean> {
+    this.#calls ??= new DirectCalls(this.#tools);
+    return (await this.#calls.call(name, args, options, rehearse)).ok;
   }
 }
 

@@ -1,0 +1,120 @@
+import { type RunEvent, type RunResult, toJson } from "@proviso/core";
+import type { UIMessageChunk } from "ai";
+
+/** A tool call that the chat shows. */
+interface ShownCall {
+  id: string;
+  name: string;
+  arguments: unknown;
+  /** A model asked for it in this run. Otherwise it is from an earlier request, and the page may have it already. */
+  isNew: boolean;
+  approval?: "approved" | "denied" | "pending";
+}
+
+/** Stages whose tool calls are the program's own. */
+const CODE = new Set(["function", "task", "agent"]);
+
+/**
+ * Turns a run's events into the chunks of one assistant message. It is all one step, since `useChat` looks for approvals
+ * only in the last.
+ */
+export class MessageWriter {
+  /** What the step holds, with the span of each chunk of text. */
+  #step: { chunk: UIMessageChunk; reply?: number }[] | undefined;
+  readonly #openReplies = new Set<number>();
+  readonly #requested = new Set<string>();
+  readonly #codeSpans = new Set<number>();
+  /** By its own span, and by each span inside it. */
+  readonly #calls = new Map<number, ShownCall>();
+  readonly #callSpans = new Set<number>();
+
+  constructor(private readonly detail: boolean) {}
+
+  add(event: RunEvent): UIMessageChunk[] {
+    if (!("parent" in event)) return event.nested ? [] : this.#reply(event);
+    const { span, parent } = event;
+    const around = this.#calls.get(parent);
+    if (around) this.#calls.set(span, around);
+    const call = this.#calls.get(span);
+    if (call && event.type === "approval") call.approval = event.state;
+    if (call) return event.type === "tool_end" && this.#callSpans.has(span) ? this.#outcome(call, event) : [];
+
+    if (event.type === "stage_start" && CODE.has(event.kind)) this.#codeSpans.add(span);
+    if (event.type === "model_end") {
+      for (const part of event.reply?.content ?? [])
+        if (part.type === "tool_call") this.#requested.add(part.id);
+      return this.#endText(span);
+    }
+    if (event.type !== "tool_start" || this.#codeSpans.has(parent)) return [];
+    const { callId: id, name } = event;
+    const started = { id, name, arguments: event.arguments, isNew: this.#requested.has(id) };
+    this.#calls.set(span, started);
+    this.#callSpans.add(span);
+    return started.isNew ? this.#inStep([this.#input(started, this.detail)]) : [];
+  }
+
+  end({ ok, value, stopReason, error }: RunResult<unknown>): UIMessageChunk[] {
+    const chunks = [...this.#openReplies].flatMap((span) => this.#endText(span));
+    const hasText = this.#step?.some(({ reply }) => reply !== undefined);
+    if (typeof value === "string" && value && !hasText)
+      chunks.push(...this.#reply({ type: "text", text: value, span: 0 }), ...this.#endText(0));
+    else if (typeof value !== "string" && value !== undefined)
+      chunks.push(...this.#inStep([{ type: "data-value", id: "value", data: toJson(value) }]));
+
+    for (const call of error?.pending?.filter((call) => !Object(call).inDoubt) ?? []) {
+      const request = { type: "tool-approval-request", approvalId: call.id, toolCallId: call.id } as const;
+      chunks.push(...this.#inStep([this.#input(call, true), request]));
+    }
+    if (this.#step) chunks.push({ type: "finish-step" });
+    if (ok || stopReason === "needs_approval")
+      return [...chunks, { type: "finish", finishReason: ok ? "stop" : "tool-calls" }];
+    const errorText = this.detail && error ? error.message : `The run stopped: ${stopReason}.`;
+    return [...chunks, { type: "error", errorText }];
+  }
+
+  #reply(event: Exclude<RunEvent, { parent: number }>): UIMessageChunk[] {
+    const { span } = event;
+    const id = String(span);
+    if (event.type === "partial") return [{ type: "data-partial", data: event.value, transient: true }];
+    if (event.type === "text") {
+      const start = this.#openReplies.has(span) ? [] : [{ type: "text-start", id } as const];
+      this.#openReplies.add(span);
+      return this.#inStep([...start, { type: "text-delta", id, delta: event.text }], span);
+    }
+    if (event.type !== "discard" || !this.#step?.some(({ reply }) => reply === span)) return [];
+    // Text cannot be taken back, but a step can be written again without it.
+    this.#openReplies.delete(span);
+    this.#step = this.#step.filter(({ reply }) => reply !== span);
+    return [{ type: "reset-step" }, ...this.#step.map(({ chunk }) => chunk)];
+  }
+
+  #endText(span: number): UIMessageChunk[] {
+    return this.#openReplies.delete(span) ? this.#inStep([{ type: "text-end", id: String(span) }], span) : [];
+  }
+
+  #outcome(call: ShownCall, { ok, text }: { ok: boolean; text: string }): UIMessageChunk[] {
+    // It is shown at the end, with the request for its approval.
+    if (call.approval === "pending") return [];
+    const toolCallId = call.id;
+    const outcome: UIMessageChunk = ok
+      ? { type: "tool-output-available", toolCallId, output: this.detail ? text : null }
+      : { type: "tool-output-error", toolCallId, errorText: this.detail ? text : "The call failed." };
+    if (call.isNew) return this.#inStep([outcome]);
+    if (!call.approval) return this.#inStep([this.#input(call, this.detail), outcome]);
+    // A call that was decided is in the step before. While that is the last, it can be updated or added.
+    const input = this.#step ? [] : [this.#input(call, true)];
+    return [...input, call.approval === "denied" ? { type: "tool-output-denied", toolCallId } : outcome];
+  }
+
+  #input(call: Pick<ShownCall, "id" | "name" | "arguments">, withArguments: boolean): UIMessageChunk {
+    const input = withArguments ? toJson(call.arguments) : {};
+    return { type: "tool-input-available", toolCallId: call.id, toolName: call.name, input };
+  }
+
+  #inStep(chunks: UIMessageChunk[], reply?: number): UIMessageChunk[] {
+    const start = this.#step ? [] : [{ type: "start-step" } as const];
+    this.#step ??= [];
+    this.#step.push(...chunks.map((chunk) => ({ chunk, reply })));
+    return [...start, ...chunks];
+  }
+}
