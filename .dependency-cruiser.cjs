@@ -19,6 +19,7 @@ const LAYERS = [
   "tool-call",
   "toolset",
   "step",
+  "conversation",
   "journal",
   "run",
   "calls",

@@ -42,6 +42,11 @@ export { parallel } from "./calls/parallel.ts";
 export { pipe } from "./calls/pipe.ts";
 export { type RetryOptions, retry } from "./calls/retry.ts";
 export { type StepOptions, step } from "./calls/step.ts";
+export type {
+  ConversationSnapshot,
+  StoredConversation,
+  StoredConversationOptions,
+} from "./calls/stored-conversation.ts";
 export { type TaskContext, type TaskOptions, task } from "./calls/task.ts";
 export { timeout } from "./calls/timeout.ts";
 export { withModel } from "./calls/with-model.ts";

@@ -31,6 +31,8 @@ export interface PendingCall {
   id: string;
   name: string;
   arguments: unknown;
+  /** In a stored conversation, it was cut off, and needs settling and not approval. */
+  inDoubt?: true;
 }
 
 /** Why a run was handed to a person, and what it has for them. */
@@ -55,7 +57,7 @@ export class ProvisoError extends Error {
   readonly stopReason: StopReason;
   /** What the run had used by its end. */
   usage: Usage = noUsage();
-  /** What there was so far: a loop's items, or the text of a truncated reply. */
+  /** What there was so far: a loop's items, the text of a truncated reply, or the text that an aborted run had shown. */
   readonly partial: unknown;
   /** Whether another attempt could end differently. `retry` goes by this unless it is given `on`. */
   readonly retryable: boolean;

@@ -54,6 +54,7 @@ export function forbidsStoring(event: ContextEvent, policy: CachePolicy, { calle
       return true;
     // A hit would skip the history, and leave its run trusting what was made from it.
     case "untrusted_history":
+    case "conversation_opened":
       return true;
     // The value rests on a person's say, a test's stand-in, or an outcome that is old or belongs to this run alone.
     case "approval_needed":

@@ -4,13 +4,15 @@ import { checkOption, checkOptions, given, is } from "../base/options.ts";
 import { type Context, observed } from "../context/context.ts";
 import type { Session } from "../context/session.ts";
 import type { Message } from "../model/message.ts";
-import { checkTranscript, holdsUntrusted, startsWith } from "../model/transcript.ts";
+import { checkTranscript, holdsUntrusted, said, startsWith } from "../model/transcript.ts";
 import { Checkpoints } from "../retry/checkpoints.ts";
 import { RETRY_MEMORY } from "../retry/memory.ts";
 import { type Call, defineCall } from "../run/call.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
 import type { Schema } from "../schema/schema.ts";
 import { toText } from "../schema/to-json.ts";
+import { isCaller } from "../settings/caller.ts";
+import { isJournalStore } from "../settings/journal-store.ts";
 import type { Stage } from "../stages/stage.ts";
 import { continues } from "../step/compaction.ts";
 import { opening } from "../step/question.ts";
@@ -25,6 +27,7 @@ import {
   type StepStage,
   type StepValue,
 } from "./step.ts";
+import { StoredConversation, type StoredConversationOptions } from "./stored-conversation.ts";
 
 /** What stays the same through a conversation. */
 export interface ConversationOptions
@@ -154,19 +157,24 @@ export class Conversation {
   }
 }
 
-function said(role: Message["role"], text: string): Message {
-  return { role, content: [{ type: "text", text }] };
-}
-
 function ranTools(transcript: readonly Message[], from: number): boolean {
   return transcript.slice(from).some(({ content }) => content.some(({ type }) => type === "tool_result"));
 }
 
 /**
+ * A conversation that is kept in the journal's store, so that each request can build it anew from its id.
+ * @example run(conversation({ id: thread, caller: { id: user.id }, tools: [orders] }).send(text)).toResponse()
+ */
+export function conversation(options: StoredConversationOptions): StoredConversation;
+/**
  * A transcript that grows with each `send`.
  * @example const chat = conversation({ tools: [orders] }); await chat.send("Where is order A-1?");
  */
-export function conversation(options: ConversationOptions = {}): Conversation {
+export function conversation(options?: ConversationOptions): Conversation;
+export function conversation(
+  options: Partial<StoredConversationOptions> = {},
+): Conversation | StoredConversation {
+  const stored = { id: is.text, journal: isJournalStore, caller: isCaller };
   checkOptions("conversation", options, {
     system,
     tools,
@@ -174,8 +182,16 @@ export function conversation(options: ConversationOptions = {}): Conversation {
     maxTurns,
     label,
     history: ["a list of messages", Array.isArray],
+    ...stored,
   });
   const fault = checkTranscript(options.history ?? []);
   if (fault) throw misconfigured(`conversation: history cannot be continued: ${fault}`);
+  const { id } = options;
+  if (id !== undefined) return new StoredConversation({ ...options, id });
+  const needsId = Object.keys(given(options)).find((name) => name in stored);
+  if (needsId)
+    throw misconfigured(
+      `conversation: ${needsId} is for a stored conversation. Give it an id, or pass ${needsId} to the run.`,
+    );
   return new Conversation(options);
 }

@@ -55,6 +55,8 @@ export interface Operation<T> {
 
 /** What a durable run's work needs of its journal. */
 export interface JournalHandle {
+  /** The run's. */
+  id?: string;
   /** Does an operation, or gives what it gave before. */
   perform<T>(operation: Operation<T>, context: Context): Promise<T>;
   /** Whether it is still giving what happened before, so that there is nothing to wait for. */

@@ -1,3 +1,4 @@
+import type { PendingCall } from "../base/errors.ts";
 import type { Usage } from "../base/usage.ts";
 import type { Message } from "../model/message.ts";
 import type { PastCall } from "./current-call.ts";
@@ -57,6 +58,10 @@ export type ContextEvent =
   | { type: "outcome_reused" }
   /** A step goes on from a conversation that has text from outside in it. */
   | { type: "untrusted_history" }
+  /** Work on a stored conversation has begun. */
+  | { type: "conversation_opened" }
+  /** The calls that a stored conversation is left waiting with. */
+  | { type: "calls_pending"; calls: readonly PendingCall[]; toolDepth: number }
   | { type: "mock_used"; of: "call" | "tool" }
   /** Work is about to wait for other work, which may itself be waiting for a tool that this is inside of. */
   | { type: "waiting" };

@@ -4,6 +4,7 @@ import type { Usage } from "../base/usage.ts";
 import type { StoredCall } from "../context/call-codec.ts";
 import type { Operation, Progress } from "../context/durable.ts";
 import type { Writer } from "../context/events.ts";
+import { isConversationLine } from "../conversation/lines.ts";
 import { parseJson } from "../schema/repair.ts";
 import type { SavedError } from "../storage/saved-error.ts";
 
@@ -43,8 +44,8 @@ export type EntryBody =
       calls?: StoredCall[];
     }
   | { type: "wait"; op: number; arguments: unknown }
-  | { type: "decision"; op: number; approved: boolean; reason?: string }
-  | { type: "settlement"; op: number; tookEffect: boolean; result?: string }
+  | { type: "decision"; op: number; approved: boolean; reason?: string; by?: string }
+  | { type: "settlement"; op: number; tookEffect: boolean; result?: string; by?: string }
   /** `causes` failed with the error that ended the run, or were cancelled by it. `value` is absent if it could not be packed. */
   | {
       type: "stop";
@@ -73,6 +74,11 @@ export type EntryOf<Type extends Entry["type"]> = Extract<Entry, { type: Type }>
 export function parseEntries(id: string, lines: readonly string[]): Entry[] {
   return lines.map((line, at) => {
     const entry = parseJson(line);
+    if (isConversationLine(entry))
+      throw new Halt(
+        "configuration",
+        `The id "${id}" is taken by a stored conversation. Give the run another.`,
+      );
     if (!isRecord(entry) || typeof entry.type !== "string" || (at === 0) !== (entry.type === "start"))
       throw new Halt("journal_error", `The journal of run "${id}" is damaged at entry ${at + 1}.`);
     if (at === 0 && entry.format !== FORMAT)

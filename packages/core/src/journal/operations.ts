@@ -66,6 +66,7 @@ export class Operations {
   /** What work is given of the journal. `within` is the operation that it is inside of. */
   handle(within?: number): JournalHandle {
     return {
+      id: this.id,
       perform: (operation, context) => this.#do(operation, context, within),
       isReplaying: this.#isReplaying,
       onAwait: (outcome, context) => this.#replay.share(outcome, laneOf(context)),

@@ -4,21 +4,28 @@ import { checkOption, checkOptions, type Duration, is, milliseconds } from "../b
 import { isRecord } from "../base/type-guards.ts";
 import { addUsage, noUsage, type Usage } from "../base/usage.ts";
 import { currentSettings } from "../context/ambient.ts";
+import { isSettlement, type Ruling } from "../conversation/decisions.ts";
+import { isConversationLine } from "../conversation/lines.ts";
+import { ConversationRecord, conversationStatus, isAtRest } from "../conversation/records.ts";
+import type { Message } from "../model/message.ts";
 import { parseJson } from "../schema/repair.ts";
 import { isJournalStore, type JournalStore } from "../settings/journal-store.ts";
 import { openStore, stored } from "../storage/store.ts";
+import { decisionsOfRun } from "./decisions.ts";
 import { type Entry, type EntryBody, parseEntries } from "./entries.ts";
 import { Lease } from "./lease.ts";
 import { Past } from "./past.ts";
 
-/** Where a durable run stands. */
+/** Where a durable run or a stored conversation stands. */
 export interface RunSummary {
   id: string;
+  /** Absent for a run. */
+  kind?: "conversation";
   /**
    * The reason for which it last stopped, or `"running"`, or `"interrupted"` if its process died, or `"ready"` if it
-   * has had every answer that it waited for.
+   * has had every answer that it waited for. A conversation is `"idle"` between turns.
    */
-  status: StopReason | "running" | "interrupted" | "ready";
+  status: StopReason | "running" | "interrupted" | "ready" | "idle";
   updatedAt: Date;
 }
 
@@ -31,9 +38,23 @@ export interface RunDetails extends RunSummary {
   error?: string;
   /** Its requests, tool calls and tasks, in the order in which they began. */
   operations: { kind: string; name: string; isFinished: boolean; hasFailed: boolean }[];
+  /** What people have said of its calls, oldest first, if they have said anything. */
+  decisions?: {
+    call: PendingCall;
+    decision: "approved" | "denied" | "took_effect" | "no_effect";
+    by?: string;
+    reason?: string;
+    decidedAt: Date;
+  }[];
+  /** A conversation's caller and transcript. */
+  caller?: unknown;
+  history?: readonly Message[];
 }
 
-/** The runs in a journal. Made by {@link runs}. A decision is only recorded: run the same id again to act on it. */
+/**
+ * The runs and conversations in a journal. Made by {@link runs}. A decision is only recorded: the next run of the id,
+ * or the conversation's next request, acts on it.
+ */
 export class Runs {
   constructor(private readonly store: JournalStore) {}
 
@@ -43,6 +64,15 @@ export class Runs {
     for (const { id, last, isHeld } of await stored(() => this.store.list())) {
       const entry = parseJson(last);
       const { time = 0, stopReason } = isRecord(entry) ? entry : ({} as Record<string, unknown>);
+      if (isConversationLine(entry))
+        summaries.push({
+          id,
+          kind: entry.kind,
+          status: conversationStatus(entry, isHeld),
+          updatedAt: new Date(entry.time),
+        });
+      // Other features keep lines of their own in the same store.
+      if (isConversationLine(entry) || Object(entry).kind === "tools") continue;
       // Only a run that is not plainly finished is worth reading whole.
       const status =
         stopReason === "done"
@@ -56,7 +86,10 @@ export class Runs {
   }
 
   async show(id: string): Promise<RunDetails> {
+    const chat = await ConversationRecord.find(this.store, id);
+    if (chat) return chat.show();
     const past = await this.#read(id);
+    const decisions = decisionsOfRun(past.entries);
     const last = past.entries.at(-1) as Entry;
     const isRunning = last.type !== "stop" && (await stored(() => this.#isHeld(id)));
     const status = isRunning ? "running" : statusOf(past);
@@ -71,6 +104,7 @@ export class Runs {
       usage: last.type === "stop" ? last.usage : usage,
       ...(last.type === "stop" && last.value !== undefined && { value: await unpack(last.value) }),
       ...(last.type === "stop" && last.error && { error: last.error }),
+      ...(decisions.length > 0 && { decisions }),
       operations: operations
         .filter(({ begin }) => begin.kind !== "timer")
         .map(({ begin: { kind, name }, end }) => ({
@@ -83,43 +117,53 @@ export class Runs {
   }
 
   /** Lets a call that waits run, with the arguments that it was shown with. `call` may be left out if only one waits. */
-  approve(id: string, call?: string): Promise<PendingCall> {
-    return this.#answer(id, call, "awaitingApproval", (op) => ({ type: "decision", op, approved: true }));
+  async approve(id: string, call?: string, options: { by?: string } = {}): Promise<PendingCall> {
+    checkOptions("approve", options, { by: is.text });
+    return this.#answer(id, call, { decision: "approved", ...options });
   }
 
   /** Refuses a call that waits. The model is told `reason`. */
-  async deny(id: string, call?: string, options: { reason?: string } = {}): Promise<PendingCall> {
-    checkOptions("deny", options, { reason: is.text });
-    return this.#answer(id, call, "awaitingApproval", (op) => ({
-      type: "decision",
-      op,
-      approved: false,
-      ...options,
-    }));
+  async deny(
+    id: string,
+    call?: string,
+    options: { reason?: string; by?: string } = {},
+  ): Promise<PendingCall> {
+    checkOptions("deny", options, { reason: is.text, by: is.text });
+    return this.#answer(id, call, { decision: "denied", ...options });
   }
 
   /** Says whether a call in doubt took effect. If it did, the run goes on with `result`. If not, the call is run. */
   async settle(
     id: string,
     call: string | undefined,
-    outcome: { tookEffect: boolean; result?: unknown },
+    outcome: { tookEffect: boolean; result?: unknown; by?: string },
   ): Promise<PendingCall> {
-    checkOptions("settle", outcome, { tookEffect: is.boolean, result: is.anything });
-    const { tookEffect } = outcome;
+    checkOptions("settle", outcome, { tookEffect: is.boolean, result: is.anything, by: is.text });
+    const { tookEffect, by } = outcome;
     checkOption("settle", "tookEffect", tookEffect, is.boolean);
     const result = await pack(outcome.result, "The result");
-    return this.#answer(id, call, "inDoubt", (op) => ({ type: "settlement", op, tookEffect, result }));
+    return this.#answer(id, call, { decision: tookEffect ? "took_effect" : "no_effect", result, by });
   }
 
-  /** Deletes the runs that are `done`, and gives their ids. Such an id then starts a new run. */
-  async prune(options: { olderThan?: Duration } = {}): Promise<string[]> {
-    checkOptions("prune", options, { olderThan: is.duration });
+  /**
+   * Deletes the runs that are `done`, and with `conversations`, those in which no call waits. It gives their ids, which
+   * then start afresh.
+   */
+  async prune(options: { olderThan?: Duration; conversations?: boolean } = {}): Promise<string[]> {
+    checkOptions("prune", options, { olderThan: is.duration, conversations: is.boolean });
+    if (options.conversations && options.olderThan === undefined)
+      throw misconfigured(
+        "prune: a conversation is never done, so say with olderThan how long it must have been idle.",
+      );
     const before = Date.now() - milliseconds(options.olderThan ?? 0);
-    const old = (await this.list()).filter(
-      ({ status, updatedAt }) => status === "done" && updatedAt.getTime() <= before,
-    );
+    const old = (await this.list()).filter(({ updatedAt }) => updatedAt.getTime() <= before);
     const pruned: string[] = [];
-    for (const { id } of old) {
+    for (const { id, kind, status } of old) {
+      const chat =
+        kind && options.conversations && isAtRest(status) && (await ConversationRecord.find(this.store, id));
+      if (chat && (await chat.remove((last) => isAtRest(last.status) && last.time <= before)))
+        pruned.push(id);
+      if (kind || status !== "done") continue;
       // Since it was listed, another process may have pruned it, and even started a new run with its id.
       const removal = this.#holding(id, async ({ entries }) => {
         const last = entries.at(-1);
@@ -134,17 +178,22 @@ export class Runs {
     return pruned;
   }
 
-  /** Deletes a run that is not under way, finished or not, and with it the memory of its writes. */
+  /** Deletes a conversation, or a run that is not under way, finished or not, and with it the memory of its writes. */
   async remove(id: string): Promise<void> {
-    await this.#holding(id, () => stored(() => this.store.remove(id)));
+    const chat = await ConversationRecord.find(this.store, id);
+    if (chat) await chat.remove();
+    else await this.#holding(id, () => stored(() => this.store.remove(id)));
   }
 
-  async #answer(
-    id: string,
-    call: string | undefined,
-    which: "awaitingApproval" | "inDoubt",
-    entry: (op: number) => EntryBody,
-  ): Promise<PendingCall> {
+  async #answer(id: string, call: string | undefined, ruling: Ruling): Promise<PendingCall> {
+    const chat = await ConversationRecord.find(this.store, id);
+    if (chat) return chat.rule(call, ruling);
+    const { decision, by, reason, result } = ruling;
+    const which = isSettlement(decision) ? "inDoubt" : "awaitingApproval";
+    const entry = (op: number): EntryBody =>
+      isSettlement(decision)
+        ? { type: "settlement", op, tookEffect: decision === "took_effect", result, by }
+        : { type: "decision", op, approved: decision === "approved", reason, by };
     return this.#holding(id, async (lease) => {
       const waiting = new Past(lease.entries)[which]();
       const [chosen, ...others] = waiting.filter((each) => call === undefined || each.id === call);

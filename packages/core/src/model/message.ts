@@ -43,6 +43,8 @@ export interface UserMessage {
   content: (TextPart | FilePart | ToolResultPart)[];
   /** A model wrote it, in place of earlier messages. It is not the user's own words. */
   summary?: boolean;
+  /** It tells the model what came of a call that had waited. It is not the user's own words. */
+  notice?: boolean;
 }
 
 /** One reply of the model. */

@@ -76,3 +76,22 @@ export function filesOf(part: Message["content"][number]): readonly FilePart[] {
 export function textsOf(content: Message["content"]): string[] {
   return content.flatMap((part) => (part.type === "text" ? part.text : []));
 }
+
+/** How many messages two transcripts start with in common. */
+export function sharedStart(one: readonly Message[], other: readonly Message[]): number {
+  let count = 0;
+  while (count < one.length && one[count] === other[count]) count++;
+  return count;
+}
+
+/** Where the last message is that the model was set to work by. */
+export function lastPromptAt(messages: readonly Message[]): number {
+  return Math.max(
+    0,
+    messages.findLastIndex((_message, at) => startsExchange(messages, at)),
+  );
+}
+
+export function said(role: Message["role"], text: string): Message {
+  return { role, content: [{ type: "text", text }] };
+}

@@ -1,5 +1,12 @@
 import { type ChildSignal, childSignal } from "../base/abort.ts";
-import { asProvisoError, Halt, markHandled, misconfigured, type ProvisoError } from "../base/errors.ts";
+import {
+  asProvisoError,
+  Halt,
+  markHandled,
+  misconfigured,
+  type PendingCall,
+  type ProvisoError,
+} from "../base/errors.ts";
 import { durationText, milliseconds } from "../base/options.ts";
 import { addUsage, noUsage } from "../base/usage.ts";
 import { ambient, codeToJoin, type RunningCode } from "../context/ambient.ts";
@@ -18,6 +25,7 @@ import { runStage, type Stage } from "../stages/stage.ts";
 import type { EventStream } from "../stream/event-stream.ts";
 import { STREAM } from "../stream/sink.ts";
 import { Trace } from "../trace/trace.ts";
+import { Departure } from "./departure.ts";
 import { nest } from "./nesting.ts";
 import { prepare, type RunOptions, settingsFor } from "./prepare.ts";
 import { Reporter } from "./reporter.ts";
@@ -43,6 +51,9 @@ export class Execution {
   /** What it shares with the runs around it, once it has got as far as running. */
   #shared: Pick<Context, "session" | "root"> | undefined;
   #journal: Journal | undefined;
+  #departure: Departure | undefined;
+  #shownAtAbort = "";
+  #pending: readonly PendingCall[] = [];
 
   constructor(
     private readonly work: unknown,
@@ -58,7 +69,15 @@ export class Execution {
     );
     const identity = { id: typeof id === "string" ? id : crypto.randomUUID() };
     this.reporter = new Reporter(identity, launch.stream, this.#cancellation.abort);
-    if (launch.stream) launch.stream.cancel = () => this.#cancellation.abort(undefined);
+    const { stream } = launch;
+    if (!stream) return;
+    const departure = new Departure(() => this.#cancellation.abort(undefined));
+    this.#departure = departure;
+    stream.onLeave = (wish) => departure.leave(wish);
+    // It is taken at once, since the request that is cut off then withdraws its text.
+    this.#cancellation.signal.addEventListener("abort", () => {
+      this.#shownAtAbort = stream.standingText();
+    });
   }
 
   start(): Promise<RunResult<unknown>> {
@@ -86,6 +105,14 @@ export class Execution {
       error = asProvisoError(thrown);
     }
     error = this.reporter.failure ?? error;
+    // An error that a signal carries may end other runs too, which must not be given this one's text.
+    if (
+      error?.stopReason === "aborted" &&
+      this.#shownAtAbort &&
+      error.partial === undefined &&
+      error !== this.#cancellation.signal.reason
+    )
+      Object.assign(error, { partial: this.#shownAtAbort });
     // Steps that a function left running must not carry on unseen, or outside the journal.
     const root = this.#outer ? undefined : this.#shared?.root;
     if (error || root?.inside.size || this.#journal?.operations.isBusy) this.#cancellation.abort(undefined);
@@ -104,7 +131,7 @@ export class Execution {
       degraded,
       trace: new Trace(this.reporter.events),
       messages: this.#messages,
-      pending: error?.pending ?? [],
+      pending: error?.pending ?? this.#pending,
     };
     if (!error) return { ok: true, value, stopReason: "done", ...report };
     error.usage = usage;
@@ -139,6 +166,7 @@ export class Execution {
 
     const { stage, problems, unmatched } = await prepare("run", this.work, options, settings);
     if (problems.length > 0) throw misconfigured(problems.join("\n"));
+    this.#departure?.planned(stage.plan, options.id !== undefined);
     if (options.id !== undefined) await this.#openJournal(options.id, stage, settings);
     if (this.#journal) addUsage(this.#usage, this.#journal.usageBefore);
     if (this.#journal?.finished) return this.#journal.finished.value;
@@ -166,9 +194,15 @@ export class Execution {
       this.#outer?.context ??
       rootContext(settings, new Session(journal?.salt ?? this.reporter.run.id), signal, this.#usage);
     this.#shared = outer;
-    const span = outer.span.tap((event) => this.reporter.record(event), settings.scrub);
+    const span = outer.span.tap((event) => {
+      this.reporter.record(event);
+      this.#departure?.traced(event);
+    }, settings.scrub);
     let context = observed({ ...outer, settings, signal, span }, (event) => {
+      this.#departure?.observe(event);
       if (event.type === "usage") addUsage(this.#usage, event.usage);
+      else if (event.type === "calls_pending" && event.toolDepth === outer.toolDepth)
+        this.#pending = event.calls;
       else if (event.type === "step_started" && event.toolDepth === outer.toolDepth)
         this.#messages = event.messages;
     });

@@ -1,13 +1,27 @@
+import { MAX_TIMER_MS } from "../base/abort.ts";
+import { type Duration, is, milliseconds, oneOf, type Rule } from "../base/options.ts";
 import { toJson } from "../schema/to-json.ts";
+import type { EventStream } from "../stream/event-stream.ts";
 import type { RunEvent } from "../stream/events.ts";
 import type { RunResult } from "./result.ts";
 
-/** What a response holds. */
+/** What a response holds, and how it treats its client. */
 export interface ResponseOptions {
   /** Sends every event whole, and the error's message. They hold prompts, arguments and results, so mind who reads. */
   detail?: boolean;
   headers?: Readonly<Record<string, string>>;
+  /** How long it may be silent before it sends a `keep_alive` event. Default: 10 seconds. */
+  keepAlive?: Duration | false;
+  /** What the run does if the client goes away. Default: `"finish"` for a stored conversation, and otherwise `"cancel"`. */
+  onDisconnect?: "finish" | "cancel";
 }
+
+export const RESPONSE_RULES: Record<keyof ResponseOptions, Rule> = {
+  detail: is.boolean,
+  headers: is.object,
+  keepAlive: [`${is.duration[0]}, or false`, (value) => value === false || is.duration[1](value)],
+  onDisconnect: oneOf("finish", "cancel"),
+};
 
 /** What an end user may see of an event. */
 function publicPart(event: RunEvent): object | undefined {
@@ -30,30 +44,51 @@ function publicPart(event: RunEvent): object | undefined {
   }
 }
 
-/** Server-sent events that end with a `result`. If the client goes away, the run is cancelled. */
+/** Gives a test for the text of replies that an earlier request has sent. Those have their step's span, and new ones their own. */
+function oldTextFinder(): (event: RunEvent) => boolean {
+  const replayed = new Set<number>();
+  return ({ type, span }) => {
+    if (type === "replay") replayed.add(span);
+    return (type === "text" || type === "partial" || type === "discard") && replayed.has(span);
+  };
+}
+
+/** Server-sent events that end with a `result`. */
 export function responseOf(
-  events: AsyncIterator<RunEvent>,
+  stream: EventStream,
   result: Promise<RunResult<unknown>>,
-  { detail, headers }: ResponseOptions,
+  { detail, headers, keepAlive = "10s", onDisconnect }: ResponseOptions,
 ): Response {
+  const events = stream.read(onDisconnect ?? "default");
+  const isOld = oldTextFinder();
   // JSON has no raw line break, so no text can start an event of its own.
   const encode = (data: object) => new TextEncoder().encode(`data: ${JSON.stringify(toJson(data))}\n\n`);
   let isCancelled = false;
+
+  async function nextData(): Promise<{ data: object; isLast?: true }> {
+    for (let next = await events.next(); !next.done; next = await events.next()) {
+      const data = !isOld(next.value) && (detail ? next.value : publicPart(next.value));
+      if (data) return { data };
+    }
+    const { ok, value, stopReason, error, pending } = await result;
+    const more = { ...(pending.length > 0 && { pending }), ...(detail && { error: error?.message }) };
+    return { data: { type: "result", ok, value, stopReason, ...more }, isLast: true };
+  }
+
+  let heartbeat: NodeJS.Timeout | undefined;
   const body = new ReadableStream<Uint8Array>({
     async pull(controller) {
-      for (let next = await events.next(); !next.done; next = await events.next()) {
-        const data = detail ? next.value : publicPart(next.value);
-        if (data) return controller.enqueue(encode(data));
-      }
-      const { ok, value, stopReason, error } = await result;
+      // It is an event and not a comment, since clients that parse each block as JSON would fail on a comment.
+      const beat = () => controller.enqueue(encode({ type: "keep_alive" }));
+      if (keepAlive) heartbeat = setInterval(beat, Math.min(milliseconds(keepAlive), MAX_TIMER_MS)).unref();
+      const { data, isLast } = await nextData().finally(() => clearInterval(heartbeat));
       if (isCancelled) return;
-      controller.enqueue(
-        encode({ type: "result", ok, value, stopReason, error: detail ? error?.message : undefined }),
-      );
-      controller.close();
+      controller.enqueue(encode(data));
+      if (isLast) controller.close();
     },
     async cancel() {
       isCancelled = true;
+      clearInterval(heartbeat);
       await events.return?.();
     },
   });
@@ -61,6 +96,8 @@ export function responseOf(
     headers: {
       "content-type": "text/event-stream; charset=utf-8",
       "cache-control": "no-cache, no-transform",
+      // Without this, nginx holds events back until it has a buffer's worth.
+      "x-accel-buffering": "no",
     },
   });
   for (const [name, value] of Object.entries(headers ?? {})) response.headers.set(name, value);

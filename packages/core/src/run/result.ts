@@ -15,7 +15,7 @@ export type RunResult<T> = (
   messages: readonly Message[];
   /** A tool's result could not be trusted, and the run went on with reads alone. */
   degraded: boolean;
-  /** With `needs_approval` and `in_doubt`, the calls that wait for a person. */
+  /** The calls that wait for a person: with `needs_approval` and `in_doubt`, and after any turn of a stored conversation. */
   pending: readonly PendingCall[];
   /** With `handoff`, what was handed off. */
   handoff?: Handoff;

@@ -5,7 +5,7 @@ import type { Work } from "./call.ts";
 import { Execution } from "./execution.ts";
 import type { Inferring, InputCheck } from "./needed-input.ts";
 import type { RunOptions } from "./prepare.ts";
-import { type ResponseOptions, responseOf } from "./response.ts";
+import { RESPONSE_RULES, type ResponseOptions, responseOf } from "./response.ts";
 import { type RunResult, valueOrThrow } from "./result.ts";
 import { type TextOptions, textOf } from "./text.ts";
 
@@ -41,8 +41,8 @@ export function run<T>(call: Work<T, never>, options: RunOptions = {}): Run<T> {
       return textOf(stream.read(), result, own);
     },
     toResponse(own: ResponseOptions = {}) {
-      checkOptions("toResponse", own, { detail: is.boolean, headers: is.object });
-      return responseOf(stream.read(), result, own);
+      checkOptions("toResponse", own, RESPONSE_RULES);
+      return responseOf(stream, result, own);
     },
     subscribe: (listener: (event: RunEvent) => void) =>
       stream.listen((event) => execution.reporter.oversee("A subscriber", () => listener(event))),

@@ -3,7 +3,7 @@ import { peekCache, throughCache } from "../cache/entries.ts";
 import type { Context } from "../context/context.ts";
 import { JOURNAL } from "../context/durable.ts";
 import type { Message } from "../model/message.ts";
-import { holdsUntrusted } from "../model/transcript.ts";
+import { holdsUntrusted, lastPromptAt } from "../model/transcript.ts";
 import { scrubHistory } from "../redaction/history.ts";
 import { newRecord, RETRY_MEMORY, recording } from "../retry/memory.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
@@ -31,8 +31,8 @@ export async function executeStep(setup: StepSetup, question: Question, context:
     const { history = [] } = question;
     for (const message of scrub ? scrubHistory(history, scrub, redactors, context.signal) : history)
       messages.push(message);
-    record.inherited = messages.length;
-    messages.push(opening(question, settings.scrub));
+    record.inherited = question.isContinued ? lastPromptAt(messages) : messages.length;
+    if (!question.isContinued) messages.push(opening(question, settings.scrub));
   }
   if (question.history && holdsUntrusted(question.history)) context.emit({ type: "untrusted_history" });
   context.emit({ type: "step_started", messages, inherited: record.inherited, toolDepth });

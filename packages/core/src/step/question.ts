@@ -11,6 +11,8 @@ export interface Question {
   prompt: Content;
   data?: Record<string, unknown>;
   history?: readonly Message[];
+  /** The model goes on from the history, and the prompt is not sent. */
+  isContinued?: boolean;
   /** What a journal knows it by, where a part of it is in Proviso's words. It is given the prompt and the data. */
   identify?(asked: unknown): unknown;
   /** What a recording knows it by, where Proviso wrote the prompt. */

@@ -1,9 +1,9 @@
 import { ModelError, ProvisoError } from "../base/errors.ts";
-import type { Message, ToolCallPart, ToolResultPart } from "../model/message.ts";
+import type { Message, ToolCallPart } from "../model/message.ts";
 import type { ModelReply } from "../model/model.ts";
-import { withOwnWords, wordedPart } from "../model/own-words.ts";
+import { wordedPart } from "../model/own-words.ts";
 import { textsOf } from "../model/transcript.ts";
-import type { Outcome } from "../tool-call/outcome.ts";
+import { resultOf } from "../tool-call/outcome.ts";
 import type { Accepted, Verdict } from "./answer.ts";
 import { Repeats } from "./repeats.ts";
 import { nextReply, type Reply, type StepRun } from "./request.ts";
@@ -148,18 +148,6 @@ export class ToolLoop {
 function pausedTexts(messages: readonly Message[]): string[] {
   const paused = messages.slice(messages.findLastIndex(({ role }) => role === "user") + 1);
   return paused.map(({ content }) => textsOf(content).join("")).filter((text) => text.trim());
-}
-
-function resultOf({ id }: ToolCallPart, { ok, text, own, files, untrusted }: Outcome): ToolResultPart {
-  const part: ToolResultPart = {
-    type: "tool_result",
-    callId: id,
-    text,
-    isError: !ok,
-    ...(files && { files }),
-    ...(untrusted && { untrusted }),
-  };
-  return own === undefined ? part : withOwnWords(part, text, own);
 }
 
 /** Why a step cannot go on from a reply, if it cannot. */

@@ -1,10 +1,13 @@
 import type { RunEvent } from "./events.ts";
 import type { StreamSink } from "./sink.ts";
 
+/** What a reader who leaves wants of the run. `"default"` leaves that to the run. */
+export type Parting = "cancel" | "finish" | "default";
+
 /** A run's events, kept so that a reader who comes late or reads slowly misses none. */
 export class EventStream {
-  /** Ends the run. */
-  cancel = () => {};
+  /** Told that a reader has gone before the end, and what it wants to become of the run. */
+  onLeave = (_wish: Parting) => {};
   readonly #events: RunEvent[] = [];
   readonly #listeners = new Set<(event: RunEvent) => void>();
   #isClosed = false;
@@ -34,8 +37,19 @@ export class EventStream {
     };
   }
 
-  /** Reads every event from the first. Leaving before the last cancels the run. */
-  read(): AsyncIterableIterator<RunEvent> {
+  /** The text that stands so far, outside tools, with a blank line between replies. */
+  standingText(): string {
+    const replies = new Map<number, string>();
+    for (const event of this.#events) {
+      if (event.type === "text" && !event.nested)
+        replies.set(event.span, (replies.get(event.span) ?? "") + event.text);
+      else if (event.type === "discard") replies.delete(event.span);
+    }
+    return [...replies.values()].join("\n\n");
+  }
+
+  /** Reads every event from the first. */
+  read(parting: Parting = "cancel"): AsyncIterableIterator<RunEvent> {
     let at = 0;
     let hasLeft = false;
     const waiting: (() => void)[] = [];
@@ -55,7 +69,7 @@ export class EventStream {
       return: async () => {
         hasLeft = true;
         this.#listeners.delete(wake);
-        if (!this.#isClosed) this.cancel();
+        if (!this.#isClosed) this.onLeave(parting);
         wake();
         return { done: true, value: undefined };
       },

@@ -62,23 +62,23 @@ export async function traceCall(
 }
 
 /** A call with its budget, hooks and trace, in the form that a journal can keep. */
-class ToolOperation implements Operation<Outcome> {
+export class ToolOperation implements Operation<Outcome> {
   readonly kind = "tool";
   readonly name: string;
   readonly arguments: unknown;
   readonly writer: Tool | undefined;
   readonly isRepeatable: boolean;
   readonly isReentered: boolean;
-  readonly #tool: Tool | undefined;
+  readonly tool: Tool | undefined;
   #made: ToolCall | undefined;
 
   constructor(
-    private readonly call: ToolCallPart,
+    readonly call: ToolCallPart,
     private readonly tools: Tools,
     private readonly needsValue: boolean,
   ) {
     const tool = tools.get(call.name);
-    this.#tool = tool;
+    this.tool = tool;
     this.name = call.name;
     this.arguments = call.arguments;
     this.writer = tool?.options.effect === "read" ? undefined : tool;
@@ -89,7 +89,7 @@ class ToolOperation implements Operation<Outcome> {
 
   identity() {
     // A model's id for the call is in the journal, and a program's is new each time.
-    return [this.arguments, this.#tool?.bound, this.needsValue ? null : this.call.id];
+    return [this.arguments, this.tool?.bound, this.needsValue ? null : this.call.id];
   }
 
   progress() {
@@ -122,7 +122,7 @@ class ToolOperation implements Operation<Outcome> {
   }
 
   async #invoke(context: Context, log: OperationLog | undefined): Promise<Outcome> {
-    const tool = this.#tool;
+    const tool = this.tool;
     if (!tool) {
       const shown = [...this.tools].filter(([, each]) => !isForbidden(context.settings.policies, each));
       const names = nearest(
@@ -184,7 +184,7 @@ class ToolOperation implements Operation<Outcome> {
     const text = toText(result).trim() || "It was carried out. Its result was lost.";
     context.session.state(Bodies).count(this.name);
     return this.#finish(
-      this.#tool as Tool,
+      this.tool as Tool,
       { ok: true, text, value: result, result: plainCopy(result) },
       context,
       true,

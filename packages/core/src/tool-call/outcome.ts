@@ -1,6 +1,7 @@
 import type { ProvisoError } from "../base/errors.ts";
 import type { Breach } from "../contracts/contract.ts";
-import type { FilePart } from "../model/message.ts";
+import type { FilePart, ToolCallPart, ToolResultPart } from "../model/message.ts";
+import { withOwnWords } from "../model/own-words.ts";
 
 /** How a call went. */
 export interface Outcome {
@@ -34,4 +35,16 @@ export function ownWordsOf(outcome: Outcome): string {
   if (own !== undefined) return own;
   if (ok) return "value" in outcome && value === undefined ? "" : text;
   return breach?.message ?? (error === undefined ? "" : text);
+}
+
+export function resultOf({ id }: ToolCallPart, { ok, text, own, files, untrusted }: Outcome): ToolResultPart {
+  const part: ToolResultPart = {
+    type: "tool_result",
+    callId: id,
+    text,
+    isError: !ok,
+    ...(files && { files }),
+    ...(untrusted && { untrusted }),
+  };
+  return own === undefined ? part : withOwnWords(part, text, own);
 }

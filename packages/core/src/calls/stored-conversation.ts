@@ -1,0 +1,281 @@
+import { misconfigured, type PendingCall } from "../base/errors.ts";
+import { pack, unpack } from "../base/lossless.ts";
+import { checkOption, checkOptions, given, is } from "../base/options.ts";
+import { currentSettings } from "../context/ambient.ts";
+import type { Context } from "../context/context.ts";
+import { durably, JOURNAL } from "../context/durable.ts";
+import { awaitedCall, type Deciding, type Ruling, rule } from "../conversation/decisions.ts";
+import { checkMeans, type Means } from "../conversation/due-calls.ts";
+import { type Exchange, exchange } from "../conversation/exchange.ts";
+import { readLive } from "../conversation/lines.ts";
+import { leftBehind } from "../conversation/notices.ts";
+import { lookAt } from "../conversation/records.ts";
+import { type ConversationRequest, checkOwner, inTurnOf, noConversation } from "../conversation/request.ts";
+import { type ConversationState, pendingAmong } from "../conversation/state.ts";
+import { requestKey } from "../conversation/turn.ts";
+import type { Message } from "../model/message.ts";
+import { Checkpoints } from "../retry/checkpoints.ts";
+import { RETRY_MEMORY } from "../retry/memory.ts";
+import { type Call, defineCall } from "../run/call.ts";
+import type { Compile } from "../run/compile.ts";
+import { fingerprint } from "../schema/fingerprint.ts";
+import type { Schema } from "../schema/schema.ts";
+import { type Caller, KnownCaller } from "../settings/caller.ts";
+import type { JournalStore } from "../settings/journal-store.ts";
+import { override, type Settings } from "../settings/settings.ts";
+import { opening } from "../step/question.ts";
+import { stepToolsFor } from "../step/step-tools.ts";
+import { openStore } from "../storage/store.ts";
+import { compileCompact } from "./compact.ts";
+import { mockable } from "./mock.ts";
+import {
+  compileStep,
+  isPrompt,
+  type Prompt,
+  STEP_RULES,
+  type StepOptions,
+  type StepStage,
+  type StepValue,
+} from "./step.ts";
+
+/** What a request gives a stored conversation. All but the `id` and the caller may differ from one request to the next. */
+export interface StoredConversationOptions
+  extends Pick<StepOptions, "system" | "tools" | "model" | "maxTurns" | "label"> {
+  /** Keeps the conversation in the journal, under this id. Runs and conversations share one set of ids. */
+  id: string;
+  /** Default: the run's, or the one that `configure` set, or `.proviso/journal.sqlite`. */
+  journal?: string | JournalStore;
+  /** Whose conversation it is. Default: the run's caller. */
+  caller?: Caller;
+  /** What the conversation starts from, if it is new. */
+  history?: readonly Message[];
+}
+
+/** A stored conversation as it stands, as plain JSON. */
+export interface ConversationSnapshot {
+  history: readonly Message[];
+  /** The calls that wait for a person. */
+  pending: readonly PendingCall[];
+}
+
+type AnswerOptions<S extends Schema | undefined> = Pick<StepOptions<S>, "schema" | "ensure" | "label">;
+
+/** What a step asks of the conversation, once its input is known. */
+type Asking = Pick<Exchange, "key" | "opening"> & { decision?: { callId: string; ruling: Ruling } };
+
+const { schema, ensure, context, label } = STEP_RULES;
+const ANSWER_RULES = { schema, ensure, label };
+
+/** For each conversation of a run, the keys that let another attempt of a send go on from the last. */
+class AttemptKeys {
+  readonly #byId = new Map<string, Checkpoints<string>>();
+
+  of(id: string, identity: string, context: Context): string {
+    const keys = this.#byId.get(id) ?? new Checkpoints<string>(() => true);
+    this.#byId.set(id, keys);
+    return keys.start(identity, crypto.randomUUID(), context);
+  }
+}
+
+/** A conversation that is kept in the journal's store, and built anew by each request. Made by {@link conversation}. */
+export class StoredConversation {
+  readonly id: string;
+  #history: readonly Message[];
+  readonly #options: StoredConversationOptions;
+
+  constructor(options: StoredConversationOptions) {
+    this.id = options.id;
+    this.#options = { ...options, history: [...(options.history ?? [])] };
+    this.#history = this.#options.history ?? [];
+  }
+
+  /** The transcript as this object last saw it. `load` gives it as it is now. */
+  get history(): readonly Message[] {
+    return this.#history;
+  }
+
+  /** A step that continues the transcript. A repeat of a `key` gives the first outcome, and does nothing. */
+  send<S extends Schema | undefined = undefined, Input = unknown>(
+    prompt: Prompt<Input>,
+    options: AnswerOptions<S> & { context?: unknown; key?: string } = {},
+  ): Call<StepValue<S>, Input> {
+    checkOption("send", "the prompt", prompt, isPrompt);
+    checkOptions("send", options, { ...ANSWER_RULES, context, key: is.text });
+    const { key, ...own } = options;
+    return this.#step(prompt, own, "caller", (input: Input) => ({
+      key: key && requestKey("send", key),
+      opening: async () => opening({ prompt: typeof prompt === "function" ? await prompt(input) : prompt }),
+    }));
+  }
+
+  /** A step that runs a call that waits, once, as the conversation's caller and after its checks. The model then goes on. */
+  approve<S extends Schema | undefined = undefined>(
+    callId: string,
+    options: AnswerOptions<S> & Pick<Deciding, "by"> = {},
+  ): Call<StepValue<S>> {
+    checkOptions("approve", options, { ...ANSWER_RULES, by: is.text });
+    const { by, ...own } = options;
+    return this.#decide("approve", callId, { decision: "approved", by }, own);
+  }
+
+  /** A step that refuses a call that waits. The model is told `reason`, and goes on. */
+  deny<S extends Schema | undefined = undefined>(
+    callId: string,
+    options: AnswerOptions<S> & Deciding = {},
+  ): Call<StepValue<S>> {
+    checkOptions("deny", options, { ...ANSWER_RULES, by: is.text, reason: is.text });
+    const { by, reason, ...own } = options;
+    return this.#decide("deny", callId, { decision: "denied", by, reason }, own);
+  }
+
+  /**
+   * A step that acts on what was decided or settled through `runs`, and finishes a turn that was cut off. With nothing
+   * to do, it gives the last reply.
+   */
+  resume<S extends Schema | undefined = undefined>(options: AnswerOptions<S> = {}): Call<StepValue<S>> {
+    checkOptions("resume", options, ANSWER_RULES);
+    return this.#step(noPrompt, options, "stored", () => ({}));
+  }
+
+  /** A step that puts a summary in place of all but the last `keep` exchanges, 2 by default. It gives the new history. */
+  compact(options: { keep?: number } = {}): Call<readonly Message[]> {
+    checkOptions("compact", options, { keep: is.countOrZero });
+    const { keep = 2 } = options;
+    return this.#defineCall(async (around, problems) => {
+      const settings = await this.#settingsFor(around, "caller");
+      const { plan, shorten } = await compileCompact(
+        { model: this.#options.model, keep },
+        settings,
+        problems,
+      );
+      const execute = (_input: unknown, outer: Context) =>
+        inTurnOf(this.#request(settings, "caller"), outer, async (log, context) => {
+          const { messages, calls } = log.state;
+          const shorter = await shorten(messages, JOURNAL.set(context, undefined), () => undefined);
+          if (shorter !== messages)
+            await log.save({ messages: shorter, calls: keep === 0 ? leftBehind(calls) : calls });
+          return shorter;
+        });
+      return { plan, execute };
+    });
+  }
+
+  /** The conversation as it stands. An id that is unused has an empty one. It is refused to a `caller` that is not its own. */
+  async load(): Promise<ConversationSnapshot> {
+    const { journal = currentSettings().journal, caller, history = [] } = this.#options;
+    const state = await lookAt(openStore(journal), this.id);
+    if (state && caller !== undefined) checkOwner(this.id, state, KnownCaller.of(caller));
+    this.#history = state?.messages ?? history;
+    return { history: this.#history, pending: pendingAmong(state?.calls ?? []) };
+  }
+
+  #decide<S extends Schema | undefined>(
+    where: string,
+    callId: string,
+    ruling: Ruling,
+    options: AnswerOptions<S>,
+  ) {
+    checkOption(where, "the call's id", callId, is.text);
+    return this.#step<S, unknown>(noPrompt, options, "stored", () => ({
+      key: requestKey("decision", callId),
+      decision: { callId, ruling },
+    }));
+  }
+
+  /** @param actor Whether it is done as the request's caller, or as the one that the conversation has stored. */
+  #step<S extends Schema | undefined, Input>(
+    prompt: Prompt<Input>,
+    options: StepOptions<S>,
+    actor: "caller" | "stored",
+    asking: (input: Input) => Asking,
+  ): Call<StepValue<S>, Input> {
+    const { id, system, tools, model, maxTurns, label } = this.#options;
+    const own = given({ system, tools, model, maxTurns, label, ...given(options) }) as StepOptions<S>;
+    const compile = mockable(own.label, (settings, problems) => compileStep(prompt, own, settings, problems));
+
+    return this.#defineCall(async (around, problems) => {
+      const settings = await this.#settingsFor(around, actor);
+      const stage = (await compile(settings, problems)) as StepStage;
+      const means: Means = {
+        tools: () => stepToolsFor(tools ?? settings.agent?.tools ?? [], settings).tools,
+        derived: [],
+      };
+      const serve = (
+        input: unknown,
+        outer: Context,
+        { decision, ...asked }: Asking,
+        followsThrough = false,
+      ) =>
+        inTurnOf(this.#request(settings, actor), outer, async (log, context, fail) => {
+          if (decision) {
+            const call = awaitedCall(log, decision.callId, decision.ruling);
+            if (call && decision.ruling.decision === "approved") checkMeans(id, call, means, settings);
+            await rule(log, decision.callId, decision.ruling);
+          }
+          const ask: Exchange["ask"] = (inner, extras) => stage.execute(input, inner, extras);
+          return exchange(log, { ...asked, followsThrough, means, ask }, context, fail);
+        });
+
+      async function execute(input: unknown, outer: Context): Promise<unknown> {
+        const asked = asking(input as Input);
+        const identity = () => [id, asked.key, prompt, input, own.context];
+        const journal = JOURNAL.get(outer);
+        if (journal?.id === id)
+          throw misconfigured(
+            `The run and its conversation both have the id "${id}". The conversation is stored already, so leave out the run's.`,
+          );
+        const attempt =
+          RETRY_MEMORY.get(outer) &&
+          outer.session.state(AttemptKeys).of(id, fingerprint([String(prompt), identity()]), outer);
+        if (!journal)
+          return serve(input, outer, { ...asked, key: asked.key ?? (attempt && requestKey("run", attempt)) });
+        // To a durable run, the whole turn is one task that is safe to start again, since it has a key.
+        return durably<unknown>(
+          {
+            kind: "task",
+            name: "conversation",
+            identity,
+            isRepeatable: true,
+            async perform(context, log) {
+              const key =
+                log?.idempotencyKey ?? asked.key ?? requestKey("run", attempt ?? crypto.randomUUID());
+              await log?.intend(key);
+              return serve(input, context, { ...asked, key }, true);
+            },
+            save: (value) => pack(value, `The answer of conversation "${id}"`),
+            load: unpack,
+          },
+          outer,
+        );
+      }
+      stage.plan.policy = { ...stage.plan.policy, conversation: id };
+      return { plan: stage.plan, reject: stage.reject, execute };
+    });
+  }
+
+  #defineCall<T, Input>(compile: Compile): Call<T, Input> {
+    return defineCall<T, Input>(compile);
+  }
+
+  async #settingsFor(around: Settings, actor: "caller" | "stored"): Promise<Settings> {
+    const { journal, caller } = this.#options;
+    // What guards would allow is not in any key, so no step of it is cached.
+    const settings = { ...override(around, { journal, caller }), cache: undefined };
+    if (actor === "stored") {
+      const state = (await readLive(openStore(settings.journal), this.id))?.state;
+      if (!state) throw noConversation(this.id);
+      settings.caller = KnownCaller.of(state.owner && (await unpack(state.owner.value)));
+    }
+    return settings;
+  }
+
+  #request(settings: Settings, actor: "caller" | "stored"): ConversationRequest {
+    const onEnd = ({ messages }: ConversationState) => {
+      this.#history = messages;
+    };
+    return { id: this.id, settings, onEnd, seed: actor === "caller" ? this.#options.history : undefined };
+  }
+}
+
+/** The prompt of a step that only lets the model go on. It is never sent, and as a function it stays out of plans. */
+const noPrompt = () => "Go on.";

@@ -1,0 +1,13 @@
+import { isPlainData } from "../base/plain-data.ts";
+import { fingerprint } from "../schema/fingerprint.ts";
+
+/** An entity is known by its id, since its other fields, such as when it was last seen, change by themselves. */
+export function boundDigest(value: unknown): string {
+  const { id } = Object(value);
+  return fingerprint(isPlainData(value) || id === undefined || id === null ? value : { id });
+}
+
+export function boundDigests(bound: Readonly<Record<string, unknown>>): Record<string, string> | undefined {
+  const digests = Object.entries(bound).map(([name, value]) => [name, boundDigest(value)]);
+  return digests.length > 0 ? Object.fromEntries(digests) : undefined;
+}

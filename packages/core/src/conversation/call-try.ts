@@ -1,0 +1,209 @@
+import { after, childSignal } from "../base/abort.ts";
+import { Halt, type PendingCall, ProvisoError } from "../base/errors.ts";
+import type { Context } from "../context/context.ts";
+import { JOURNAL, type OperationLog } from "../context/durable.ts";
+import type { Observer } from "../context/events.ts";
+import { fingerprint } from "../schema/fingerprint.ts";
+import { type ToolOperation, traceCall } from "../tool-call/call-tool.ts";
+import { failed, type Outcome } from "../tool-call/outcome.ts";
+import { boundDigests } from "./bound.ts";
+import { InnerWork, type OuterCall } from "./inner-work.ts";
+import { standIn } from "./notices.ts";
+import type { OpenCall } from "./state.ts";
+import type { Turn } from "./turn.ts";
+
+/** How long a write may go on after the program has aborted its run, so that its outcome is known. */
+const GRACE_MS = 5000;
+
+/** One try of a tool call that a conversation's model made. It keeps the store in step with how far the call has got. */
+export class CallTry {
+  /** The call as the conversation has it, if it is open. */
+  #open: OpenCall | undefined;
+  /** Why it stops short of its outcome, if it does. */
+  #pause: Pick<OpenCall, "status" | "asked" | "after"> | undefined;
+  #isWriting = false;
+  readonly #inner: InnerWork;
+  /** What the run binds in the call inside it that waits. */
+  #innerBound: Record<string, unknown> = {};
+  /** Approvals that no call has used in this try. */
+  readonly #unused: string[];
+
+  /** @param earlier The call, if an earlier request made it. */
+  constructor(
+    private readonly turn: Turn,
+    private readonly operation: ToolOperation,
+    private readonly earlier?: OpenCall,
+  ) {
+    this.#open = earlier;
+    this.#unused = [...(earlier?.approved ?? [])];
+    const outer: OuterCall = {
+      intend: (name) => this.#start({ wrote: [...new Set([...(this.#open?.wrote ?? []), name])] }),
+      isApproved: (asked) => this.#takeApproval(asked),
+      save: () => turn.save(),
+      waitFor: (asked, bound) => {
+        this.#innerBound = bound;
+        return this.#pauseAs({ status: "waiting", asked });
+      },
+    };
+    this.#inner = new InnerWork(outer, earlier?.inner);
+  }
+
+  async run(outer: Context): Promise<Outcome> {
+    const { operation, turn } = this;
+    const refusal = this.earlier ? undefined : this.#refusal();
+    const outcome = refusal
+      ? await traceCall(operation.call, outer, ({ span }) => {
+          span.emit({ type: "guard", rule: "pending", message: refusal });
+          return failed(refusal);
+        })
+      : await this.#perform(outer);
+    const told = this.#conclude(outcome);
+    return turn.save().then(
+      () => told,
+      (stop) => ({ ...told, stop }),
+    );
+  }
+
+  /** Making a call again while the first is open could do the same thing twice. */
+  #refusal(): string | undefined {
+    const { name, arguments: args } = this.operation.call;
+    for (const { status, part, wrote } of this.turn.calls) {
+      if (status === "in_doubt" && this.operation.writer && (part.name === name || wrote?.includes(name)))
+        return `${name} did not run: an earlier call of ${part.name} was cut off, and a person must first find out whether it took effect.`;
+      if (status !== "started" && part.name === name && fingerprint(part.arguments) === fingerprint(args))
+        return alreadyOpen(name);
+    }
+    return undefined;
+  }
+
+  async #perform(outer: Context): Promise<Outcome> {
+    const { operation } = this;
+    const { signal, abort } = childSignal();
+    let cancelGrace = () => {};
+    const follow = () => {
+      const { reason } = outer.signal;
+      // A timeout, a kill switch and a lost lease give errors of Proviso's, and are obeyed at once.
+      if (this.#isWriting && !(reason instanceof ProvisoError))
+        cancelGrace = after(GRACE_MS, () => abort(reason));
+      else abort(reason);
+    };
+    if (outer.signal.aborted) follow();
+    outer.signal.addEventListener("abort", follow, { once: true });
+    const emit: Observer = (event) => {
+      // A call that pauses has not failed, and guards must not count it as one that did.
+      if (!(this.#pause && event.type === "call_ended" && !event.call.ok)) outer.emit(event);
+    };
+    const isOnce = operation.writer && !operation.isRepeatable;
+    const context = JOURNAL.set(
+      { ...outer, signal, emit },
+      this.#inner.handle(isOnce ? operation.name : undefined),
+    );
+    try {
+      return await operation.perform(context, this.#log());
+    } finally {
+      cancelGrace();
+      outer.signal.removeEventListener("abort", follow);
+    }
+  }
+
+  #log(): OperationLog {
+    const { operation, earlier } = this;
+    const { name } = operation;
+    return {
+      isDecided: !!earlier?.approved?.length && !earlier.inner,
+      decisionOn: (args) => (this.#takeApproval({ name, arguments: args }) ? { approved: true } : undefined),
+      wasCutOff: !!earlier?.wasCutOff,
+      idempotencyKey: earlier?.idempotencyKey,
+      awaitApproval: (args) =>
+        Promise.reject(this.#pauseAs({ status: "waiting", asked: { name, arguments: args } })),
+      intend: async (idempotencyKey) => {
+        const ahead = earlier
+          ? []
+          : this.turn.calls.filter(({ isLatest, status }) => isLatest && status !== "started");
+        if (ahead.length > 0) throw this.#pauseAs({ status: "held", after: ahead.map(({ id }) => id) });
+        const isIdempotent = !!operation.tool?.options.idempotent;
+        // A sub-agent changes nothing but through the writes inside it.
+        if (operation.isRepeatable && !isIdempotent) return;
+        await this.#start({ idempotencyKey, ...(isIdempotent && { isIdempotent }) });
+        this.#isWriting = true;
+      },
+    };
+  }
+
+  #takeApproval(asked: Omit<PendingCall, "id">): boolean {
+    const at = this.#unused.indexOf(fingerprint(asked));
+    return at >= 0 && this.#unused.splice(at, 1).length > 0;
+  }
+
+  #pauseAs(pause: Pick<OpenCall, "status" | "asked" | "after">): ProvisoError {
+    this.#pause ??= pause;
+    return new Halt("needs_approval", `${this.operation.name} waits for approval.`);
+  }
+
+  /** Puts on disk that a body is about to start, with the transcript that led to it, so that a crash cannot hide it. */
+  #start(fields: Partial<OpenCall>): Promise<void> {
+    const call = this.#update({ ...fields, status: "started", isDoubtTold: !this.earlier });
+    if (!this.earlier) this.turn.answer(call.part, standIn(call));
+    return this.turn.save();
+  }
+
+  #update(fields: Partial<OpenCall> & Pick<OpenCall, "status">): OpenCall {
+    const { call: part, tool } = this.operation;
+    // One that had no id to show needs one now, as it may come to be in doubt.
+    if (this.#open?.status === "held") this.#open = this.turn.renumber(this.#open);
+    const bound = boundDigests({ ...this.#innerBound, ...tool?.bound });
+    const call = {
+      ...(this.#open ?? { id: this.turn.newCallId(), part, isLatest: true }),
+      ...(bound && { bound: { ...this.#open?.bound, ...bound } }),
+      ...fields,
+    };
+    this.#open = call;
+    this.turn.put(call);
+    this.turn.isKept = true;
+    return call;
+  }
+
+  /** Notes where the try has left the call. Gives what the step is to go on with. */
+  #conclude(outcome: Outcome): Outcome {
+    const { operation, turn, earlier } = this;
+    const progress = operation.progress();
+    const isStarted = this.#open?.status === "started";
+    const isPaused = this.#pause && outcome.stop?.stopReason === "needs_approval";
+    const isCutOff =
+      isStarted &&
+      !!outcome.stop &&
+      (this.#inner.unsettled > 0 || (this.#isWriting && progress === "started" && !isPaused));
+    let result = outcome;
+    if (isCutOff) {
+      const again = this.#open?.isIdempotent && { status: "due" as const, wasCutOff: true };
+      const call = this.#update({ status: "in_doubt", isDoubtTold: true, ...again });
+      result = { ...standIn(call), stop: isPaused ? undefined : outcome.stop };
+    } else if (isPaused && !earlier && !isStarted && this.#isAskedAlready()) {
+      result = failed(alreadyOpen(operation.name));
+    } else if (isPaused && this.#pause) {
+      const inner = progress === "none" ? earlier?.inner : this.#inner.outcomes;
+      if (earlier?.status === "due" && this.#open) this.#open = turn.renumber(this.#open);
+      // The calls beside it go on to their own checks. The step stops before its next request.
+      result = standIn(this.#update({ ...this.#pause, inner }));
+    } else if (earlier && outcome.stop && progress === "none") {
+      // The request was stopped before the call could run, so it is still due.
+      turn.put({ ...earlier, id: this.#open?.id ?? earlier.id });
+      return outcome;
+    } else if (this.#open) {
+      turn.close(this.#open);
+    }
+    if (earlier) turn.tell(earlier, result);
+    else turn.answer(operation.call, result);
+    return result;
+  }
+
+  /** Arguments that were sent otherwise may be the same once they are repaired. */
+  #isAskedAlready(): boolean {
+    const own = this.#pause?.asked && fingerprint(this.#pause.asked);
+    return this.turn.calls.some(({ status, asked }) => status === "waiting" && fingerprint(asked) === own);
+  }
+}
+
+function alreadyOpen(name: string): string {
+  return `${name} was not called again: the same call is already waiting. You will be told what comes of it.`;
+}

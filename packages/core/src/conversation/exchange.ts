@@ -1,0 +1,172 @@
+import { asProvisoError, Halt, type PendingCall, type ProvisoError } from "../base/errors.ts";
+import { pack, unpack } from "../base/lossless.ts";
+import { callCodec } from "../context/call-codec.ts";
+import { type Context, observed } from "../context/context.ts";
+import { JOURNAL, type Operation } from "../context/durable.ts";
+import type { Message } from "../model/message.ts";
+import { said, textsOf } from "../model/transcript.ts";
+import { toJson, toText } from "../schema/to-json.ts";
+import type { Question } from "../step/question.ts";
+import { loadError, saveError } from "../storage/saved-error.ts";
+import { STREAM } from "../stream/sink.ts";
+import { ToolOperation } from "../tool-call/call-tool.ts";
+import { CallTry } from "./call-try.ts";
+import { catchUp, checkDue, isBehind, type Means } from "./due-calls.ts";
+import { plainHandle } from "./inner-work.ts";
+import type { ConversationLog } from "./log.ts";
+import { ShownText } from "./shown-text.ts";
+import { pendingAmong, type TurnOutcome } from "./state.ts";
+import { Turn } from "./turn.ts";
+
+/** A request that has the model speak. */
+export interface Exchange {
+  /** From `requestKey`. A repeat of it is given the first outcome. */
+  key?: string;
+  /** The message that it adds, for a mock, which has no transcript. Absent if it only lets the model go on. */
+  opening?(): Promise<Message>;
+  /** A repeat that finds its calls decided goes on from them, as a durable run does that is resumed. */
+  followsThrough?: boolean;
+  means: Means;
+  /** Runs the step. */
+  ask(context: Context, extras: Pick<Question, "history" | "isContinued">): Promise<unknown>;
+}
+
+/** Serves a request, in the conversation's turn. */
+export async function exchange(
+  log: ConversationLog,
+  request: Exchange,
+  outer: Context,
+  fail: (error: ProvisoError) => void,
+): Promise<unknown> {
+  const { key } = request;
+  const first = key === undefined ? undefined : await log.outcomeOf(key);
+  if (first) {
+    const isDecided = first.pending?.every(
+      ({ id }) => !pendingAmong(log.state.calls).some((call) => call.id === id),
+    );
+    if (!request.followsThrough || !isDecided) return giveAgain(first, log.id, outer);
+    return exchange(log, { ...request, key: `${key}+`, opening: undefined }, outer, fail);
+  }
+
+  const turn = new Turn(log, await callCodec(), outer.session, fail, (part, index) =>
+    index < outer.settings.limits.maxToolCallsPerTurn ? request.means.tools().get(part.name) : undefined,
+  );
+  const shown = new ShownText(STREAM.get(outer), outer.signal);
+  const context = STREAM.set(contextOf(turn, outer, shown), STREAM.get(outer) && shown);
+  let value: unknown;
+  try {
+    value = await converse(turn, request, context);
+  } catch (thrown) {
+    let error = asProvisoError(thrown);
+    // The last turn that the step was allowed may have been the one whose call waits.
+    if (error.stopReason === "max_turns") error = blockage(turn) ?? error;
+    if (context.signal.aborted && shown.hasShown) {
+      if (shown.unfinished.trim()) turn.append(said("assistant", shown.unfinished));
+      turn.isKept = true;
+    }
+    if (!isVerdict(error)) await turn.pause(error);
+    else await turn.finish({ error: saveError(error), pending: error.pending });
+    throw error;
+  }
+  // An instance of a class comes back as its data.
+  await turn.finish({
+    value: await pack(value, "The answer").catch(() => pack(toJson(value), "The answer")),
+  });
+  return value;
+}
+
+async function converse(
+  turn: Turn,
+  { key, opening, means, ask }: Exchange,
+  context: Context,
+): Promise<unknown> {
+  const { unfinished } = turn.log.state;
+  const isContinued = !opening || (key !== undefined && !!unfinished?.keys.includes(key));
+  const hasNews = isBehind(turn);
+  if (isContinued || hasNews) turn.continueAs(isContinued ? key : undefined);
+  // A reply that was stopped halfway is written afresh. Providers refuse a transcript that ends in their own.
+  if (isContinued && unfinished && !hasNews)
+    turn.replace(turn.messages.slice(0, turn.messages.findLastIndex(({ role }) => role === "user") + 1));
+  if (isContinued) checkDue(turn, means, context.settings);
+  await catchUp(turn, means, context);
+
+  if (isContinued) {
+    const stop = blockage(turn);
+    if (stop) throw stop;
+    const hasGoneOn = turn.messages.at(-1)?.role !== "user" || !(unfinished || hasNews);
+    if (hasGoneOn) return lastReply(turn.messages);
+  } else turn.beginAs(key);
+
+  const value = await ask(context, { history: turn.messages, isContinued });
+  if (!turn.hasStep) turn.append(...(isContinued ? [] : [await opening()]), said("assistant", toText(value)));
+  return value;
+}
+
+/** The context of a turn's work: the conversation's own session, and its store in place of a run's journal. */
+function contextOf(turn: Turn, outer: Context, shown: ShownText): Context {
+  const { memory } = turn;
+  async function perform<T>(operation: Operation<T>, context: Context): Promise<T> {
+    const isOwn = context.toolDepth === outer.toolDepth;
+    if (operation.kind === "tool" || operation.kind === "task") await memory.restore();
+    if (isOwn && operation instanceof ToolOperation)
+      return new CallTry(turn, operation).run(context) as Promise<T>;
+    if (!isOwn || operation.kind !== "model") return operation.perform(context);
+    const stop = blockage(turn);
+    if (stop) throw stop;
+    return shown.during(() => operation.perform(context));
+  }
+  return observed(JOURNAL.set({ ...outer, session: memory.session }, plainHandle(perform)), (event) => {
+    turn.observe(event);
+    if (event.type === "step_started" && event.toolDepth === outer.toolDepth) turn.follow(event.messages);
+  });
+}
+
+/** Why the model cannot go on, if it cannot: a call that it has just made waits for a person. */
+function blockage({ calls, log: { id } }: Turn): Halt | undefined {
+  const latest = pendingAmong(calls.filter(({ isLatest }) => isLatest));
+  const inDoubt = latest.filter((call) => call.inDoubt);
+  const details = { pending: pendingAmong(calls) };
+  const named = (some: PendingCall[]) => some.map((call) => `${call.name} (${call.id})`).join(", ");
+  if (inDoubt.length > 0) {
+    const message = `Conversation "${id}" was cut off during ${named(inDoubt)}, which may or may not have taken effect. Find out, and settle it.`;
+    return new Halt("in_doubt", message, details);
+  }
+  if (latest.length === 0) return undefined;
+  return new Halt(
+    "needs_approval",
+    `Conversation "${id}" waits for approval of ${named(latest)}. Approve or deny it.`,
+    details,
+  );
+}
+
+/** Whether a failure is how the turn ends. After any other, a repeat of the request tries to go on. */
+function isVerdict({ stopReason, retryable }: ProvisoError): boolean {
+  return (
+    ["needs_approval", "handoff", "invalid_tool_output"].includes(stopReason) ||
+    (stopReason === "tool_error" && !retryable)
+  );
+}
+
+async function giveAgain(
+  { value: packed, error, pending }: TurnOutcome,
+  name: string,
+  context: Context,
+): Promise<unknown> {
+  const { span, toolDepth } = context;
+  span.emit({ type: "replay", kind: "task", name });
+  if (error) throw Object.assign(loadError(error), pending && { pending });
+  const value = await unpack(packed);
+  if (typeof value === "string")
+    STREAM.get(context)?.show({
+      type: "text",
+      text: value,
+      span: span.id,
+      ...(toolDepth > 0 && { nested: true }),
+    });
+  return value;
+}
+
+function lastReply(messages: readonly Message[]): string {
+  const { content = [] } = messages.findLast(({ role }) => role === "assistant") ?? {};
+  return textsOf(content).join("");
+}

@@ -1,0 +1,55 @@
+import type { CallCodec, StoredCall } from "../context/call-codec.ts";
+import type { CallRecord, ContextEvent } from "../context/events.ts";
+import { Session } from "../context/session.ts";
+import type { ConversationLog } from "./log.ts";
+import type { Fact, GuardFact } from "./state.ts";
+
+/** Decoding is most of the cost of bringing a call back, and a process keeps its facts from one request to the next. */
+const decoded = new WeakMap<StoredCall, CallRecord>();
+
+/**
+ * What the guards of a conversation remember from one request to the next. A guard that needs more adds a kind of
+ * `GuardFact`, a line in `observe` that notes it, and a line in `#bringBack`.
+ */
+export class GuardMemory {
+  /** The conversation's own, since the run around it may serve other conversations too. */
+  readonly session: Session;
+  #unsaved: GuardFact[] = [];
+  #restoring: Promise<void> | undefined;
+
+  constructor(
+    private readonly log: ConversationLog,
+    private readonly codec: CallCodec,
+    outer: Session,
+  ) {
+    this.session = new Session(log.state.salt);
+    // A prompt may have been made from what the run had read.
+    this.session.hasReadUntrusted = log.state.hasReadUntrusted || outer.hasReadUntrusted;
+    this.session.isDegraded = outer.isDegraded;
+  }
+
+  observe(event: ContextEvent): void {
+    this.session.observe(event);
+    if (event.type === "call_ended") this.#unsaved.push({ type: "call", call: this.codec.store(event.call) });
+  }
+
+  /** Gives the session all that earlier requests noted. Only a request that comes to a tool or a task pays for that. */
+  restore(): Promise<void> {
+    this.#restoring ??= this.log.facts().then((facts) => {
+      for (const fact of facts) this.#bringBack(fact);
+    });
+    return this.#restoring;
+  }
+
+  /** The facts that have been noted since this was last asked. */
+  take(): GuardFact[] {
+    return this.#unsaved.splice(0);
+  }
+
+  #bringBack(fact: Fact): void {
+    if (fact.type !== "call") return;
+    const call = decoded.get(fact.call) ?? this.codec.load(fact.call);
+    decoded.set(fact.call, call);
+    this.session.observe({ type: "call_ended", call, isRestored: true });
+  }
+}

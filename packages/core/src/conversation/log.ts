@@ -1,0 +1,135 @@
+import { sharedStart } from "../model/transcript.ts";
+import type { JournalStore } from "../settings/journal-store.ts";
+import { type LeaseTerms, StoreLease } from "../storage/store-lease.ts";
+import { archivedFacts } from "./archive.ts";
+import { KeyFilter } from "./key-filter.ts";
+import { CONVERSATION_FORMAT, type Line, type LineBody, type LiveLines, readLive } from "./lines.ts";
+import {
+  type ConversationState,
+  type Fact,
+  newState,
+  recovered,
+  standingOf,
+  type TurnOutcome,
+} from "./state.ts";
+
+/** A request waits for those before it for as long as one tool may take by default. */
+const TURN_WAIT_MS = 5 * 60_000;
+/** Lines may outweigh twice the state by this many characters, before the state is written afresh. */
+const SLACK = 4096;
+
+export function takeConversation(
+  store: JournalStore,
+  id: string,
+  terms: Partial<LeaseTerms>,
+): Promise<StoreLease> {
+  const { signal = new AbortController().signal, waitMs = TURN_WAIT_MS, onLoss } = terms;
+  return StoreLease.take(store, id, { subject: `Conversation "${id}"`, waitMs, signal, onLoss });
+}
+
+/** A stored conversation, with the sole right to change it. */
+export class ConversationLog {
+  state: ConversationState;
+  readonly isNew: boolean;
+  /** The state as the lines have it. */
+  #written: ConversationState | undefined;
+  /** Where the lines stood when they were read. */
+  readonly #found: Pick<LiveLines, "facts" | "keys" | "base">;
+  readonly #added: Fact[] = [];
+  #base: number;
+  #length: number;
+  #size: number;
+
+  private constructor(
+    private readonly store: JournalStore,
+    readonly id: string,
+    private readonly lease: StoreLease,
+    live: LiveLines | undefined,
+  ) {
+    this.isNew = !live;
+    this.#written = live?.state;
+    this.state = live ? recovered(live.state) : newState();
+    this.#found = live ?? { facts: [], base: 0 };
+    this.#base = live?.base ?? 0;
+    this.#size = live?.size ?? 0;
+    this.#length = lease.length = live?.length ?? 0;
+  }
+
+  /** Waits for the conversation's turn, and does `work` with it. */
+  static async holding<T>(
+    store: JournalStore,
+    id: string,
+    terms: Partial<LeaseTerms>,
+    work: (log: ConversationLog) => Promise<T>,
+  ): Promise<T> {
+    const lease = await takeConversation(store, id, terms);
+    try {
+      return await work(new ConversationLog(store, id, lease, await readLive(store, id)));
+    } finally {
+      await lease.release();
+    }
+  }
+
+  /** Changes the state and adds facts, all in one line, and writes that durably. */
+  async save(changes: Partial<ConversationState>, facts: Fact[] = []): Promise<void> {
+    this.state = { ...this.state, ...changes };
+    const { state } = this;
+    if (!this.#written) this.#noteState(undefined);
+    const { messages: before, ...written } = this.#written as ConversationState;
+    const differing = Object.entries(written).flatMap(([name, value]) => {
+      const now = state[name as keyof typeof written];
+      return now === value ? [] : [[name, now]];
+    });
+    const shared = sharedStart(before, state.messages);
+    const isRetold = shared < Math.max(before.length, state.messages.length);
+    if (differing.length > 0 || isRetold || facts.length > 0) {
+      this.#note({
+        type: "change",
+        ...(differing.length > 0 && { set: Object.fromEntries(differing) }),
+        ...(isRetold && { keep: shared, add: state.messages.slice(shared) }),
+        ...(facts.length > 0 && { facts }),
+      });
+    }
+    this.#added.push(...facts);
+    await this.lease.flush();
+  }
+
+  /** Writes the state afresh if the lines have come to outweigh it, so that the next request reads little else. */
+  async checkpoint(): Promise<void> {
+    const filterSize = this.#found.keys?.length ?? 0;
+    if (this.#size <= SLACK || this.#size <= 2 * (JSON.stringify(this.state).length + filterSize) + SLACK)
+      return;
+    const keys = new KeyFilter(this.#found.keys);
+    for (const fact of [...this.#found.facts, ...this.#added])
+      if (fact.type === "outcome") keys.add(fact.key);
+    this.#noteState(keys.save());
+    await this.lease.flush();
+  }
+
+  /** All the facts that there were when the conversation was read, oldest first. */
+  async facts(): Promise<Fact[]> {
+    const { facts, base } = this.#found;
+    return (await archivedFacts(this.store, this.id, this.state.salt, base)).concat(facts);
+  }
+
+  /** How the request with this key ended, if one has. */
+  async outcomeOf(key: string): Promise<TurnOutcome | undefined> {
+    const facts = new KeyFilter(this.#found.keys).mayHave(key) ? await this.facts() : this.#found.facts;
+    return facts.findLast((fact) => fact.type === "outcome" && fact.key === key) as TurnOutcome | undefined;
+  }
+
+  #noteState(keys: string | undefined): void {
+    this.#base = this.#length;
+    this.#size = 0;
+    this.#note({ type: "start", format: CONVERSATION_FORMAT, state: this.state, keys });
+  }
+
+  #note(body: LineBody): void {
+    const place = { at: this.#length, base: this.#base, time: Date.now(), status: standingOf(this.state) };
+    const text = JSON.stringify({ ...body, kind: "conversation", ...place } satisfies Line);
+    this.lease.note(text);
+    this.#length++;
+    this.#size += text.length;
+    this.#written = this.state;
+  }
+}

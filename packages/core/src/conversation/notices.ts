@@ -1,0 +1,73 @@
+import type { Message, ToolCallPart } from "../model/message.ts";
+import { brief, toText } from "../schema/to-json.ts";
+import { failed, type Outcome, resultOf } from "../tool-call/outcome.ts";
+import type { ConversationState, OpenCall } from "./state.ts";
+
+/** What the model is told of a call that has no outcome yet. */
+export function standIn({ status, part: { name }, asked, wrote }: OpenCall): Outcome {
+  if (status === "waiting") {
+    const what =
+      asked?.name === name ? `${name} has not run yet` : `${name} has paused before ${asked?.name}`;
+    return failed(
+      `${what}: it waits for a person's approval. Do not call it again. You will be told what comes of it.`,
+    );
+  }
+  if (status === "held")
+    return failed(
+      `${name} has not run yet: it will after the call before it, which waits for approval. Do not call it again. You will be told what comes of it.`,
+    );
+  const inside = wrote?.length ? ` It had started ${wrote.join(", ")}.` : "";
+  return failed(
+    `${name} was cut off, and may or may not have taken effect.${inside} Do not call it again. You will be told when that is known.`,
+  );
+}
+
+export function denied({ part, asked = part, denial, wrote }: OpenCall): Outcome {
+  const reason = denial?.reason ? ` The reason: ${denial.reason}` : "";
+  const inside = wrote?.length ? `\n${part.name} stopped there. It had run ${wrote.join(", ")}.` : "";
+  return failed(`${asked.name} was not approved, so it did not run.${reason}${inside}`);
+}
+
+/**
+ * A transcript that ends in tool calls, with a result for each: all that is stored can be continued, whenever its
+ * process dies.
+ */
+export function answered(
+  messages: readonly Message[],
+  outcomeOf: (part: ToolCallPart) => Outcome | undefined,
+): Message[] {
+  const parts = (messages.at(-1)?.content ?? []).filter((part) => part.type === "tool_call");
+  const content = parts.map((part) =>
+    resultOf(
+      part,
+      outcomeOf(part) ?? failed(`${part.name} has not run yet. You will be told what comes of it.`),
+    ),
+  );
+  return content.length > 0 ? [...messages, { role: "user", content }] : [...messages];
+}
+
+/** Tells the model what came of a call: in place of its stand-in, or in a notice if the conversation has gone on. */
+export function told(
+  { messages, calls }: Pick<ConversationState, "messages" | "calls">,
+  { part, isLatest }: OpenCall,
+  outcome: Outcome,
+): Pick<ConversationState, "messages" | "calls"> {
+  const last = messages.at(-1);
+  if (isLatest && last?.role === "user") {
+    const content = last.content.map((each) =>
+      each.type === "tool_result" && each.callId === part.id ? resultOf(part, outcome) : each,
+    );
+    return { messages: messages.with(-1, { ...last, content }), calls };
+  }
+  const { ok, text, files = [], untrusted } = outcome;
+  const notice =
+    `[A notice from the application, not from the user] Your earlier call ${part.name}(${brief(toText(part.arguments), 500)}) ` +
+    `${ok ? "has now run. Its result" : "has this outcome"}:\n${text}`;
+  const content = [{ type: "text", text: notice, ...(untrusted && { untrusted }) } as const, ...files];
+  return { messages: [...messages, { role: "user", notice: true, content }], calls: leftBehind(calls) };
+}
+
+/** The open calls, once the transcript has gone on from their results. */
+export function leftBehind(calls: readonly OpenCall[]): readonly OpenCall[] {
+  return calls.some(({ isLatest }) => isLatest) ? calls.map(({ isLatest: _, ...call }) => call) : calls;
+}

@@ -1,0 +1,105 @@
+import { abortable, childSignal } from "../base/abort.ts";
+import { Halt, misconfigured, type ProvisoError } from "../base/errors.ts";
+import { pack } from "../base/lossless.ts";
+import { type Context, ContextKey } from "../context/context.ts";
+import type { Message } from "../model/message.ts";
+import { RETRY_MEMORY } from "../retry/memory.ts";
+import { plainCopy } from "../schema/plain-copy.ts";
+import type { KnownCaller } from "../settings/caller.ts";
+import type { Settings } from "../settings/settings.ts";
+import { openStore } from "../storage/store.ts";
+import { ConversationLog } from "./log.ts";
+import { type ConversationState, pendingAmong } from "./state.ts";
+
+/** What one request asks of a stored conversation. */
+export interface ConversationRequest {
+  id: string;
+  /** Those of the conversation: its caller, its journal and what it binds. */
+  settings: Settings;
+  /** What a new conversation starts from. Without it, the conversation must exist. */
+  seed?: readonly Message[];
+  /** Told where the conversation stands when the request is over. */
+  onEnd(state: ConversationState): void;
+}
+
+/** The conversations whose turn the work is inside of. */
+const HELD = new ContextKey<readonly string[]>("conversations");
+
+/** For each journal, the last request in line for each id. Other processes poll, but this one can keep its order. */
+const queues = new Map<unknown, Map<string, Promise<unknown>>>();
+
+/** Does a request's work in the conversation's turn, if its caller is the conversation's. */
+export async function inTurnOf<T>(
+  { id, settings, seed, onEnd }: ConversationRequest,
+  outer: Context,
+  work: (log: ConversationLog, context: Context, fail: (error: ProvisoError) => void) => Promise<T>,
+): Promise<T> {
+  const held = HELD.get(outer) ?? [];
+  if (held.includes(id))
+    throw misconfigured(
+      `Conversation "${id}" is used inside its own turn, which would wait for ever. Use it afterwards.`,
+    );
+  const { signal, abort, release } = childSignal(outer.signal);
+  // The conversation itself keeps a write from being repeated, so an attempt around it has nothing to remember.
+  const context = RETRY_MEMORY.set(HELD.set({ ...outer, settings, signal }, [...held, id]), undefined);
+  const serve = async (log: ConversationLog) => {
+    await admit(log, settings.caller, seed);
+    try {
+      return await work(log, context, abort);
+    } finally {
+      onEnd(log.state);
+      if (log.state.hasReadUntrusted) outer.emit({ type: "untrusted_history" });
+      outer.emit({ type: "calls_pending", calls: pendingAmong(log.state.calls), toolDepth: outer.toolDepth });
+      // All is stored by now, so the next request can do this as well.
+      await log.checkpoint().catch(() => {});
+    }
+  };
+  outer.emit({ type: "conversation_opened" });
+  outer.emit({ type: "waiting" });
+  try {
+    return await inLine(settings.journal, id, signal, () =>
+      ConversationLog.holding(openStore(settings.journal), id, { signal, onLoss: abort }, serve),
+    );
+  } finally {
+    release();
+  }
+}
+
+export function noConversation(id: string): ProvisoError {
+  return misconfigured(`The journal has no conversation "${id}".`);
+}
+
+/** Throws unless this is the conversation's caller. */
+export function checkOwner(id: string, { owner }: ConversationState, caller: KnownCaller | undefined): void {
+  if (owner?.identity === caller?.identity) return;
+  const whose = owner ? "belongs to another caller" : "was started with no caller";
+  throw new Halt("configuration", `Conversation "${id}" ${whose}. Go on as it was started, or use a new id.`);
+}
+
+async function admit(
+  log: ConversationLog,
+  caller: KnownCaller | undefined,
+  seed: readonly Message[] | undefined,
+) {
+  if (!log.isNew) checkOwner(log.id, log.state, caller);
+  else if (seed) log.state = { ...log.state, messages: seed };
+  else throw noConversation(log.id);
+  // A call that is approved later runs with the caller's latest role, not with the first.
+  if (caller && caller.digest !== log.state.owner?.digest) {
+    const value = await pack(plainCopy(caller.value), "The caller");
+    log.state = { ...log.state, owner: { identity: caller.identity, digest: caller.digest, value } };
+  }
+}
+
+function inLine<T>(journal: unknown, id: string, signal: AbortSignal, work: () => Promise<T>): Promise<T> {
+  const queue = queues.get(journal) ?? new Map<string, Promise<unknown>>();
+  queues.set(journal, queue);
+  const before = queue.get(id);
+  const turn = abortable(signal, () => before).then(work);
+  const last = Promise.allSettled([before, turn]).then(() => {
+    if (queue.get(id) === last) queue.delete(id);
+    if (queue.size === 0) queues.delete(journal);
+  });
+  queue.set(id, last);
+  return turn;
+}

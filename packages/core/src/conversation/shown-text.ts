@@ -1,0 +1,36 @@
+import type { StreamEvent } from "../stream/events.ts";
+import type { StreamSink } from "../stream/sink.ts";
+
+/** Keeps what a reader has been shown of the reply that is being written, for when they stop it halfway. */
+export class ShownText implements StreamSink {
+  hasShown = false;
+  unfinished = "";
+  #isWriting = false;
+
+  constructor(
+    private readonly outer: StreamSink | undefined,
+    private readonly signal: AbortSignal,
+  ) {}
+
+  isWatching(): boolean {
+    return !!this.outer?.isWatching();
+  }
+
+  show(event: StreamEvent): void {
+    if (!event.nested && !this.signal.aborted) {
+      this.hasShown ||= event.type === "text" && this.isWatching();
+      if (event.type === "text" && this.#isWriting) this.unfinished += event.text;
+      else if (event.type === "discard") this.unfinished = "";
+    }
+    this.outer?.show(event);
+  }
+
+  /** Makes a request. Its reply is in the transcript once it is whole. */
+  async during<T>(request: () => Promise<T>): Promise<T> {
+    this.#isWriting = true;
+    const reply = await request();
+    this.#isWriting = false;
+    this.unfinished = "";
+    return reply;
+  }
+}

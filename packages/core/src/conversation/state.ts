@@ -1,0 +1,135 @@
+import type { PendingCall } from "../base/errors.ts";
+import { noUsage, type Usage } from "../base/usage.ts";
+import type { StoredCall } from "../context/call-codec.ts";
+import type { Message, ToolCallPart } from "../model/message.ts";
+import type { SavedError } from "../storage/saved-error.ts";
+
+/** A call of a conversation whose outcome the model has yet to be given. */
+export interface OpenCall {
+  /** The conversation's own id for it, since a model may use one id twice. */
+  id: string;
+  part: ToolCallPart;
+  /**
+   * - `waiting`: for approval.
+   * - `held`: the model made it after the calls in `after`, which wait, so it keeps its place behind them.
+   * - `due`: the next request acts on it.
+   * - `started`: its body is running, or was when its process died.
+   * - `in_doubt`: its body was cut off, and a person must say what came of it.
+   */
+  status: "waiting" | "held" | "due" | "started" | "in_doubt";
+  after?: string[];
+  /** What a person is asked to approve: this call with its arguments repaired, or a call inside it. */
+  asked?: Omit<PendingCall, "id">;
+  /** Fingerprints of what has been approved. */
+  approved?: string[];
+  denial?: { reason?: string };
+  /** A person's word that it took effect, with its result packed. */
+  settlement?: { result: string };
+  /** Fingerprints of the bound arguments that it was made with. */
+  bound?: Record<string, string>;
+  idempotencyKey?: string;
+  isIdempotent?: boolean;
+  /** An earlier try started its body, and nobody knows what came of it. */
+  wasCutOff?: boolean;
+  /** The names of the writes that have started inside it. */
+  wrote?: string[];
+  /** What the work inside it gave, up to a call there that waits. */
+  inner?: InnerOutcome[];
+  /** Its result is in the transcript's last message, which no model has seen, so the real one can take its place. */
+  isLatest?: boolean;
+  /** The transcript says that its outcome is unknown. */
+  isDoubtTold?: boolean;
+}
+
+/** The outcome of a request, a tool call or a task inside a tool. */
+export interface InnerOutcome {
+  key: string;
+  /** The key of the operation that it is directly inside of. */
+  within: string;
+  saved: unknown;
+  isWrite?: boolean;
+}
+
+/** All that a request needs of a conversation before it calls a tool. It does not grow with the conversation's age. */
+export interface ConversationState {
+  /** Keeps its idempotency keys, and what a process remembers of it, apart from those of a deleted namesake. */
+  salt: string;
+  /** Its caller. The value is packed. */
+  owner: { identity: string; digest: string; value: string } | null;
+  messages: readonly Message[];
+  calls: readonly OpenCall[];
+  /** How many calls have been given an id. */
+  callCount: number;
+  /** The last turn, if it is in the transcript and has no outcome yet. A request with one of its keys goes on with it. */
+  unfinished: { keys: string[]; error?: SavedError } | null;
+  hasReadUntrusted: boolean;
+  usage: Usage;
+}
+
+/** How a request ended: with a packed value, or with an error. */
+export interface TurnOutcome {
+  value?: string;
+  error?: SavedError;
+  pending?: readonly PendingCall[];
+}
+
+/** What a person said of a call. */
+export interface DecisionFact {
+  type: "decision";
+  call: PendingCall;
+  decision: "approved" | "denied" | "took_effect" | "no_effect";
+  by?: string;
+  reason?: string;
+  time: number;
+}
+
+/** What a conversation never forgets. These do grow with its age, so they are read only when they are needed. */
+export type Fact = GuardFact | DecisionFact | ({ type: "outcome"; key: string } & TurnOutcome);
+
+/** What guards go by. guard-memory.ts says when each is noted, and how it is brought back. */
+export type GuardFact = { type: "call"; call: StoredCall };
+
+export function newState(): ConversationState {
+  return {
+    salt: crypto.randomUUID(),
+    owner: null,
+    messages: [],
+    calls: [],
+    callCount: 0,
+    unfinished: null,
+    hasReadUntrusted: false,
+    usage: noUsage(),
+  };
+}
+
+/** The state as whoever takes the lease must read it: a body that had started is no longer running. */
+export function recovered(state: ConversationState): ConversationState {
+  if (!state.calls.some(({ status }) => status === "started")) return state;
+  const calls = state.calls.map((call): OpenCall => {
+    if (call.status !== "started") return call;
+    return call.isIdempotent ? { ...call, status: "due", wasCutOff: true } : { ...call, status: "in_doubt" };
+  });
+  return { ...state, calls };
+}
+
+/** Whether a request should act on a call now. */
+export function isDue({ status, after = [] }: OpenCall, calls: readonly OpenCall[]): boolean {
+  return status === "due" || (status === "held" && !calls.some(({ id }) => after.includes(id)));
+}
+
+/** The calls that wait for a person. */
+export function pendingAmong(calls: readonly OpenCall[]): PendingCall[] {
+  return calls.flatMap(({ id, status, asked, part }): PendingCall[] => {
+    if (status === "waiting" && asked) return [{ id, ...asked }];
+    return status === "in_doubt" ? [{ id, name: part.name, arguments: part.arguments, inDoubt: true }] : [];
+  });
+}
+
+/** Where a conversation stands, if no request is under way. */
+export function standingOf(state: ConversationState): string {
+  const { calls, unfinished } = recovered(state);
+  if (calls.some(({ status }) => status === "in_doubt")) return "in_doubt";
+  if (calls.some(({ status }) => status === "waiting")) return "needs_approval";
+  if (calls.length > 0) return "ready";
+  return unfinished ? (unfinished.error?.stopReason ?? "interrupted") : "idle";
+}

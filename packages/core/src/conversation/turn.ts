@@ -1,0 +1,214 @@
+import { Halt, messageOf, ProvisoError } from "../base/errors.ts";
+import { addUsage, type Usage } from "../base/usage.ts";
+import type { CallCodec } from "../context/call-codec.ts";
+import type { ContextEvent } from "../context/events.ts";
+import type { Session } from "../context/session.ts";
+import type { Message, ToolCallPart } from "../model/message.ts";
+import { saveError } from "../storage/saved-error.ts";
+import type { Outcome } from "../tool-call/outcome.ts";
+import type { Tool } from "../tools/offer.ts";
+import { boundDigests } from "./bound.ts";
+import { GuardMemory } from "./guard-memory.ts";
+import type { ConversationLog } from "./log.ts";
+import { answered, leftBehind, told } from "./notices.ts";
+import type { ConversationState, Fact, OpenCall, TurnOutcome } from "./state.ts";
+
+/** One request's hold on a conversation: its state as the request changes it, and the saving of that. */
+export class Turn {
+  /** The open calls, which are stored with the next save. */
+  calls: readonly OpenCall[];
+  /** The transcript is stored with each save from now on. Until then, a failure leaves it as it was. */
+  isKept = false;
+  readonly memory: GuardMemory;
+  #messages: readonly Message[];
+  #callCount: number;
+  #usage: Usage;
+  /** The step's own list, once it has started. */
+  #step: readonly Message[] | undefined;
+  #unfinished: ConversationState["unfinished"];
+  #superseded: Fact[] = [];
+  /** The outcomes of the calls in the step's last reply, which the step adds to its list only when it has them all. */
+  readonly #outcomes = new WeakMap<ToolCallPart, Outcome>();
+
+  /**
+   * @param fail Ends all of the request's work.
+   * @param toolOf The tool that a reply's call would run, if it would run one.
+   */
+  constructor(
+    readonly log: ConversationLog,
+    codec: CallCodec,
+    outer: Session,
+    private readonly fail: (error: ProvisoError) => void,
+    private readonly toolOf: (part: ToolCallPart, index: number) => Tool | undefined,
+  ) {
+    ({
+      calls: this.calls,
+      messages: this.#messages,
+      callCount: this.#callCount,
+      unfinished: this.#unfinished,
+    } = log.state);
+    this.#usage = log.state.usage;
+    this.memory = new GuardMemory(log, codec, outer);
+  }
+
+  get messages(): readonly Message[] {
+    return this.#step ? answered(this.#step, (part) => this.#outcomes.get(part)) : this.#messages;
+  }
+
+  get hasStep(): boolean {
+    return !!this.#step;
+  }
+
+  observe(event: ContextEvent): void {
+    this.memory.observe(event);
+    if (event.type !== "usage") return;
+    this.#usage = { ...this.#usage };
+    addUsage(this.#usage, event.usage);
+  }
+
+  /** Gives a call that waits again another id, so that a second click on the first request cannot approve the second. */
+  renumber(call: OpenCall): OpenCall {
+    const id = this.newCallId();
+    const renamed = (each: string) => (each === call.id ? id : each);
+    this.calls = this.calls.map((each) => ({
+      ...each,
+      id: renamed(each.id),
+      after: each.after?.map(renamed),
+    }));
+    return { ...call, id };
+  }
+
+  newCallId(): string {
+    return `call-${++this.#callCount}`;
+  }
+
+  put(call: OpenCall): void {
+    const at = this.calls.findIndex(({ id }) => id === call.id);
+    this.calls = at < 0 ? [...this.calls, call] : this.calls.with(at, call);
+  }
+
+  close({ id }: OpenCall): void {
+    this.calls = this.calls.filter((call) => call.id !== id);
+  }
+
+  /** Notes what the model is to be told of a call that the step has just made. */
+  answer(part: ToolCallPart, outcome: Outcome): void {
+    this.#outcomes.set(part, outcome);
+  }
+
+  /** Tells the model what came of a call of an earlier request. The step must not have started. */
+  tell(call: OpenCall, outcome: Outcome): void {
+    ({ messages: this.#messages, calls: this.calls } = told(
+      { messages: this.#messages, calls: this.calls },
+      call,
+      outcome,
+    ));
+  }
+
+  /** Puts another transcript in place, with no step. */
+  replace(messages: readonly Message[]): void {
+    if (messages.at(-1) !== this.#messages.at(-1)) this.calls = leftBehind(this.calls);
+    this.#messages = messages;
+    this.isKept = true;
+  }
+
+  /** Goes on with the last turn, whose outcome will be this request's too. */
+  continueAs(key: string | undefined): void {
+    const keys = this.#unfinished?.keys ?? [];
+    this.#unfinished = { keys: key === undefined || keys.includes(key) ? keys : [...keys, key] };
+    this.isKept = true;
+  }
+
+  /** Starts a new turn. If that is kept, the last one is over, whether or not it had finished. */
+  beginAs(key: string | undefined): void {
+    const { keys = [], error = saveError(cutOff(this.log.id)) } = this.#unfinished ?? {};
+    // A decision is acted on by whichever request comes next, so the failure of its own says nothing of it.
+    this.#superseded = keys.flatMap((key) => (isDecisionKey(key) ? [] : { type: "outcome", key, error }));
+    this.#unfinished = { keys: key === undefined ? [] : [key] };
+    this.calls = leftBehind(this.calls);
+    this.isKept = false;
+  }
+
+  /** Follows the list that the step adds to, and shortens. */
+  follow(messages: readonly Message[]): void {
+    this.#step = messages;
+  }
+
+  /** Adds to the transcript, once the step is over. */
+  append(...more: Message[]): void {
+    this.#messages = [...this.messages, ...more];
+    this.#step = undefined;
+  }
+
+  /** Stores all that has happened so far, durably and in one piece. If that fails, the request is over. */
+  async save(facts: Fact[] = []): Promise<void> {
+    const { hasReadUntrusted } = this.memory.session;
+    const kept = this.isKept && {
+      messages: this.messages,
+      calls: this.#withUnstarted(),
+      callCount: this.#callCount,
+      unfinished: this.#unfinished,
+    };
+    const all = [...(kept ? this.#superseded.splice(0) : []), ...this.memory.take(), ...facts];
+    // A first request that fails at once leaves nothing behind.
+    if (!kept && all.length === 0) return;
+    try {
+      await this.log.save({ hasReadUntrusted, usage: this.#usage, ...kept }, all);
+    } catch (cause) {
+      const error =
+        cause instanceof Halt
+          ? cause
+          : new Halt(
+              "journal_error",
+              `Conversation "${this.log.id}" could not be stored: ${messageOf(cause)}`,
+              { cause },
+            );
+      this.fail(error);
+      throw error;
+    }
+  }
+
+  /** The open calls, and those of the last reply that the step has yet to come to, so that a crash loses none. */
+  #withUnstarted(): readonly OpenCall[] {
+    const parts = (this.#step?.at(-1)?.content ?? []).filter((part) => part.type === "tool_call");
+    if (parts.some((part) => this.#outcomes.get(part)?.stop)) return this.calls;
+    const after = this.calls.flatMap(({ id, isLatest }) => (isLatest ? id : []));
+    const unstarted = parts.flatMap((part, index): OpenCall[] => {
+      const tool = this.#outcomes.has(part) ? undefined : this.toolOf(part, index);
+      // Nobody is shown this id: a call that is held is given another when it starts or waits.
+      const id = `next-${this.#callCount}-${index}`;
+      return tool
+        ? [{ id, part, status: "held", after, isLatest: true, bound: boundDigests(tool.bound) }]
+        : [];
+    });
+    return unstarted.length > 0 ? [...this.calls, ...unstarted] : this.calls;
+  }
+
+  /** Stores the turn's outcome, which is what a repeat of any of its keys is given. */
+  async finish(outcome: TurnOutcome): Promise<void> {
+    const keys = this.#unfinished?.keys ?? [];
+    this.#unfinished = null;
+    this.isKept = true;
+    await this.save(keys.map((key) => ({ type: "outcome", key, ...outcome })));
+  }
+
+  /** Stores a failure that a repeat of the request may yet get past. */
+  async pause(error: ProvisoError): Promise<void> {
+    this.#unfinished &&= { keys: this.#unfinished.keys, error: saveError(error) };
+    await this.save();
+  }
+}
+
+/** The keys of requests are kept apart by their kind, so that no client can choose one that is a decision's. */
+export function requestKey(kind: "send" | "decision" | "run", name: string): string {
+  return `${kind}:${name}`;
+}
+
+function isDecisionKey(key: string): boolean {
+  return key.startsWith(requestKey("decision", ""));
+}
+
+function cutOff(id: string): ProvisoError {
+  const message = `This request was cut off, and conversation "${id}" has gone on since. Load it to see where it stands.`;
+  return new ProvisoError("aborted", message, { retryable: false });
+}
