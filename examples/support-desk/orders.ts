@@ -1,4 +1,4 @@
-import { ensure, require, ToolError, tool } from "proviso";
+import { ensureChange, require, ToolError, tool } from "proviso";
 import type { Order } from "./shop.ts";
 
 /** Money returned to a customer. */
@@ -22,14 +22,16 @@ export class Orders {
    * Refund part or all of an order.
    * @param cents Amount to return, in cents.
    */
-  @tool({ effect: "write" })
+  @tool({ effect: "write", lock: (id) => `order:${id}` })
   @require((_id, cents) => Number.isInteger(cents) && cents > 0, "Refund a positive, whole number of cents.")
   @require(function (id, cents) {
-    return cents <= this.refundable(id);
-  }, function (id) {
-    return `Only ${this.refundable(id)} cents of ${id} are left to refund. Refund that much or less.`;
+    const left = this.refundable(id);
+    return cents <= left || `Only ${left} cents of ${id} are left to refund. Refund that much or less.`;
   })
-  @ensure((refund, _id, cents) => refund.cents === cents, "A different amount was refunded.")
+  @ensureChange(function (id, cents) {
+    const before = this.refundable(id);
+    return () => this.refundable(id) === before - cents;
+  }, "A different amount was refunded.")
   async refund(id: string, cents: number): Promise<Refund> {
     this.get(id).refundedCents += cents;
     return { orderId: id, cents };

@@ -4,6 +4,8 @@ import Keyv from "keyv";
 import {
   branch,
   cache,
+  caller,
+  currentCall,
   defineTool,
   each,
   fallback,
@@ -61,6 +63,11 @@ export class World {
   /** Each write, named by its place in the composition. */
   readonly writes: string[] = [];
   requests = 0;
+  /** What must never happen: a call that saw another caller's history, or that overlapped one with its lock. */
+  readonly breaches: string[] = [];
+  /** How often a call has had to wait for another's lock. */
+  contended = 0;
+  readonly #locked = new Map<string, number>();
   readonly #store = new Keyv();
 
   constructor(
@@ -115,6 +122,8 @@ export class World {
     const kinds: Record<string, () => Work<unknown>> = {
       step: () => step(() => path, { maxTurns: 2 }),
       writer: () => step(() => path, { tools, maxTurns: 4 }),
+      own: () => this.#ownStep(path, `key ${path.length % 3}`),
+      keyed: () => cache(a, { store: this.#store, key: path }),
       branch: () => branch(() => path),
       loop: () =>
         loop(() => path, { tools, maxTurns: 3, maxIterations: 2, until: (items) => items.length === 2 }),
@@ -145,6 +154,40 @@ export class World {
       catching: () => () => run(a).then(({ stopReason }) => stopReason),
     };
     return (kinds[kind] as () => Work<unknown>)();
+  }
+
+  /** A step whose value is the name of its caller, which it has from a tool with a lock. */
+  #ownStep(path: string, key: string): Work<unknown> {
+    const who = defineTool({
+      name: "who",
+      effect: "read",
+      dedupe: true,
+      lock: () => {
+        this.contended += this.#locked.get(key) ?? 0;
+        return key;
+      },
+      run: async () => {
+        const own = `<${caller()}>`;
+        if (this.#locked.get(key)) this.breaches.push(`two calls held ${key}`);
+        this.#locked.set(key, 1);
+        await this.#pause();
+        this.#locked.set(key, 0);
+        const past = currentCall()?.history.filter(({ name, ok }) => name === "who" && ok) ?? [];
+        if (past.some(({ result }) => result !== own)) this.breaches.push(`${own} saw another's history`);
+        return own;
+      },
+    });
+    const generate: Model["generate"] = async ({ messages }) => {
+      await this.#pause();
+      if (this.random() < this.failures) throw new ModelError("Down.");
+      const last = messages.at(-1)?.content[0];
+      const call = { type: "tool_call", id: path, name: "who", arguments: {} } as const;
+      return {
+        content: [last?.type === "tool_result" ? { type: "text", text: last.text } : call],
+        finish: "complete",
+      };
+    };
+    return step(() => path, { tools: [who], model: { id: "own", generate } });
   }
 
   async #pause(): Promise<void> {

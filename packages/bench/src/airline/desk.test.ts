@@ -1,4 +1,4 @@
-import { ContractViolation, toolset } from "proviso";
+import { ContractViolation, toolset, withCaller } from "proviso";
 import { describe, expect, test } from "vitest";
 import { Desk } from "./desk.ts";
 import { backEnd, booking, DAY, leg, party, pay, segment } from "./fixtures/small-airline.ts";
@@ -29,11 +29,12 @@ function desk(...changes: Parameters<typeof backEnd>) {
   return {
     tools,
     async allows(...calls: Call[]) {
-      for (const call of calls) expect(await tools.call(...call)).toMatchObject({ ok: true });
+      for (const call of calls)
+        expect(await tools.call(...call, { caller: { id: "u" } })).toMatchObject({ ok: true });
     },
     async blocks(call: Call, advice: string) {
       const before = system.fork();
-      const { text } = await tools.call(...call);
+      const { text } = await tools.call(...call, { caller: { id: "u" } });
       expect(text).toMatch(/^Precondition failed/);
       expect(text).toContain(advice);
       expect(system).toEqual(before);
@@ -84,7 +85,7 @@ describe("booking", () => {
   });
 
   test("leaves an unknown flight to the back end", async () => {
-    const { text } = await desk().tools.call(...book({ flights: [leg("X")] }));
+    const { text } = await desk().tools.call(...book({ flights: [leg("X")] }), { caller: { id: "u" } });
     expect(text).toBe("X on 2024-05-20 is not on sale.");
   });
 });
@@ -185,7 +186,10 @@ describe("cancelling", () => {
   });
 
   test("holds ordinary code to the same contracts", () => {
-    expect(() => new Desk(backEnd()).cancel({ reservation_id: "R" })).toThrow(ContractViolation);
+    const cancelling = () =>
+      withCaller({ id: "u" }, () => new Desk(backEnd()).cancel({ reservation_id: "R" }));
+    expect(cancelling).toThrow(ContractViolation);
+    expect(cancelling).toThrow("24 hours");
   });
 });
 
@@ -226,7 +230,7 @@ describe("compensation", () => {
 
 test("lookups give what the writes need", async () => {
   const { tools } = desk();
-  const get = async (...call: Call) => JSON.parse((await tools.call(...call)).text);
+  const get = async (...call: Call) => JSON.parse((await tools.call(...call, { caller: { id: "u" } })).text);
   const schedule = {
     flight_number: "AAA-BBB",
     origin: "AAA",
@@ -245,3 +249,11 @@ test("lookups give what the writes need", async () => {
   expect(await search(DAY.delayed)).toEqual([]);
   expect((await tools.call("get_flight_status", leg("X"))).text).toBe("There is no flight X on 2024-05-20.");
 });
+
+test.each([book(), change([leg("AAA-BBB")]), bags(2, 0), passengers(2), cancel, certificate(200)])(
+  "%s is for the caller alone",
+  async (name, args) => {
+    for (const caller of [{ id: "other" }, undefined])
+      expect((await desk().tools.call(name, args, { caller })).text).toContain("Only the user's own");
+  },
+);

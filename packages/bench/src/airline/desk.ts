@@ -1,6 +1,6 @@
-import { require, ToolError, tool } from "proviso";
+import { caller, require, ToolError, tool } from "proviso";
 import type { BackEnd } from "./back-end.ts";
-import { Policy } from "./policy.ts";
+import { type Bags, Policy } from "./policy.ts";
 import type {
   FlightDay,
   OnSale,
@@ -31,10 +31,25 @@ function isActive(this: Desk, { reservation_id }: ReservationRequest): boolean {
   return reservation !== undefined && reservation.status !== "cancelled";
 }
 
+const NOT_THEIRS =
+  "Only the user's own profile and reservations can be changed. Decline to act for anyone else.";
+
+/** The desk's caller is the user whom it is talking to. With none, nothing is theirs. */
+const isCaller = (userId: string) => (caller() as { id: string } | undefined)?.id === userId;
+
+const isForCaller = ({ user_id }: { user_id: string }) => isCaller(user_id);
+
+function isCallers(this: Desk, { reservation_id }: ReservationRequest): boolean {
+  return isCaller(this.reservation(reservation_id).user_id);
+}
+
+/** The rules span a user's payment methods and all their reservations. */
+const write = { effect: "write", lock: () => `user:${Object(caller()).id}` } as const;
+
 const route = ({ origin, destination, flight_type }: Trip) =>
   `from ${origin} to ${destination}${flight_type === "round_trip" ? " and back" : ""}`;
 
-const bagCount = (free: number, total: number, due: number) =>
+const bagCount = ({ free, total, due }: Bags) =>
   `The free allowance is ${free}, so with total_baggages ${total}, nonfree_baggages must be ${due}.`;
 
 /** An airline's service desk. Its contracts are the airline's policy, which the back end does not enforce. */
@@ -84,8 +99,9 @@ export class Desk {
   }
 
   /** Book a trip, once the user has agreed to its details and said whether they want insurance. */
-  @tool({ name: "book_reservation", effect: "write" })
+  @tool({ name: "book_reservation", ...write })
   @require(isUser, NO_USER)
+  @require(isForCaller, NOT_THEIRS)
   @require(({ passengers }) =>
     passengers.length >= 1 &&
     passengers.length <=
@@ -97,22 +113,22 @@ export class Desk {
     return this.policy.allowsPaymentMix(request);
   }, "A reservation takes at most one certificate, one credit card and three gift cards. Ask the user which to use.")
   @require(function (request) {
-    return this.policy.makesTrip(request.flights, request);
-  }, (request) => `These flights do not join up ${route(request)}. Correct the flights or the trip.`)
+    const joinsUp = this.policy.makesTrip(request.flights, request);
+    return joinsUp || `These flights do not join up ${route(request)}. Correct the flights or the trip.`;
+  })
   @require(function (request) {
-    return request.nonfree_baggages === this.policy.bagsToPay(request, request.total_baggages);
-  }, function (request) {
-    const total = request.total_baggages;
-    const count = bagCount(this.policy.freeBags(request), total, this.policy.bagsToPay(request, total));
-    return `${count} Correct it and the payment, and confirm the new price with the user.`;
+    const bags = this.policy.bags(request, request.total_baggages);
+    const advice = "Correct it and the payment, and confirm the new price with the user.";
+    return request.nonfree_baggages === bags.due || `${bagCount(bags)} ${advice}`;
   })
   book(request: NewReservation): Reservation {
     return this.backEnd.book(request);
   }
 
   /** Change a reservation's flights or cabin, once the user has agreed to the details. */
-  @tool({ name: "update_reservation_flights", effect: "write" })
+  @tool({ name: "update_reservation_flights", ...write })
   @require(isActive, NOT_ACTIVE)
+  @require(isCallers, NOT_THEIRS)
   @require(function (change) {
     return (
       this.reservation(change.reservation_id).cabin !== "basic_economy" || this.policy.keepsFlights(change)
@@ -120,10 +136,11 @@ export class Desk {
   }, "A basic economy reservation cannot change its flights. Tell the user so. It can change cabin on the same flights.")
   @require(function (change) {
     const trip = this.reservation(change.reservation_id);
-    return this.policy.keepsFlights(change) || this.policy.makesTrip(change.flights, trip);
-  }, function ({ reservation_id }) {
-    const trip = route(this.reservation(reservation_id));
-    return `A change cannot alter the origin, destination or trip type. List flights that join up ${trip}, kept ones included, or decline the change.`;
+    return (
+      this.policy.keepsFlights(change) ||
+      this.policy.makesTrip(change.flights, trip) ||
+      `A change cannot alter the origin, destination or trip type. List flights that join up ${route(trip)}, kept ones included, or decline the change.`
+    );
   })
   @require(function ({ reservation_id, payment_id }) {
     return this.policy.cardsFor(reservation_id).includes(payment_id);
@@ -133,25 +150,27 @@ export class Desk {
   }
 
   /** Add checked bags, once the user has agreed to the details. The counts are the new totals. */
-  @tool({ name: "update_reservation_baggages", effect: "write" })
+  @tool({ name: "update_reservation_baggages", ...write })
   @require(isActive, NOT_ACTIVE)
+  @require(isCallers, NOT_THEIRS)
   @require(function ({ reservation_id, total_baggages }) {
     return total_baggages >= this.reservation(reservation_id).total_baggages;
   }, "Checked bags can be added and never removed. Keep total_baggages at or above its present value.")
-  @require(function (change) {
-    return this.policy.chargesRightBags(change);
-  }, function ({ reservation_id, total_baggages: total }) {
-    const party = this.reservation(reservation_id);
-    const count = bagCount(this.policy.freeBags(party), total, this.policy.bagsToPay(party, total));
-    return `${count} Correct it, and confirm the new price with the user.`;
+  @require(function ({ reservation_id, total_baggages, nonfree_baggages: charged }) {
+    const reservation = this.reservation(reservation_id);
+    const bags = this.policy.bags(reservation, total_baggages);
+    // Bags that were paid for before an upgrade may stay counted as paid, since that charges nothing more.
+    const isRight = charged >= bags.due && charged <= Math.max(bags.due, reservation.nonfree_baggages);
+    return isRight || `${bagCount(bags)} Correct it, and confirm the new price with the user.`;
   })
   changeBags(change: BagChange): Reservation {
     return this.backEnd.changeBags(change);
   }
 
   /** Correct or replace passengers, once the user has agreed to the details. */
-  @tool({ name: "update_reservation_passengers", effect: "write" })
+  @tool({ name: "update_reservation_passengers", ...write })
   @require(isActive, NOT_ACTIVE)
+  @require(isCallers, NOT_THEIRS)
   @require(function ({ reservation_id, passengers }) {
     return passengers.length === this.reservation(reservation_id).passengers.length;
   }, "The number of passengers cannot change, even through a human agent. List as many as the reservation has, or decline.")
@@ -163,8 +182,9 @@ export class Desk {
    * Cancel a whole reservation and refund its payments. Ask for the reason first: insurance covers only health and
    * weather.
    */
-  @tool({ name: "cancel_reservation", effect: "write" })
+  @tool({ name: "cancel_reservation", ...write })
   @require(isActive, NOT_ACTIVE)
+  @require(isCallers, NOT_THEIRS)
   @require(function ({ reservation_id }) {
     return !this.policy.isPartlyFlown(reservation_id);
   }, "A trip cannot be cancelled here once one of its flights has taken off. Transfer the user to a human agent.")
@@ -179,8 +199,9 @@ export class Desk {
    * Send a travel certificate to a user who has complained and asked for compensation: $100 a passenger for a cancelled
    * flight, or $50 a passenger for a delayed one. Never offer one unasked.
    */
-  @tool({ name: "send_certificate", effect: "write" })
+  @tool({ name: "send_certificate", ...write })
   @require(isUser, NO_USER)
+  @require(isForCaller, NOT_THEIRS)
   @require(function ({ user_id }) {
     return this.policy.compensable(user_id).length > 0;
   }, "Compensation needs a reservation with insurance, in business class, or held by a silver or gold member. Decline otherwise.")
@@ -189,14 +210,14 @@ export class Desk {
       .compensable(user_id)
       .some((trip) => this.policy.wasHitBy(trip, "cancelled") || this.policy.wasHitBy(trip, "delayed"));
   }, "Compensation needs a cancelled or delayed flight in a reservation that qualifies. Check with get_flight_status, and decline if there is none.")
-  @require(function ({ user_id }) {
-    return this.policy.certificatesDue(user_id).length > 0;
-  }, "A disruption is compensated once, and a delay only after the reservation has been changed or cancelled. If the user wants neither, decline.")
   @require(function ({ user_id, amount }) {
-    return this.policy.certificatesDue(user_id).includes(amount);
-  }, function ({ user_id }) {
-    const amounts = [...new Set(this.policy.certificatesDue(user_id))].join(" or ");
-    return `The amount is fixed by the disruption and the number of passengers. Send ${amounts}.`;
+    const due = new Set(this.policy.certificatesDue(user_id));
+    if (due.size === 0)
+      return "A disruption is compensated once, and a delay only after the reservation has been changed or cancelled. If the user wants neither, decline.";
+    return (
+      due.has(amount) ||
+      `The amount is fixed by the disruption and the number of passengers. Send ${[...due].join(" or ")}.`
+    );
   })
   sendCertificate(request: Compensation): PaymentMethod {
     return this.backEnd.sendCertificate(request);

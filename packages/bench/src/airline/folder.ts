@@ -72,7 +72,9 @@ const recording = z.object({
   trial: z.number(),
   // A run that crashed has an error here, and no task.
   info: z.object({
-    task: z.object({ actions: z.array(z.object({ name: text, kwargs: z.unknown() })) }).optional(),
+    task: z
+      .object({ user_id: text.optional(), actions: z.array(z.object({ name: text, kwargs: z.unknown() })) })
+      .optional(),
   }),
   traj: z.array(message),
 });
@@ -91,6 +93,8 @@ export interface RecordedCall extends Action {
 /** One attempt at one task. */
 export interface Conversation {
   task: number;
+  /** The id of the task's user. */
+  user?: string;
   trial: number;
   calls: RecordedCall[];
   answerKey: Action[];
@@ -105,6 +109,7 @@ export function readFolder(folder: string): { database: Database; conversations:
     .flatMap((name) => readJson(join(folder, name), z.array(recording)))
     .map(({ task_id, trial, info, traj }) => ({
       task: task_id,
+      user: info.task?.user_id,
       trial,
       calls: callsOf(traj),
       answerKey: (info.task?.actions ?? []).map(({ name, kwargs }) => ({ name, arguments: kwargs })),

@@ -8,7 +8,7 @@ import type {
   Reservation,
   Trip,
 } from "./records.ts";
-import type { BagChange, FlightChange, NewReservation } from "./requests.ts";
+import type { FlightChange, NewReservation } from "./requests.ts";
 
 const FREE_BAGS: Record<Membership, Record<Cabin, number>> = {
   regular: { basic_economy: 0, economy: 1, business: 2 },
@@ -25,6 +25,13 @@ const DOLLARS_A_PASSENGER = { cancelled: 100, delayed: 50 };
 
 type Party = Pick<Reservation, "user_id" | "cabin" | "passengers">;
 
+/** A party's checked bags: how many there are, its allowance, and how many are beyond that. */
+export interface Bags {
+  total: number;
+  free: number;
+  due: number;
+}
+
 /** All times are the airline's. Reading them as UTC keeps the host's daylight saving out of their differences. */
 const instant = (time: string) => Date.parse(`${time}Z`);
 
@@ -37,20 +44,9 @@ function isLate(actual: string | undefined, date: string, scheduled: string): bo
 export class Policy {
   constructor(private readonly backEnd: BackEnd) {}
 
-  freeBags({ user_id, cabin, passengers }: Party): number {
-    return FREE_BAGS[this.backEnd.user(user_id).membership][cabin] * passengers.length;
-  }
-
-  /** How many of the bags are beyond the party's allowance. */
-  bagsToPay(party: Party, total: number): number {
-    return Math.max(0, total - this.freeBags(party));
-  }
-
-  /** Bags that were paid for before an upgrade may stay counted as paid, since that charges nothing more. */
-  chargesRightBags({ reservation_id, total_baggages, nonfree_baggages }: BagChange): boolean {
-    const reservation = this.backEnd.reservation(reservation_id);
-    const due = this.bagsToPay(reservation, total_baggages);
-    return nonfree_baggages >= due && nonfree_baggages <= Math.max(due, reservation.nonfree_baggages);
+  bags({ user_id, cabin, passengers }: Party, total: number): Bags {
+    const free = FREE_BAGS[this.backEnd.user(user_id).membership][cabin] * passengers.length;
+    return { total, free, due: Math.max(0, total - free) };
   }
 
   allowsPaymentMix({ user_id, payment_methods }: NewReservation): boolean {

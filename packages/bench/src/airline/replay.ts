@@ -54,7 +54,7 @@ export async function replay(database: Database, conversations: Conversation[]):
   const otherFailures: Finding[] = [];
   const mismatches: Finding[] = [];
 
-  for (const { task, trial, calls, answerKey } of conversations) {
+  for (const { task, trial, user, calls, answerKey } of conversations) {
     let backEnd = new BackEnd(database, NOW);
     for (const [index, call] of calls.entries()) {
       const operation = OPERATIONS.get(call.name);
@@ -64,7 +64,8 @@ export async function replay(database: Database, conversations: Conversation[]):
       const inAnswerKey = answerKey.some((action) => isDeepStrictEqual(action, { name, arguments: args }));
       const write = { task, trial, call: index, tool: name, arguments: args, inAnswerKey };
 
-      const verdict = await toolset(new Desk(backEnd.fork())).call(name, args);
+      const caller = { id: user ?? ownerOf(args, backEnd) };
+      const verdict = await toolset(new Desk(backEnd.fork())).call(name, args, { caller });
 
       // The recording goes on from what its own back end did, whatever the desk would have said.
       const next = backEnd.fork();
@@ -93,6 +94,12 @@ export async function replay(database: Database, conversations: Conversation[]):
     otherFailures,
     mismatches,
   };
+}
+
+/** Stands in for the user where a recording names none, so that no write is blocked for want of one. */
+function ownerOf(args: unknown, backEnd: BackEnd): unknown {
+  const { user_id, reservation_id } = Object(args);
+  return user_id ?? backEnd.reservations.get(reservation_id)?.user_id;
 }
 
 const wasExecuted = ({ result }: RecordedCall) => result !== undefined && !result.startsWith("Error");

@@ -75,6 +75,35 @@ test("whatever fails or is aborted: the plan's bound holds, no write repeats, sp
   expect(Math.min(seen.bounded, seen.retriedAfterWrite)).toBeGreaterThan(20);
 });
 
+test("callers at once, in runs of their own or in one: none sees another's value, cache entry or history", async () => {
+  const seen = { hits: 0, values: 0, contended: 0 };
+  const callers = ["ann", "bob", "ann", "cy", "bob"];
+  const property = fc.asyncProperty(
+    shapes(["own", "own", "step"], ["cache", "keyed", "timeout", "hurry", "function", "catching"]),
+    fc.integer(),
+    fc.boolean(),
+    async (shape, seed, isOneRun) => {
+      const world = new World(randomFrom(seed), 0.1);
+      const job = world.build(shape);
+      const all = () => Promise.all(callers.map((caller) => run(job, { model: world.model, caller })));
+      // The second round finds what the first has cached.
+      for (const _round of [1, 2]) {
+        const results = isOneRun ? (await run(retry(all))).value : await all();
+        for (const [at, { value, messages, trace }] of results.entries()) {
+          const names = JSON.stringify([value, messages, trace.events]).match(/<\w+>/g) ?? [];
+          expect(names.filter((name) => name !== `<${callers[at]}>`)).toEqual([]);
+          seen.values += Number(names.length > 0);
+          seen.hits += Number(trace.events.some(({ state }) => state === "hit"));
+        }
+      }
+      expect(world.breaches).toEqual([]);
+      seen.contended += world.contended;
+    },
+  );
+  await fc.assert(property, { ...settings, numRuns: Math.ceil(settings.numRuns / 3) });
+  expect(Math.min(seen.hits, seen.values, seen.contended)).toBeGreaterThan(20);
+});
+
 test("200 concurrent runs of one call never see each other's settings, mocks or budgets", async () => {
   const random = randomFrom(settings.seed);
   const pause = async () => {
