@@ -35,6 +35,16 @@ export function policyFor(policy: CachePolicy, mayUseTools: boolean, { caller }:
   return own === policy.caller ? policy : { ...policy, caller: own };
 }
 
+/** Why work with these bound values may not be cached: no key can tell one that is not plain data from another user's. */
+export function whyNotWith(
+  opaque: readonly string[],
+  { caller, scopes, isShared }: CachePolicy,
+): string | undefined {
+  if (opaque.length === 0 || caller || scopes.length > 0) return undefined;
+  const fix = isShared ? "Give the cache a scope" : "Give the run a caller, or the cache a scope";
+  return `This is not cached, because bind.${opaque[0]} is not plain data and so cannot go into a key. ${fix}.`;
+}
+
 /** Whether something that happened during cached work keeps its value from being stored or shared. */
 export function forbidsStoring(event: ContextEvent, policy: CachePolicy, { caller }: Settings): boolean {
   switch (event.type) {
@@ -44,6 +54,9 @@ export function forbidsStoring(event: ContextEvent, policy: CachePolicy, { calle
     // A prompt function or a check has looked at a caller that the key lacks.
     case "caller_read":
       return !!caller && !policy.caller && !policy.isShared;
+    // A tool's own steps and calls have taken values that the key of the step around them lacks.
+    case "run_bound_used":
+      return !policy.caller && !policy.hasRunBound;
     // A later run may be allowed the call.
     case "call_refused":
       return event.by === "guard" || event.effect === "write";

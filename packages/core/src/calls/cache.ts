@@ -2,13 +2,14 @@ import { misconfigured } from "../base/errors.ts";
 import { unpack } from "../base/lossless.ts";
 import { checkOption, checkOptions, type Duration, given, is, milliseconds } from "../base/options.ts";
 import { isPlainData } from "../base/plain-data.ts";
-import { mayCacheWhole, mayUseKey, policyFor } from "../cache/cacheability.ts";
+import { mayCacheWhole, mayUseKey, policyFor, whyNotWith } from "../cache/cacheability.ts";
 import { isCachedAround, peekCache, throughCache } from "../cache/entries.ts";
 import { cachePrediction } from "../cache/prediction.ts";
 import { openCache } from "../cache/tolerant-store.ts";
 import { runCallback } from "../context/user-code.ts";
 import { type Call, defineCall, type Work } from "../run/call.ts";
 import { compilerOf } from "../run/compile.ts";
+import { keyForm, opaqueNames } from "../settings/bind.ts";
 import { type CachePolicy, isStore, type Store } from "../settings/cache-store.ts";
 import { mayUseTools, type PlanStage, planAround, runStage, wrapperStage } from "../stages/stage.ts";
 
@@ -65,7 +66,10 @@ export function cache<T, Input = unknown>(
     const plan = planAround({ kind: "cache", policy: shown }, [inner]);
     if (!isWhole) return wrapperStage(plan, inner, (input, context) => runStage(inner, input, context));
 
-    const policy = policyFor(around, mayUseTools(inner.plan), settings);
+    const bind = mayUseTools(inner.plan) ? settings.bind : undefined;
+    const policy = { ...policyFor(around, mayUseTools(inner.plan), settings), hasRunBound: !!bind };
+    const uncached = whyNotWith(opaqueNames(bind), policy);
+    const identityOf = (name: unknown) => ({ key: name, ...(bind && { bind: keyForm(bind) }) });
     const recall = async (stored: unknown) => {
       const value = await unpack(stored);
       return (await inner.reject?.(value)) ? undefined : { value };
@@ -75,9 +79,10 @@ export function cache<T, Input = unknown>(
       plan,
       reject: inner.reject,
       async execute(input, context) {
-        if (!mayUseKey(context)) return runStage(inner, input, context);
+        if (uncached) context.span.emit({ type: "warning", message: uncached });
+        if (uncached || !mayUseKey(context)) return runStage(inner, input, context);
         const { stringify } = await import("devalue");
-        const identity = { key: nameFor(input) };
+        const identity = identityOf(nameFor(input));
         if (isCachedAround(policy, identity, context)) {
           throw misconfigured(
             "cache: it has the same key as a cache around it, so each would give the other's value. Give them different keys.",
@@ -101,7 +106,7 @@ export function cache<T, Input = unknown>(
             ? await Promise.allSettled([(async () => nameFor(input?.value))()])
             : [];
         const isKnown = name?.status === "fulfilled";
-        const stored = isKnown && (await peekCache(policy, { key: name.value }));
+        const stored = isKnown && !uncached && (await peekCache(policy, identityOf(name.value)));
         const hit = stored ? await recall(stored.data).catch(() => undefined) : undefined;
         const inside = await inner.predict?.(input);
         return note(isKnown, hit) ?? inside;

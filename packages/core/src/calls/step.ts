@@ -1,6 +1,6 @@
 import { messageOf } from "../base/errors.ts";
 import { checkOption, checkOptions, given, is, type Rule } from "../base/options.ts";
-import { mayCacheStep, policyFor } from "../cache/cacheability.ts";
+import { mayCacheStep, policyFor, whyNotWith } from "../cache/cacheability.ts";
 import { cachePrediction } from "../cache/prediction.ts";
 import type { Context } from "../context/context.ts";
 import { runCallback } from "../context/user-code.ts";
@@ -122,6 +122,9 @@ export async function compileStep<S extends Schema | undefined, Input>(
     if (offered.hasAgent) plan.maxModelRequests = null;
     if (!mayCacheStep(offered, settings)) settings.cache = undefined;
     settings.cache &&= policyFor(settings.cache, offered.tools.size > 0, settings);
+    const uncached = settings.cache && whyNotWith(offered.opaque, settings.cache);
+    if (uncached) settings.cache = undefined;
+    const warnings = uncached ? [...offered.warnings, uncached] : offered.warnings;
     await offered.prepare();
     const setup = await setUp({ label, system, offered, answer }, settings);
     plan.model = setup.model.id;
@@ -134,6 +137,8 @@ export async function compileStep<S extends Schema | undefined, Input>(
       async execute(input, context, extras) {
         if (offered.hasMock) context.emit({ type: "mock_used", of: "tool" });
         if (offered.needsOtherTools) warnOfPrerequisites(offered.tools, { ...context, settings });
+        if (offered.takesRunBound) context.emit({ type: "run_bound_used" });
+        for (const message of warnings) context.span.emit({ type: "warning", message });
         const asking = () => questionFor(input, extras);
         const question = await (typeof prompt === "function"
           ? runCallback({ ...context, settings }, asking)

@@ -56,6 +56,8 @@ export type ContextEvent =
   | { type: "degraded" }
   /** What a journal, an earlier attempt's write or an identical call gave is being used again. */
   | { type: "outcome_reused" }
+  /** A step or a direct call gives its tools values that the run binds. */
+  | { type: "run_bound_used" }
   /** A step goes on from a conversation that has text from outside in it. */
   | { type: "untrusted_history" }
   /** Work on a stored conversation has begun. */

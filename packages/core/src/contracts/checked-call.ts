@@ -18,7 +18,9 @@ export function usePass(
   self: unknown,
   ...args: unknown[]
 ): boolean {
-  if (checked.self !== self) return false;
+  // A proxy, as around a request-scoped service, calls the method on the object behind it.
+  if (checked.self !== self && !process.getBuiltinModule("node:util").types.isProxy(checked.self))
+    return false;
   // A wrapper or override that changed the arguments has made a call that nobody checked.
   const isSame =
     args.length === checked.args.length && args.every((arg, at) => Object.is(arg, checked.args[at]));

@@ -4,6 +4,7 @@ import type { LockOption } from "../locks/lock-keys.ts";
 import type { ToolSpec } from "../model/model.ts";
 import { isRedaction, type Redaction } from "../redaction/redact.ts";
 import { isSchema, type Schema } from "../schema/schema.ts";
+import type { ErrorWording } from "../settings/settings.ts";
 import { isOnViolation, type OnViolation } from "./contract.ts";
 
 /** How a tool is described and run. */
@@ -17,8 +18,14 @@ export interface ToolOptions<This = any, Args extends unknown[] = any[]> {
   effect?: "read" | "write";
   /** Running the tool twice with one `idempotencyKey` is harmless, so a retry may. */
   idempotent?: boolean;
-  /** What a thrown error does: go to the model (the default), or end the run. */
-  onError?: "correct" | "stop";
+  /** Parameters that no model may ever supply. Their values come from `bind`, and without them nothing runs. */
+  bound?: readonly string[];
+  /** The parts of its result that the model sees, as paths such as `"lines.sku"`. Default: all that its type declares. */
+  show?: readonly string[];
+  /** Its result may lack properties that its type requires, as a row does when a query selects some columns. */
+  partial?: boolean;
+  /** What a thrown error does: go to the model (the default), end the run, or go to the model as a function words it. */
+  onError?: "correct" | "stop" | ErrorWording;
   /** What a result that breaks its type does. Default: `"correct"`. */
   onInvalidResult?: OnViolation;
   /** Default: 5 minutes. */
@@ -48,7 +55,13 @@ export const TOOL_RULES: Record<keyof ToolOptions, Rule> = {
   description: is.text,
   effect: oneOf("read", "write"),
   idempotent: is.boolean,
-  onError: oneOf("correct", "stop"),
+  bound: is.names,
+  show: ["a list of one or more paths", (value) => is.names[1](value) && (value as string[]).length > 0],
+  partial: is.boolean,
+  onError: [
+    '"correct", "stop" or a function of the error',
+    (value) => value === "correct" || value === "stop" || is.function[1](value),
+  ],
   onInvalidResult: isOnViolation,
   timeout: is.duration,
   maxCalls: is.count,

@@ -1,6 +1,7 @@
 import { is } from "../base/options.ts";
 import { currentSettings } from "../context/ambient.ts";
 import { NO_MODEL } from "../model/resolve-model.ts";
+import { type Bind, boundOver, isBind } from "../settings/bind.ts";
 import { type Caller, isCaller } from "../settings/caller.ts";
 import { MockTable } from "../settings/mock-table.ts";
 import { misspeltDenials } from "../settings/policy.ts";
@@ -15,6 +16,8 @@ export interface RunOptions<Input = unknown> extends Defaults {
   signal?: AbortSignal;
   /** On whose behalf the work is done, as plain data. Tools and contracts get it from `caller()`, and the model never does. */
   caller?: Caller;
+  /** Values for parameters, by name, in every tool that takes them. The model neither sees nor supplies those. */
+  bind?: Bind;
   /** Makes the run durable: it is journaled, and running the same id again goes on from where it stopped. */
   id?: string;
   /** Values, or functions of the input, to stand in for the calls with these labels. */
@@ -27,6 +30,7 @@ const RUN_RULES = {
   input: is.anything,
   signal: is.signal,
   caller: isCaller,
+  bind: isBind,
   id: is.text,
   mocks: is.object,
   toolMocks: is.object,
@@ -45,6 +49,13 @@ export function settingsFor(where: string, options: RunOptions): Settings {
 
 /** Resolves work into the stage to execute. `unmatched` gives a problem for each mock that has met nothing so far. */
 export async function prepare(where: string, work: unknown, options: RunOptions, settings: Settings) {
+  const { bind } = options;
+  if (bind)
+    settings.bind = boundOver(
+      where,
+      typeof bind === "function" ? await bind(settings.caller?.value) : bind,
+      settings.bind,
+    );
   const problems: string[] = [];
   const stage = await compilerOf(where, work)(settings, problems);
   const unmatched = () => [

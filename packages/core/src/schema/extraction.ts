@@ -11,8 +11,33 @@ import type { JsonSchema } from "./json-schema.ts";
  * | `"Map"` | an object where keys are strings, and otherwise an array of `[key, value]` pairs |
  * | `"class:<key>"` | an object; `<key>` is a key of {@link Extracted.classes} |
  * | `"new:<key>"` | the same, for a class that is constructed, with no arguments, before it is filled in |
+ * | `"validated:<key>"` | the same, for a class that class-transformer makes and class-validator checks |
+ * | `"text:<key>"` | a string, which the class's constructor is given |
+ * | `"lazy"` | in a result, a TypeORM relation that is a promise |
  */
 export const REVIVE = "x-proviso";
+
+/** Marks, with their names, the keywords that inform a model of rules that class-validator enforces. */
+export const SHOWN_ONLY = "x-proviso-shown-only";
+
+/** Marks an object of a result as an ORM's row, in which a query decides which fields are there. */
+export const ROW = "x-proviso-row";
+
+/** Marks a property of a result that only `show` reveals: a `"getter"`, or a field for a `"group"` of users. */
+export const ON_REQUEST = "x-proviso-on-request";
+
+/** The keys, among {@link Extracted.classes}, of the app's own functions that make and check a validated class. */
+export const VALIDATION = { validate: "class-validator", plainToInstance: "class-transformer" } as const;
+
+/** Something that the author of a tool should know. */
+export interface MethodWarning {
+  /** It ends with the fix. */
+  text: string;
+  /** The spec is wrong or unsafe, and not just costly or surprising. */
+  unsafe?: boolean;
+  /** The parameter that it is about. It does not hold once that is bound. */
+  parameter?: string;
+}
 
 /** Any class, whatever its constructor takes. */
 export type Class = abstract new (...args: never[]) => unknown;
@@ -35,12 +60,21 @@ export interface ExtractedMethod extends Extracted {
   input?: JsonSchema;
   /** Why there is no `input`, naming file, line, method and parameter. Thrown only if the input is needed. */
   inputError?: string;
+  /** Where there is no `input` because of some parameters: why each has no schema, and the schema of the others. */
+  parameterErrors?: Record<string, string>;
+  partialInput?: JsonSchema;
+  /** The names of the parameters' types, where those are named object types. */
+  parameterTypes?: Record<string, string>;
   /** In order. A rest parameter's property is an array. */
   parameters: { name: string; rest?: true }[];
   /** The only parameter is of a plain object type, so its properties are the input's. */
   lone?: true;
   /** The return type, without `Promise` or `Call`. Absent for `any`, `unknown`, `void` and types with no JSON form. */
   output?: JsonSchema;
+  /** `output` with the properties that are marked {@link ON_REQUEST}, if there are any. */
+  fullOutput?: JsonSchema;
+  /** The project has `strictNullChecks` off, so any part of the result may be `null` or `undefined`. */
+  outputNullable?: true;
   /** Why a return type other than `any`, `unknown` and `void` has no `output`. */
   outputError?: string;
   /** The return type includes `undefined`. */
@@ -50,6 +84,9 @@ export interface ExtractedMethod extends Extracted {
   answerError?: string;
   /** The method returns a promise or a `Call`. */
   async?: true;
+  /** The parts of its types that JSON cannot carry, and that it can do without. */
+  leftOut?: string[];
+  warnings?: MethodWarning[];
 }
 
 /** Where a decorator or `schemaOf` was called. Reading `stack` is slow, so it is left until a schema is needed. */

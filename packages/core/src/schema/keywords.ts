@@ -1,4 +1,5 @@
 import { isRecord } from "../base/type-guards.ts";
+import { Exempt } from "./exempt.ts";
 import { beyondBound, type Formats, hasFormat } from "./formats.ts";
 import type { JsonSchema } from "./json-schema.ts";
 import { matches } from "./pattern.ts";
@@ -39,7 +40,7 @@ const BOUNDS: [keyword: string, sign: string, holds: (value: number, bound: numb
 
 /** The keywords of JSON Schema 2020-12 that a value does not meet. A property that is undefined is absent. */
 export function evaluate(value: unknown, schema: Subschema, evaluation: Evaluation): readonly Miss[] {
-  if (schema === undefined || schema === true) return NO_MISSES;
+  if (schema === undefined || schema === true || value instanceof Exempt) return NO_MISSES;
   if (schema === false) return [{ keyword: "false", node: {}, value, message: "is not allowed" }];
   const check = new Check(value, schema, evaluation);
   check.anyValue();

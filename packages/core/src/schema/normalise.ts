@@ -45,11 +45,12 @@ export function withoutMarks<T extends object>(json: T, onMark: () => void): T {
   for (const key of Object.keys(copy)) {
     const child = copy[key];
     if (typeof child === "object" && child !== null) copy[key] = withoutMarks(child, onMark);
+    else if (typeof child === "string" && key.startsWith(REVIVE)) {
+      onMark();
+      delete copy[key];
+    }
   }
-  if (typeof copy[REVIVE] !== "string") return copy as T;
-  onMark();
-  const { [REVIVE]: _mark, ...rest } = copy;
-  return rest as T;
+  return copy as T;
 }
 
 /** Whether providers take this schema as the root of a tool's input or a typed answer. */

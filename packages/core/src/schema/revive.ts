@@ -4,6 +4,7 @@ import { type Class, REVIVE } from "./extraction.ts";
 import { type Fault, shown } from "./faults.ts";
 import type { JsonSchema } from "./json-schema.ts";
 import type { Subschema } from "./keywords.ts";
+import type { ValidatedClasses } from "./validated-classes.ts";
 import { itemSchema, propertySchema, type Validator } from "./validator.ts";
 
 /** Turns valid JSON into the values that its schema stands for. What cannot be revived is added to `faults`. */
@@ -12,6 +13,7 @@ export function revive(
   validator: Validator,
   classes: Record<string, Class>,
   faults: Fault[],
+  validated?: ValidatedClasses,
 ): unknown {
   const path: string[] = [];
 
@@ -43,6 +45,12 @@ export function revive(
     const marked = parts.find((part) => typeof part[REVIVE] === "string");
     if (!marked) return plain;
     const kind = String(marked[REVIVE]);
+    if (validated && kind.startsWith("validated:") && isRecord(value) && isRecord(plain))
+      return validated.make(kind.slice("validated:".length), marked, {
+        json: value,
+        revived: plain,
+        path: [...path],
+      });
     // A Standard Schema is revived before it is validated, and Date takes nearly any text for some time.
     const rich = validator.fits(value, marked) ? construct(kind, plain, classes) : undefined;
     if (rich === undefined)
@@ -72,6 +80,7 @@ function construct(kind: string, plain: unknown, classes: Record<string, Class>)
     default: {
       const type = classes[kind.slice(kind.indexOf(":") + 1)];
       if (!type) return plain;
+      if (kind.startsWith("text:")) return Reflect.construct(type, [text]);
       const fields = Object.getOwnPropertyDescriptors(plain);
       // Otherwise the constructor is not run: it needs arguments, or has nothing to add.
       if (!kind.startsWith("new:")) return Object.create(type.prototype, fields);

@@ -2,10 +2,11 @@ import type { Class, Extracted } from "./extraction.ts";
 import { type Fault, findFaults } from "./faults.ts";
 import type { JsonSchema } from "./json-schema.ts";
 import { withoutMarks } from "./normalise.ts";
-import { CIRCULAR, project } from "./project.ts";
+import { project } from "./project.ts";
 import { copyOf, type Reading, repair } from "./repair.ts";
 import { revive } from "./revive.ts";
 import { findSlips, withSlips } from "./slips.ts";
+import { ValidatedClasses, withoutShownRules } from "./validated-classes.ts";
 import { Validator } from "./validator.ts";
 
 /** A value that passed, or why it did not. */
@@ -56,7 +57,7 @@ export class JsonShape implements Shape {
   }
 
   prepare(): Promise<Validator> {
-    this.#validator ??= Validator.for(this.#marked);
+    this.#validator ??= Validator.for(this.revives ? withoutShownRules(this.#marked) : this.#marked);
     return this.#validator;
   }
 
@@ -71,15 +72,14 @@ export class JsonShape implements Shape {
     if (!this.revives) return { value: mended };
     const classes: Record<string, Class> = {};
     for (const [key, find] of Object.entries(this.classes)) classes[key] = await find();
-    const value = revive(mended, validator, classes, faults);
+    const validated = new ValidatedClasses(classes);
+    const value = revive(mended, validator, classes, faults, validated);
+    if (faults.length === 0) faults.push(...(await validated.check()));
     return faults.length > 0 ? { faults } : { value };
   }
 
   async encode(value: unknown): Promise<Checked> {
-    const validator = await this.prepare();
-    const json = validator.remembering(() => project(value, validator.root, validator));
-    // A cycle is a true value of a recursive type, though its marker is not.
-    const faults = findFaults(json, validator).filter((fault) => fault.got !== JSON.stringify(CIRCULAR));
+    const { json, faults } = project(value, await this.prepare());
     return faults.length > 0 ? { faults } : { value: json };
   }
 

@@ -3,13 +3,20 @@ import { put } from "./json-schema.ts";
 
 const MAX_DEPTH = 200;
 
+type Read = (owner: object, key: string) => unknown;
+
 const sizeOf = (bytes: ArrayBufferView | ArrayBuffer) => `[${bytes.byteLength} bytes]`;
 
 /**
  * Any value as plain JSON that a model can read. Nothing throws or silently becomes `{}`: a bigint becomes its
  * digits, a Map an object or pairs, a Set an array, and a cycle a marker.
  */
-export function toJson(value: unknown, ancestors: object[] = [], ofBytes = sizeOf): unknown {
+export function toJson(
+  value: unknown,
+  ancestors: object[] = [],
+  ofBytes = sizeOf,
+  read: Read = Reflect.get,
+): unknown {
   if (typeof value === "bigint") return String(value);
   if (typeof value === "number") return Number.isFinite(value) ? value : String(value);
   if (typeof value === "function" || typeof value === "symbol") return undefined;
@@ -19,12 +26,12 @@ export function toJson(value: unknown, ancestors: object[] = [], ofBytes = sizeO
   if (ArrayBuffer.isView(value) || value instanceof ArrayBuffer) return ofBytes(value);
   if (value instanceof RegExp) return String(value);
   ancestors.push(value);
-  const json = contents(value, (child) => toJson(child, ancestors, ofBytes));
+  const json = contents(value, (child) => toJson(child, ancestors, ofBytes, read), read);
   ancestors.pop();
   return json;
 }
 
-function contents(value: object, convert: (child: unknown) => unknown): unknown {
+function contents(value: object, convert: (child: unknown) => unknown, read: Read): unknown {
   if ("toJSON" in value && typeof value.toJSON === "function") return convert(value.toJSON());
   if (value instanceof Error) return { name: value.name, message: value.message };
   const isKeyed = value instanceof Map && [...value.keys()].every((key) => typeof key === "string");
@@ -33,7 +40,7 @@ function contents(value: object, convert: (child: unknown) => unknown): unknown 
   }
   const json: Record<string, unknown> = {};
   for (const key of value instanceof Map ? value.keys() : Object.keys(value)) {
-    const child = convert(value instanceof Map ? value.get(key) : (value as Record<string, unknown>)[key]);
+    const child = convert(value instanceof Map ? value.get(key) : read(value, key));
     if (child !== undefined) put(json, key, child);
   }
   return json;

@@ -30,4 +30,6 @@ export interface CachePolicy {
   isShared?: boolean;
   /** A fingerprint of the caller, where that is a part of the key. */
   caller?: string;
+  /** What the run binds is a part of the key. */
+  hasRunBound?: boolean;
 }

@@ -5,6 +5,7 @@ import { isModel } from "../model/resolve-model.ts";
 import { redactionKey } from "../redaction/history.ts";
 import { isRedaction, type Redaction, type Scrub, scrubber } from "../redaction/redact.ts";
 import type { Approver } from "./approver.ts";
+import type { Bound } from "./bind.ts";
 import { BUDGET_RULES, type Budget } from "./budget.ts";
 import { type CachePolicy, isStore, type Store } from "./cache-store.ts";
 import { KnownCaller } from "./caller.ts";
@@ -13,6 +14,12 @@ import { isJournalStore, type JournalStore } from "./journal-store.ts";
 import { DEFAULT_LIMITS, LIMIT_RULES, type Limits } from "./limits.ts";
 import type { MockTable } from "./mock-table.ts";
 import { POLICY_RULES, type Policy } from "./policy.ts";
+
+/** Gives what a model is told of an error that a tool threw. Without text, it is told the error's own message. */
+export type ErrorWording = (
+  error: unknown,
+  call: { name: string },
+) => string | undefined | PromiseLike<string | undefined>;
 
 /** What can be set for the process, or for one run. */
 export interface Defaults {
@@ -27,6 +34,8 @@ export interface Defaults {
   policy?: Policy;
   /** Decides on calls that need approval. */
   approve?: Approver;
+  /** Words the errors of tools that have no `onError` function of their own. */
+  onError?: ErrorWording;
   /** They add to the hooks around them. */
   hooks?: readonly Hook[];
   /** Scrubs text on its way to providers, traces, logs and recordings. It adds to the redaction around it. */
@@ -41,9 +50,11 @@ export interface Defaults {
 
 /** What a stage inherits from the calls around it. It is all known before anything runs. */
 export interface Settings
-  extends Pick<Defaults, "model" | "prices" | "approve" | "store" | "journal" | "locks"> {
+  extends Pick<Defaults, "model" | "prices" | "approve" | "onError" | "store" | "journal" | "locks"> {
   limits: Limits;
   caller?: KnownCaller;
+  /** What the run binds, in every tool that takes it. */
+  bind?: Bound;
   policies: readonly Policy[];
   hooks: readonly Hook[];
   scrub?: Scrub;
@@ -70,6 +81,7 @@ const DEFAULTS_RULES: Record<keyof Defaults, Rule> = {
   prices: isPrices,
   policy: is.object,
   approve: is.function,
+  onError: is.function,
   hooks: isHooks,
   redact: isRedaction,
   store: isStore,
@@ -102,7 +114,7 @@ export function override(settings: Settings, defaults: Defaults & { caller?: unk
   const { model, store, journal, locks, approve, limits, prices, budget, policy, hooks, redact } = defaults;
   return {
     ...settings,
-    ...given({ model, store, journal, locks, approve }),
+    ...given({ model, store, journal, locks, approve, onError: defaults.onError }),
     ...(defaults.caller !== undefined && { caller: KnownCaller.of(defaults.caller) }),
     ...(limits && { limits: { ...settings.limits, ...given(limits) } }),
     ...(prices && { prices: { ...settings.prices, ...prices } }),

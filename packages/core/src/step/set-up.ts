@@ -65,7 +65,7 @@ export async function setUp(
   const decided = () => [
     own.system,
     !!schema,
-    Object.fromEntries([...tools].map(([name, { bound }]) => [name, bound])),
+    Object.fromEntries([...tools].map(([name, { boundKey }]) => [name, boundKey])),
   ];
   const setup = {
     label,

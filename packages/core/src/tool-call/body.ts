@@ -3,6 +3,7 @@ import { isThenable } from "../base/type-guards.ts";
 import { startWrite } from "../context/context.ts";
 import type { CallRecord } from "../context/events.ts";
 import type { SessionState } from "../context/session.ts";
+import { isObservable, lastValueOf } from "./observable.ts";
 import { thrown } from "./result.ts";
 import { type Phase, runPhases, type ToolCall } from "./tool-call.ts";
 
@@ -63,7 +64,7 @@ export function runBody(call: ToolCall): ReturnType<Phase> {
   };
   const fail = (error: unknown) => {
     end();
-    return thrown(tool, error);
+    return thrown(tool, error, context.settings);
   };
 
   bodies.count(tool.spec.name);
@@ -75,8 +76,10 @@ export function runBody(call: ToolCall): ReturnType<Phase> {
   } catch (error) {
     return fail(error);
   }
-  if (!isThenable(value)) return succeed(value, true);
-  const running = Promise.resolve(value).then(succeed, fail);
+  if (!isThenable(value) && !isObservable(value)) return succeed(value, true);
+  const running = Promise.resolve(value)
+    .then((given) => (isObservable(given) ? lastValueOf(given, signal) : given))
+    .then(succeed, fail);
   call.running = running;
   return running;
 }

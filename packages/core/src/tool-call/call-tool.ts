@@ -89,7 +89,7 @@ export class ToolOperation implements Operation<Outcome> {
 
   identity() {
     // A model's id for the call is in the journal, and a program's is new each time.
-    return [this.arguments, this.tool?.bound, this.needsValue ? null : this.call.id];
+    return [this.arguments, this.tool?.boundKey, this.needsValue ? null : this.call.id];
   }
 
   progress() {

@@ -3,7 +3,7 @@ import { type Breach, type Contract, isEnforced } from "../contracts/contract.ts
 import { type Finding, firstBreach } from "../contracts/evaluate.ts";
 import { type Captured, captureState } from "../contracts/state-before.ts";
 import { failed, type Outcome } from "./outcome.ts";
-import { thrown } from "./result.ts";
+import { stopFor } from "./result.ts";
 import type { Phase, ToolCall } from "./tool-call.ts";
 
 export function checkPreconditions(call: ToolCall): ReturnType<Phase> {
@@ -63,6 +63,6 @@ function refusal(breach: Breach, { context, tool, name }: ToolCall): Outcome {
     : `Precondition failed, so ${name} did not run: ${message}`;
   return failed(text, {
     breach,
-    ...(cause instanceof ToolError && cause.fatal && { stop: thrown(tool, cause).stop }),
+    ...(cause instanceof ToolError && cause.fatal && { stop: stopFor(tool, cause) }),
   });
 }

@@ -6,29 +6,54 @@ import { liftAttachments } from "../model/attachment.ts";
 import type { FilePart } from "../model/message.ts";
 import { delimited } from "../model/untrusted.ts";
 import { scrubJson } from "../redaction/redact.ts";
+import { toVisibleJson } from "../schema/app-serialiser.ts";
 import { listFaults } from "../schema/faults.ts";
 import { plainCopy } from "../schema/plain-copy.ts";
-import { head, toJson } from "../schema/to-json.ts";
+import { head } from "../schema/to-json.ts";
 import type { Settings } from "../settings/settings.ts";
 import type { Tool } from "../tools/offer.ts";
+import { errorText } from "./error-text.ts";
 import { failed, type Outcome } from "./outcome.ts";
 import type { ToolCall } from "./tool-call.ts";
 
 const STOPS = ["configuration", "invalid_tool_output", "tool_error"];
 
 /** The outcome of a body that threw. */
-export function thrown(tool: Tool, error: unknown): Outcome {
-  const isDeliberate = error instanceof ToolError;
-  const text = isDeliberate && error.hint ? `${messageOf(error)}\n${error.hint}` : messageOf(error);
+export async function thrown(tool: Tool, error: unknown, settings: Settings): Promise<Outcome> {
+  const text =
+    error instanceof ToolError
+      ? [messageOf(error), error.hint].filter(Boolean).join("\n")
+      : await worded(tool, error, settings);
+  const stop = stopFor(tool, error);
+  return failed(text, { error, ...(stop && { stop }) });
+}
+
+/** What the run ends with, if an error of the tool's ends it. */
+export function stopFor(tool: Tool, error: unknown): ProvisoError | undefined {
   // What a step inside the tool was told to stop at is not for this step's model to correct.
   if (error instanceof Halt || (error instanceof ProvisoError && STOPS.includes(error.stopReason)))
-    return failed(text, { error, stop: error });
-  if (!(isDeliberate ? error.fatal : tool.options.onError === "stop")) return failed(text, { error });
-  const message = `${tool.origin} failed: ${messageOf(error)}`;
-  return failed(text, {
-    error,
-    stop: new ProvisoError("tool_error", message, { cause: error, retryable: !isDeliberate }),
+    return error;
+  const isDeliberate = error instanceof ToolError;
+  if (!(isDeliberate ? error.fatal : tool.options.onError === "stop")) return undefined;
+  return new ProvisoError("tool_error", `${tool.origin} failed: ${messageOf(error)}`, {
+    cause: error,
+    retryable: !isDeliberate,
   });
+}
+
+async function worded(
+  { options, spec: { name } }: Tool,
+  error: unknown,
+  settings: Settings,
+): Promise<string> {
+  const wording = typeof options.onError === "function" ? options.onError : settings.onError;
+  try {
+    const text = error instanceof Halt ? undefined : await wording?.(error, { name });
+    return typeof text === "string" && text.trim() ? text : errorText(error);
+  } catch {
+    // The function may have been meant to hide the message.
+    return `${name} failed.`;
+  }
 }
 
 /** The outcome of a body whose result the model may not see. */
@@ -66,7 +91,7 @@ export async function encodeResult({ tool, returned, context }: ToolCall): Promi
       const faults = listFaults(shown.faults.map(({ path, expected }) => ({ path, expected })));
       return withhold(`It does not match its declared type:\n${faults}`, tool.options.onInvalidResult);
     }
-    json = isChecked ? shown.value : toJson(value);
+    json = isChecked ? shown.value : toVisibleJson(value);
     result = plainCopy(value, json);
     if (scrub) json = scrubJson(json, scrub);
     const marked = liftAttachments(value, files, json);

@@ -66,7 +66,7 @@ export class ToolCall {
   /** It is made only if it is asked for. */
   idempotencyKey(): string {
     this.record.key ??= this.context.session.keys.take(
-      ownedBy(this.context.settings.caller, [this.name, this.sent, this.tool.bound]),
+      ownedBy(this.context.settings.caller, [this.name, this.sent, this.tool.boundKey]),
     );
     return this.record.key;
   }

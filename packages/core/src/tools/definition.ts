@@ -2,8 +2,17 @@ import { checkOption, checkOptions, is } from "../base/options.ts";
 import { type AnyCheck, type ChangeCheck, isAnyChecks, toContracts } from "../contracts/checks.ts";
 import type { Contract, EnsureOptions } from "../contracts/contract.ts";
 import { TOOL_RULES, type ToolOptions } from "../contracts/tool-options.ts";
+import type { ExtractedMethod } from "../schema/extraction.ts";
+import type { ResultShape } from "../schema/result-shape.ts";
 import { type Infer, type Schema, shapeFor } from "../schema/schema.ts";
 import { JsonShape, type Shape } from "../schema/shape.ts";
+import { resultShapeOf } from "./method-output.ts";
+
+/** A parameter, with the name of its type if that is a named object type. */
+export interface Parameter {
+  name: string;
+  type?: string;
+}
 
 /** A tool as its author wrote it, before a toolset names it and binds its arguments. */
 export interface Definition {
@@ -15,7 +24,13 @@ export interface Definition {
   input: Shape;
   /** The name of the only parameter, where its properties are the input. */
   loneParameter?: string;
-  output?: Shape;
+  /** The parameters that are bound by reference, and so are no part of `input`. */
+  hidden?: readonly (Parameter & { isInKeys: boolean })[];
+  /** The parameters that `input` stands for. */
+  openParameters?: readonly Parameter[];
+  output?: ResultShape;
+  /** What its types say that its author should know. */
+  notes?: Pick<ExtractedMethod, "warnings" | "leftOut" | "fullOutput">;
   outputOptional?: boolean;
   /** Why its return type has no schema, so that results pass unchecked. */
   outputError?: string;
@@ -84,7 +99,7 @@ export function defineTool<S extends Schema = Schema, Result = unknown>(
     origin: `defineTool("${options.name}")`,
     options,
     input: options.input ? shapeFor(`defineTool("${options.name}")`, options.input) : NO_INPUT,
-    output: options.output && shapeFor(`defineTool("${options.name}")`, options.output),
+    output: resultShapeOf(`defineTool("${options.name}")`, options),
     preconditions,
     postconditions,
     toArguments: (input) => [input],

@@ -2,24 +2,17 @@ import { misconfigured } from "../base/errors.ts";
 import { type Declaration, inheritedDeclarations, type Owned } from "../contracts/declarations.ts";
 import type { Class, ExtractedMethod } from "../schema/extraction.ts";
 import { listFaults } from "../schema/faults.ts";
-import type { JsonSchema } from "../schema/json-schema.ts";
+import type { ResultShape } from "../schema/result-shape.ts";
 import { JsonShape, type Shape } from "../schema/shape.ts";
 import { installedTypeReader } from "../schema/type-reader.ts";
+import { resultShapeOf } from "./method-output.ts";
 
 /** A method's signature, with its schemas ready for use. */
 export interface Signature extends ExtractedMethod {
-  shapes: { input?: Shape; output?: Shape };
+  shapes: { input?: Shape; output?: ResultShape };
 }
 
 const signatures = new WeakMap<Class, Map<Declaration, Signature>>();
-const resultShapes = new WeakMap<JsonSchema, Shape>();
-
-/** Methods that share a result's schema share its validator, which is slow to compile. */
-function resultShape(schema: JsonSchema): Shape {
-  const shape = resultShapes.get(schema) ?? new JsonShape(schema);
-  resultShapes.set(schema, shape);
-  return shape;
-}
 
 export function signatureOf({ owner, declaration }: Owned, service: Class): Signature {
   const known = signatures.get(service) ?? new Map<Declaration, Signature>();
@@ -28,8 +21,18 @@ export function signatureOf({ owner, declaration }: Owned, service: Class): Sign
   if (!signature) {
     const method = { owner, service, name: declaration.name, static: declaration.static };
     const extracted = installedTypeReader.get().method(declaration.site, method);
-    const { input, output, classes } = extracted;
-    const shapes = { input: input && new JsonShape(input, classes), output: output && resultShape(output) };
+    const { input, classes } = extracted;
+    let inputShape: Shape | undefined;
+    // Only an agent or a command has need of these, and a large schema is slow to copy.
+    const shapes = {
+      get input() {
+        inputShape ??= input && new JsonShape(input, classes);
+        return inputShape;
+      },
+      get output() {
+        return resultShapeOf(declaration.name, {}, extracted);
+      },
+    };
     signature = { ...extracted, shapes };
     known.set(declaration, signature);
   }

@@ -9,8 +9,10 @@ import {
 } from "../contracts/declarations.ts";
 import type { ToolOptions } from "../contracts/tool-options.ts";
 import type { Class } from "../schema/extraction.ts";
-import { shapeFor } from "../schema/schema.ts";
+import type { Bound } from "../settings/bind.ts";
 import type { Definition } from "./definition.ts";
+import { methodInput } from "./method-input.ts";
+import { resultShapeOf } from "./method-output.ts";
 import { type Signature, signatureOf } from "./method-signature.ts";
 
 /** With an explicit input the source only adds a description and a result check, so plain JavaScript can do without. */
@@ -22,11 +24,22 @@ function signatureIfReadable(link: Owned, service: Class): Signature | undefined
   }
 }
 
+/** The class of a service. A proxy, as around a request-scoped one, may give its `constructor` bound, and so bare. */
+function classOf(service: object): Class {
+  // A proxy's target may be a function, so that it can stand for anything.
+  if (typeof service === "function" && service instanceof Function) return service as Class;
+  const prototypes = [service, Object.getPrototypeOf(service), Reflect.get(service, "__proto__")];
+  return (
+    prototypes.map((each) => each?.constructor).find((type) => type?.prototype && type !== Object) ??
+    service.constructor
+  );
+}
+
 /** The tools of an instance, or the static tools of a class, by name. Each reads its types when it is called. */
-export function methodTools(service: object): [name: string, define: () => Definition][] {
-  const isClass = typeof service === "function";
-  const type = (isClass ? service : service.constructor) as Class;
-  const tools: [string, () => Definition][] = [];
+export function methodTools(service: object): [name: string, define: (bind: Bound) => Definition][] {
+  const type = classOf(service);
+  const isClass = type === service;
+  const tools: [string, (bind: Bound) => Definition][] = [];
   for (const isStatic of isClass ? [true] : [false, true]) {
     for (const [method, chain] of inheritedDeclarations(type, isStatic)) {
       const marked = chain.filter(({ declaration }) => declaration.tool);
@@ -35,7 +48,7 @@ export function methodTools(service: object): [name: string, define: () => Defin
       const origin = `${type.name}.${method}`;
       tools.push([
         options.name ?? method,
-        () => define(isStatic ? type : service, method, origin, options, chain),
+        (bind) => define(isStatic ? type : service, method, origin, options, chain, bind),
       ]);
     }
   }
@@ -58,46 +71,37 @@ function define(
   origin: string,
   options: ToolOptions,
   chain: Owned[],
+  bind: Bound,
 ): Definition {
-  const service = (typeof self === "function" ? self : self.constructor) as Class;
+  const service = classOf(self);
   const declarations = chain.map(({ declaration }) => declaration);
   const read = chain
     .filter(({ declaration }) => declaration.tool)
     .map((link) => (options.input ? signatureIfReadable : signatureOf)(link, service));
   const signature = read.at(-1);
-  const input = options.input ? shapeFor(origin, options.input) : signature?.shapes.input;
-  if (!input)
-    throw misconfigured(signature?.inputError ?? `${origin} has no input schema. Give @tool an input.`);
-  const named = Object.keys(input.json.properties ?? {});
-  const [first, ...others] = signature?.parameters ?? [];
-  // An explicit schema is the one argument's, unless its properties are plainly the method's parameters.
-  const isLone =
-    !signature ||
-    signature.lone ||
-    (!!options.input && (!first || !signature.parameters.every(({ name }) => named.includes(name))));
+  const input = methodInput(origin, signature, options, bind);
+  const isOpen = (name: string) => !input.hidden?.some((each) => each.name === name);
 
   return {
     name: options.name ?? method,
     description: options.description ?? read.findLast((each) => each?.description)?.description ?? "",
     origin,
     options,
-    input,
-    loneParameter: isLone && others.length === 0 ? first?.name : undefined,
-    output: options.output ? shapeFor(origin, options.output) : signature?.shapes.output,
+    ...input,
+    output: resultShapeOf(origin, options, signature),
+    notes: {
+      warnings: signature?.warnings?.filter(({ parameter }) =>
+        parameter ? !options.input && isOpen(parameter) : true,
+      ),
+      leftOut: signature?.leftOut?.filter(isOpen),
+      fullOutput: options.output ? undefined : signature?.fullOutput,
+    },
     outputOptional: !options.output && signature?.outputOptional,
-    outputError: options.output ? undefined : signature?.outputError,
+    outputError: options.output || options.show ? undefined : signature?.outputError,
     isAgent: declarations.some(({ role }) => role),
     self,
     preconditions: contractsOf(declarations, "require"),
     postconditions: postconditionsOf(declarations, service),
-    toArguments(value) {
-      if (isLone) return [value];
-      const fields = value as Record<string, unknown>;
-      return signature.parameters.flatMap(({ name, rest }) => {
-        const field = Object.hasOwn(fields, name) ? fields[name] : undefined;
-        return rest ? (field ?? []) : [field];
-      });
-    },
     run: (args) =>
       alreadyChecked(self, args, declarations, () => Reflect.apply(Reflect.get(self, method), self, args)),
   };

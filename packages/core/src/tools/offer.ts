@@ -3,12 +3,13 @@ import { isRecord } from "../base/type-guards.ts";
 import { isEnforced } from "../contracts/contract.ts";
 import type { ToolSpec } from "../model/model.ts";
 import { withOwnWords } from "../model/own-words.ts";
-import type { Fault } from "../schema/faults.ts";
+import { type Fault, placeOf } from "../schema/faults.ts";
 import { type JsonSchema, mapSchema, PROPERTY_KEY } from "../schema/json-schema.ts";
 import { isObjectRoot, wrapped } from "../schema/normalise.ts";
 import type { Checked, ParseOptions } from "../schema/shape.ts";
 import { toJson } from "../schema/to-json.ts";
-import { type Definition, NO_INPUT } from "./definition.ts";
+import { type Bound, keyForm } from "../settings/bind.ts";
+import type { Definition, Parameter } from "./definition.ts";
 
 /** The names that every provider takes. */
 const TOOL_NAME = /^[\w-]{1,64}$/;
@@ -18,6 +19,12 @@ export interface Tool extends Definition {
   spec: ToolSpec;
   /** The bound arguments that this tool takes. */
   bound: Record<string, unknown>;
+  /** Those as the keys of a journal have them, in which a value that is not plain data is only a name. */
+  boundKey: Bound;
+  /** What `bound` says that no model may supply, and nothing has bound. */
+  unbound: readonly string[];
+  /** What is left to the model. */
+  open: readonly Parameter[];
   isMocked?: boolean;
   /** Compiles its validators, or throws if a schema is not valid. Once that is done, it gives nothing to wait for. */
   prepare(): Promise<void> | undefined;
@@ -26,33 +33,44 @@ export interface Tool extends Definition {
 }
 
 /** Gives a tool its final name, hides its bound arguments, and makes its input one that providers accept. */
-export function offer(definition: Definition, name: string, bind: Record<string, unknown>): Tool {
+export function offer(definition: Definition, name: string, bind: Bound): Tool {
   if (!TOOL_NAME.test(name)) {
     throw misconfigured(
       `${definition.origin}: "${name}" cannot be a tool's name. Set a name of at most 64 letters, digits, _ and -.`,
     );
   }
-  const { input, output, loneParameter } = definition;
-  if (loneParameter !== undefined && isBoundWhole(loneParameter, input.json, bind)) {
-    const value = bind[loneParameter];
-    const closed = { ...definition, input: NO_INPUT, loneParameter: undefined, toArguments: () => [value] };
-    return { ...offer(closed, name, {}), bound: { [loneParameter]: value } };
-  }
+  const { input, output, origin, hidden = [], openParameters = [] } = definition;
   const isWrapped = !isObjectRoot(input.json);
   const schema = isWrapped ? wrapped("input", input.json) : input.json;
   const keys = Object.keys(schema.properties ?? {});
-  const bound = Object.fromEntries(Object.entries(bind).filter(([key]) => keys.includes(key)));
-  for (const key of Object.keys(bind)) {
-    if (!keys.includes(key) && hasProperty(schema, key)) {
-      throw misconfigured(
-        `toolset: bind.${key} cannot reach the ${key} of ${definition.origin}, which is inside an object, a list or a union, so the model could set it. ` +
-          `Make it a parameter. If it is the model's to set, leave the tool out with except, and give it a toolset with no bind.`,
-      );
-    }
+  const declared = definition.options.bound ?? [];
+  const isHidden = (key: string) => hidden.some((each) => each.name === key);
+  const stray = declared.find((key) => !isHidden(key) && !keys.includes(key));
+  if (stray !== undefined)
+    throw misconfigured(`${origin}: bound has "${stray}", which is not a parameter. Check its spelling.`);
+  const unreached = Object.keys(bind).find(
+    (key) => !isHidden(key) && !keys.includes(key) && namesIn(input.json).has(key),
+  );
+  if (unreached !== undefined) {
+    throw misconfigured(
+      `bind.${unreached} cannot reach the ${unreached} of ${origin}, which is inside an object, a list or a union, so the model could set it. ` +
+        "Make it a parameter. If it is the model's to set, bind the name only on a toolset that leaves this tool out with except.",
+    );
   }
-  const publicKeys = safeKeys(keys.filter((key) => !Object.hasOwn(bound, key)));
+  const valuesOf = (wanted: (key: string) => boolean) =>
+    Object.fromEntries(Object.entries(bind).filter(([key]) => wanted(key)));
+  // These are properties of the input, and are checked with the rest of it.
+  const bound = valuesOf((key) => keys.includes(key) && !isHidden(key));
+  const byReference = valuesOf(isHidden);
+  const hiddenKey = {
+    ...keyForm(byReference),
+    ...valuesOf((key) => hidden.some((each) => each.name === key && each.isInKeys)),
+  };
+  const unbound = declared.filter((key) => !Object.hasOwn(bind, key));
+  const isFixed = (key: string) => Object.hasOwn(bound, key) || unbound.includes(key);
+  const publicKeys = safeKeys(keys.filter((key) => !isFixed(key)));
   const ownKeys = new Map([...publicKeys].map(([own, shown]) => [shown, own]));
-  const inputSchema = withKeys(schema, publicKeys, bound);
+  const inputSchema = withKeys(schema, publicKeys, isFixed);
   const isAsDeclared = !isWrapped && keys.every((key) => publicKeys.get(key) === key);
 
   let isPrepared = false;
@@ -61,7 +79,7 @@ export function offer(definition: Definition, name: string, bind: Record<string,
     isPrepared = true;
   }
 
-  async function parse(sent: unknown, options?: ParseOptions): Promise<Checked> {
+  async function parseOpen(sent: unknown, options?: ParseOptions): Promise<Checked> {
     const fields = typeof sent === "string" && !sent.trim() ? {} : (sent ?? {});
     if (!isRecord(fields))
       return { faults: [{ path: [], expected: "the arguments must be one JSON object" }] };
@@ -88,7 +106,9 @@ export function offer(definition: Definition, name: string, bind: Record<string,
       const [key, ...rest] = isWrapped ? ["input", ...fault.path] : fault.path;
       if (key === undefined) return fault;
       if (Object.hasOwn(bound, key))
-        throw misconfigured(`${definition.origin}: bind.${key} is wrong: ${fault.expected}.`);
+        throw misconfigured(
+          `${definition.origin}: bind.${key} is wrong: ${rest.length > 0 ? `${placeOf(rest)}: ` : ""}${fault.expected}.`,
+        );
       return { ...fault, path: [publicKeys.get(key) ?? key, ...rest] };
     });
     return unknown.length > 0 || checked.faults
@@ -104,25 +124,50 @@ export function offer(definition: Definition, name: string, bind: Record<string,
     ...(definition.options.providerOptions && { providerOptions: definition.options.providerOptions }),
   };
   withOwnWords(spec, spec.description, [definition.description, ...rulesOf(definition)].join("\n"));
-  return { ...definition, spec, bound, parse, prepare: () => (isPrepared ? undefined : prepare()) };
+  const tool: Tool = {
+    ...definition,
+    spec,
+    bound: { ...bound, ...byReference },
+    boundKey: { ...bound, ...hiddenKey },
+    unbound,
+    open: [
+      ...openParameters.filter((each) => !isFixed(each.name)),
+      ...[...publicKeys.keys()]
+        .filter((key) => !openParameters.some((each) => each.name === key))
+        .map((name) => ({ name })),
+    ],
+    prepare: () => (isPrepared ? undefined : prepare()),
+    async parse(...given) {
+      checkIsBound(tool);
+      const checked = await parseOpen(...given);
+      if (checked.faults || hidden.length === 0 || definition.options.input) return checked;
+      // Whoever approves the call is to see whose it is.
+      return { value: { ...hiddenKey, ...(checked.value as object) } };
+    },
+  };
+  return tool;
 }
 
-/** Whether `bind` means a lone parameter itself. In `search(query: { query: string })`, text is for the property. */
-function isBoundWhole(parameter: string, { properties = {} }: JsonSchema, bind: Record<string, unknown>) {
-  if (!Object.hasOwn(bind, parameter)) return false;
-  if (!Object.hasOwn(properties, parameter)) return true;
-  const value = bind[parameter];
-  return isRecord(value) && Object.hasOwn(value, parameter);
+/** Throws if a tool lacks the value of a parameter that no model may supply. */
+export function checkIsBound({ origin, unbound: [name] }: Tool): void {
+  if (name !== undefined)
+    throw misconfigured(
+      `${origin} has no value for its bound parameter "${name}". Give the run or the toolset bind: { ${name} }.`,
+    );
 }
 
-/** Whether a schema declares a property of this name, at any depth. */
-function hasProperty(schema: JsonSchema, key: string): boolean {
-  let isFound = false;
-  mapSchema(schema, (node) => {
-    isFound ||= Object.hasOwn(node.properties ?? {}, key);
-    return node;
-  });
-  return isFound;
+const propertyNames = new WeakMap<JsonSchema, Set<string>>();
+
+/** The names of the properties that a schema declares, at any depth. */
+function namesIn(schema: JsonSchema): Set<string> {
+  const names = propertyNames.get(schema) ?? new Set<string>();
+  if (!propertyNames.has(schema))
+    mapSchema(schema, (node) => {
+      for (const name of Object.keys(node.properties ?? {})) names.add(name);
+      return node;
+    });
+  propertyNames.set(schema, names);
+  return names;
 }
 
 /** Preconditions are listed so that the model can meet them the first time. */
@@ -159,13 +204,11 @@ function safeKeys(keys: string[]): Map<string, string> {
 function withKeys(
   schema: JsonSchema,
   publicKeys: Map<string, string>,
-  bound: Record<string, unknown>,
+  isFixed: (key: string) => boolean,
 ): JsonSchema {
   const properties = Object.fromEntries(
     [...publicKeys].map(([own, shown]) => [shown, schema.properties?.[own] ?? true]),
   );
-  const required = schema.required
-    ?.filter((key) => !Object.hasOwn(bound, key))
-    .map((key) => publicKeys.get(key) ?? key);
+  const required = schema.required?.filter((key) => !isFixed(key)).map((key) => publicKeys.get(key) ?? key);
   return { ...schema, properties, ...(required && { required }) };
 }

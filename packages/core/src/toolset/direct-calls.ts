@@ -12,6 +12,7 @@ import { RETRY_MEMORY, recording } from "../retry/memory.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
 import { storable } from "../schema/json-text.ts";
 import type { Approver } from "../settings/approver.ts";
+import { type Bind, type Bound, boundOver, isBind, takesFrom } from "../settings/bind.ts";
 import { type Caller, isCaller } from "../settings/caller.ts";
 import { isJournalStore, type JournalStore } from "../settings/journal-store.ts";
 import type { Policy } from "../settings/policy.ts";
@@ -21,7 +22,7 @@ import { callTool } from "../tool-call/call-tool.ts";
 import type { Outcome } from "../tool-call/outcome.ts";
 import { TurnOrder } from "../tool-call/turn-order.ts";
 import { mockedTools } from "../tools/mocked-tools.ts";
-import type { Tool } from "../tools/offer.ts";
+import { checkIsBound, type Tool } from "../tools/offer.ts";
 import { withStoredCalls } from "./stored-calls.ts";
 
 /** How a call went. */
@@ -58,12 +59,15 @@ export interface CallOptions {
   key?: string;
   /** What has been said so far in your own loop, for the guards that read it. */
   messages?: readonly Message[];
+  /** Values for parameters, by name. What the toolset binds itself stays as it is. */
+  bind?: Bind;
 }
 
 const CALL_RULES: Record<keyof CallOptions, Rule> = {
   signal: is.signal,
   approve: is.function,
   caller: isCaller,
+  bind: isBind,
   policy: is.object,
   conversation: is.text,
   journal: isJournalStore,
@@ -89,8 +93,8 @@ export class DirectCalls {
 
   readonly #needsOtherTools: boolean;
 
-  constructor(private readonly tools: ReadonlyMap<string, Tool>) {
-    this.#needsOtherTools = unknownPrerequisites(tools.values()).length > 0;
+  constructor(private readonly toolsUnder: (bind: Bound | undefined) => ReadonlyMap<string, Tool>) {
+    this.#needsOtherTools = unknownPrerequisites(toolsUnder(undefined).values()).length > 0;
   }
 
   /** @param perform Takes the call along its path, or only rehearses it. */
@@ -99,6 +103,10 @@ export class DirectCalls {
     const { approve, caller, policy, journal, conversation, key, signal } = options;
     if (policy) checkDefaults("toolset.call", { policy });
     const settings = override(currentSettings(), { approve, caller, policy, journal });
+    const { bind } = options;
+    // Fixed values are not waited for, so that calls take their turns in the order that they were made.
+    const values = typeof bind === "function" ? await bind(settings.caller?.value) : bind;
+    if (bind) settings.bind = boundOver("toolset.call", values, settings.bind);
     const make = (own: CallerState) => this.#make(name, args, options, { settings, own, perform });
     if (conversation === undefined) {
       if (key !== undefined) throw misconfigured("toolset.call: a key needs a conversation to be kept in.");
@@ -118,23 +126,27 @@ export class DirectCalls {
     const code = codeToJoin();
     if (code?.stop) throw code.stop;
     const [outer, enclosing] = [code?.context, currentCall()];
+    const tools = mockedTools(this.toolsUnder(settings.bind), settings.toolMocks);
+    const tool = tools.get(name);
+    if (tool) checkIsBound(tool);
+    if (outer && settings.bind && tool && takesFrom(settings.bind, tool))
+      outer.emit({ type: "run_bound_used" });
     const { signal, release } = childSignal(outer?.signal, options.signal);
     const context = outer
       ? { ...outer, settings, signal }
       : AWAITED.set(rootContext(settings, own.session, signal), [new Map()]);
-    if (this.#needsOtherTools) warnOfPrerequisites(this.tools, context, name);
+    if (this.#needsOtherTools) warnOfPrerequisites(tools, context, name);
     if (holdsUntrusted(options.messages ?? [])) context.emit({ type: "untrusted_history" });
     const call = { type: "tool_call", id: crypto.randomUUID(), name, arguments: storable(args) } as const;
     // A tool that calls its own toolset already has its turn, and would wait for itself.
     const order = enclosing && this.#callIds.has(enclosing.id) ? new TurnOrder() : own.order;
     this.#callIds.add(call.id);
-    const tools = mockedTools(this.tools, settings.toolMocks);
     const work = (inner: Context) => perform(call, tools, inner, true);
     let pending: Promise<Outcome> | undefined;
-    const start = () => (pending ??= onceAcrossAttempts([name, args, tools.get(name)?.bound], context, work));
+    const start = () => (pending ??= onceAcrossAttempts([name, args, tool?.boundKey], context, work));
     // Aborted while it waits its turn, it starts at once, only to find that it must not run.
     const { ok, text, value, json, files, stop } = await abortable(signal, () =>
-      order.run(tools.get(name), start, () => context.emit({ type: "waiting" })),
+      order.run(tool, start, () => context.emit({ type: "waiting" })),
     ).catch(start);
     this.#callIds.delete(call.id);
     release();

@@ -1,7 +1,8 @@
-import { misconfigured } from "../base/errors.ts";
+import { misconfigured, ProvisoError } from "../base/errors.ts";
 import { checkOption, checkOptions, is, nearest, type Rule } from "../base/options.ts";
 import type { ToolSpec } from "../model/model.ts";
 import type { JsonSchema } from "../schema/json-schema.ts";
+import { type Bound, checkBound } from "../settings/bind.ts";
 import { rehearse } from "../tool-call/rehearse.ts";
 import { type Definition, FunctionTool } from "../tools/definition.ts";
 import { methodTools } from "../tools/method-tools.ts";
@@ -27,7 +28,7 @@ export interface ToolsetOptions {
 interface Entry {
   name: string;
   bind: Record<string, unknown>;
-  define(): Definition;
+  define(bind: Bound): Definition;
 }
 
 export const isToolSources: Rule = [
@@ -38,7 +39,8 @@ export const isToolSources: Rule = [
 /** Tools, for a step or for your own loop. */
 export class Toolset {
   readonly #entries: Entry[];
-  readonly #tools = new Map<string, Tool>();
+  readonly #tools: ReadonlyMap<string, Tool>;
+  readonly #rebound = new WeakMap<Bound, ReadonlyMap<string, Tool>>();
   #calls: DirectCalls | undefined;
 
   constructor(sources: readonly ToolSource[], { only, except, prefix = "", bind = {} }: ToolsetOptions = {}) {
@@ -55,24 +57,29 @@ export class Toolset {
       // What an inner toolset has bound is hidden, so an outer one cannot change it.
       .map((entry) => ({ ...entry, name: prefix + entry.name, bind: { ...bind, ...entry.bind } }));
 
-    for (const entry of this.#entries) {
-      const tool = offer(entry.define(), entry.name, entry.bind);
-      const twin = this.#tools.get(entry.name);
-      if (twin) {
-        throw misconfigured(
-          `Two tools are named "${entry.name}": ${twin.origin} and ${tool.origin}. Give one a prefix: toolset(service, { prefix: "other_" }).`,
-        );
-      }
-      this.#tools.set(entry.name, tool);
-    }
-
-    for (const [key, value] of Object.entries(bind)) {
-      // Either slip would leave the model free to choose, or omit, what the server meant to fix.
-      if (value === undefined) throw misconfigured(`toolset: bind.${key} is undefined. Give it a value.`);
+    checkBound("toolset", bind);
+    this.#tools = offerAll(this.#entries);
+    // A slip in a name would leave the model free to choose what the server meant to fix.
+    for (const key of Object.keys(bind)) {
       if (![...this.#tools.values()].some(({ bound }) => Object.hasOwn(bound, key))) {
         throw misconfigured(`toolset: bind.${key} matches no parameter of these tools. Check its spelling.`);
       }
     }
+  }
+
+  /** @internal The tools of some sources under what a run binds, in which a name that no tool has is no error. */
+  static gather(sources: readonly ToolSource[], around?: Bound): ReadonlyMap<string, Tool> {
+    return offerAll(
+      sources.flatMap((source) => Toolset.#entriesOf(source)),
+      around,
+    );
+  }
+
+  #under(around: Bound | undefined): ReadonlyMap<string, Tool> {
+    if (!around) return this.#tools;
+    const tools = this.#rebound.get(around) ?? offerAll(this.#entries, around);
+    this.#rebound.set(around, tools);
+    return tools;
   }
 
   static #entriesOf(source: ToolSource): Entry[] {
@@ -115,7 +122,7 @@ export class Toolset {
    * toolset's calls count as one run.
    */
   call(name: string, args?: unknown, options: CallOptions = {}): Promise<ToolResult> {
-    this.#calls ??= new DirectCalls(this.#tools);
+    this.#calls ??= new DirectCalls((around) => this.#under(around));
     return this.#calls.call(name, args, options);
   }
 
@@ -128,9 +135,33 @@ export class Toolset {
     args?: unknown,
     options: Omit<CallOptions, "approve" | "key"> = {},
   ): Promise<boolean> {
-    this.#calls ??= new DirectCalls(this.#tools);
+    this.#calls ??= new DirectCalls((around) => this.#under(around));
     return (await this.#calls.call(name, args, options, rehearse)).ok;
   }
+}
+
+/** Throws one error with the faults of all the tools, so that a service can be mended in one pass. */
+function offerAll(entries: readonly Entry[], around: Bound = {}): ReadonlyMap<string, Tool> {
+  const tools = new Map<string, Tool>();
+  const faults: ProvisoError[] = [];
+  for (const { name, define, bind: own } of entries) {
+    try {
+      const bind = { ...around, ...own };
+      const [tool, twin] = [offer(define(bind), name, bind), tools.get(name)];
+      if (twin) {
+        throw misconfigured(
+          `Two tools are named "${name}": ${twin.origin} and ${tool.origin}. Give one a prefix: toolset(service, { prefix: "other_" }).`,
+        );
+      }
+      tools.set(name, tool);
+    } catch (error) {
+      if (!(error instanceof ProvisoError)) throw error;
+      faults.push(error);
+    }
+  }
+  if (faults.length > 1) throw misconfigured([...new Set(faults.map(({ message }) => message))].join("\n"));
+  if (faults[0]) throw faults[0];
+  return tools;
 }
 
 type ObjectSchema = Omit<JsonSchema, "type" | "required"> & { type: "object"; required?: string[] };

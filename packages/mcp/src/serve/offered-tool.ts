@@ -11,7 +11,7 @@ export interface OfferedTool {
 /** The tools of a toolset as an MCP client sees them, by name. */
 export function offeredTools(set: Toolset): Map<string, OfferedTool> {
   const offered = new Map<string, OfferedTool>();
-  for (const [name, { spec, options, outputOptional }] of Toolset.tools(set)) {
+  for (const [name, { spec, options, outputOptional, output: shape }] of Toolset.tools(set)) {
     const listing: McpTool = {
       name,
       description: spec.description,
@@ -27,7 +27,7 @@ export function offeredTools(set: Toolset): Map<string, OfferedTool> {
       offered.set(name, { listing });
       continue;
     }
-    const output = portable(spec.outputSchema);
+    const output = portable(shape?.lenient() ?? spec.outputSchema);
     const isObject = output.type === "object" && !outputOptional;
     const { $defs, ...result } = output;
     const required = outputOptional ? [] : ["result"];

@@ -1,0 +1,61 @@
+import { isRecord } from "../base/type-guards.ts";
+import { ROW } from "./extraction.ts";
+import { type JsonSchema, mapSchema } from "./json-schema.ts";
+import { withoutMarks } from "./normalise.ts";
+import { project, type ResultRules } from "./project.ts";
+import type { Checked, Shape } from "./shape.ts";
+import { Validator } from "./validator.ts";
+
+/** What a tool's result is held to, and what of it a model sees. */
+export class ResultShape {
+  /** As the tool's spec has it. */
+  readonly json: JsonSchema;
+  #validator: Promise<Validator> | undefined;
+
+  /**
+   * @param marked The schema with the compiler's marks.
+   * @param standard A Standard Schema, whose own library checks the result before it is narrowed.
+   */
+  constructor(
+    readonly marked: JsonSchema,
+    private readonly rules: ResultRules = {},
+    private readonly standard?: { library: Shape; isNarrowed: boolean },
+  ) {
+    this.json = rules.isPartial ? this.lenient() : withoutMarks(marked, () => {});
+  }
+
+  /** Throws if the schema itself is not valid. */
+  prepare(): Promise<Validator> {
+    this.#validator ??= Validator.for(this.marked);
+    return this.#validator;
+  }
+
+  /** From the program's value to JSON with only the declared properties, validated. */
+  async encode(value: unknown): Promise<Checked> {
+    const checked = (await this.standard?.library.encode(value)) ?? { value };
+    if (checked.faults || this.standard?.isNarrowed === false) return checked;
+    const { json, faults } = project(checked.value, await this.prepare(), this.rules);
+    return faults.length > 0 ? { faults } : { value: json };
+  }
+
+  /** A schema that also takes the unloaded fields and nulls that a result is allowed, for a client that validates. */
+  lenient(): JsonSchema {
+    const { isPartial, isNullable } = this.rules;
+    const orNull = (part: JsonSchema | boolean) =>
+      isRecord(part) ? { anyOf: [part, { type: "null" }] } : part;
+    const relaxed = mapSchema(this.marked, ({ required, ...node }) => ({
+      ...node,
+      ...(required && !isPartial && !isNullable && !(ROW in node) && { required }),
+      ...(isNullable && node.items && { items: orNull(node.items) }),
+      ...(isNullable &&
+        node.properties && {
+          properties: Object.fromEntries(
+            Object.entries(node.properties).map(([key, each]) => [key, orNull(each)]),
+          ),
+        }),
+    }));
+    // A client is given a null result as `{ result: null }`.
+    const { additionalProperties: _closed, ...open } = relaxed;
+    return withoutMarks(isNullable ? open : relaxed, () => {});
+  }
+}

@@ -1,0 +1,46 @@
+import { misconfigured } from "../base/errors.ts";
+import { checkOption, is, type Rule } from "../base/options.ts";
+import { isPlainData } from "../base/plain-data.ts";
+import { isRecord } from "../base/type-guards.ts";
+import type { Caller } from "./caller.ts";
+
+/** Values for parameters, by name. The model neither sees nor supplies those. */
+export type Bound = Readonly<Record<string, unknown>>;
+
+/** The values, or a function of the caller that gives them. */
+export type Bind = Bound | ((caller: Caller) => Bound | PromiseLike<Bound>);
+
+export const isBind: Rule = [
+  "an object of values by parameter name, or a function of the caller that gives one",
+  (value) => isRecord(value) || typeof value === "function",
+];
+
+/** Throws for a value that is undefined, since the model would then be free to choose what the server meant to fix. */
+export function checkBound(where: string, bound: unknown): asserts bound is Bound {
+  checkOption(where, "bind", bound, is.object);
+  for (const [name, value] of Object.entries(bound as Bound))
+    if (value === undefined) throw misconfigured(`${where}: bind.${name} is undefined. Give it a value.`);
+}
+
+/** Some bound values, over those of the run around them. */
+export function boundOver(where: string, bound: unknown, around: Bound | undefined): Bound {
+  checkBound(where, bound);
+  return { ...around, ...bound };
+}
+
+/** Whether a tool takes any of these values. */
+export function takesFrom(bound: Bound, tool: { bound: Bound }): boolean {
+  return Object.keys(tool.bound).some((name) => Object.hasOwn(bound, name));
+}
+
+/** Bound values as a key may have them. One that is not plain data is known only by its name. */
+export function keyForm(bound: Bound): Bound {
+  return Object.fromEntries(
+    Object.entries(bound).map(([name, value]) => [name, isPlainData(value) ? value : "[bound]"]),
+  );
+}
+
+/** The names of the values that no key can tell from others. */
+export function opaqueNames(bound: Bound = {}): string[] {
+  return Object.keys(bound).filter((name) => !isPlainData(bound[name]));
+}

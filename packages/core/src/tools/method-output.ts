@@ -1,0 +1,43 @@
+import type { ToolOptions } from "../contracts/tool-options.ts";
+import { compact } from "../schema/definitions.ts";
+import type { ExtractedMethod } from "../schema/extraction.ts";
+import type { JsonSchema } from "../schema/json-schema.ts";
+import { narrow } from "../schema/narrow.ts";
+import { ResultShape } from "../schema/result-shape.ts";
+import { shapeFor } from "../schema/schema.ts";
+import { StandardShape } from "../schema/standard-shape.ts";
+
+const ANYTHING: JsonSchema = {};
+
+const shapes = new WeakMap<object, Map<string, ResultShape>>();
+
+/** What a tool's result is held to: its explicit `output` or else its return type, as `show` and `partial` change it. */
+export function resultShapeOf(
+  origin: string,
+  { output, show, partial }: Pick<ToolOptions, "output" | "show" | "partial">,
+  signature?: ExtractedMethod,
+): ResultShape | undefined {
+  const explicit = output && shapeFor(origin, output);
+  const declared = explicit?.json ?? (show ? signature?.fullOutput : undefined) ?? signature?.output;
+  if (!declared && !show) return undefined;
+  const schema = declared ?? ANYTHING;
+  const rules = { isPartial: partial, isNullable: !explicit && signature?.outputNullable };
+  // Its own library would refuse a partial result, so then its JSON Schema has to do.
+  const library = explicit instanceof StandardShape && !partial ? explicit : undefined;
+
+  // Methods that share a result's schema share its shape, and so do the instances of a service.
+  const known = shapes.get(schema) ?? new Map<string, ResultShape>();
+  shapes.set(schema, known);
+  const key = JSON.stringify([show, rules]);
+  let shape = known.get(key);
+  if (!shape) {
+    const shown = show ? narrow(schema, show, origin) : schema;
+    shape = new ResultShape(
+      explicit ? shown : compact(shown),
+      rules,
+      library && { library, isNarrowed: !!show },
+    );
+    known.set(key, shape);
+  }
+  return shape;
+}
