@@ -3,9 +3,8 @@ import { normalize, relative, resolve } from "node:path";
 import { messageOf, misconfigured } from "@proviso/core";
 import { readTracked } from "../project/dependencies.ts";
 import { type Origins, originsOf } from "../project/source-map.ts";
-import type { Link } from "../reader/bind-classes.ts";
 import { type TS, ts } from "../typescript.ts";
-import { type Insertion, insertionsFor } from "./insertions.ts";
+import { type Insertion, insertionsFor, type Link } from "./insertions.ts";
 import { parse } from "./syntax-tree.ts";
 import { type Edit, edited, isSource, relativeSpecifier } from "./transform.ts";
 
@@ -75,10 +74,10 @@ function withSchemas(code: string, output: Output, outputOf: ReadonlyMap<string,
   const emitted = () => (parsed ??= parse(file, code));
 
   const imports: string[] = [];
-  const link: Link<string> = (from) => {
-    const target = outputOf.get(normalize(from.file));
+  const link: Link = (from) => {
+    const target = from.isPackage ? from.file : outputOf.get(normalize(from.file));
     if (!target) return undefined;
-    const specifier = JSON.stringify(relativeSpecifier(file, target));
+    const specifier = JSON.stringify(from.isPackage ? target : relativeSpecifier(file, target));
     const { tree } = emitted();
     if (!ts.isExternalModule(tree)) return `require(${specifier})[${JSON.stringify(from.export)}]`;
     const alias = `__provisoClass${imports.length}`;

@@ -1,7 +1,6 @@
 import { dirname, relative, sep } from "node:path";
 import { isInstalled } from "../project/dependencies.ts";
-import type { Link } from "../reader/bind-classes.ts";
-import { insertionsFor } from "./insertions.ts";
+import { insertionsFor, type Link } from "./insertions.ts";
 
 /** Whether a path is TypeScript source that a build should look at. */
 export function isSource(file: string): boolean {
@@ -26,9 +25,9 @@ export function transform(
   { specifierOf = (source) => relativeSpecifier(file, source), watch }: TransformOptions = {},
 ): string | undefined {
   const imports: string[] = [];
-  const link: Link<string> = (from) => {
+  const link: Link = (from) => {
     const alias = `__provisoClass${imports.length}`;
-    const specifier = JSON.stringify(specifierOf(from.file));
+    const specifier = JSON.stringify(from.isPackage ? from.file : specifierOf(from.file));
     // A loader that checks types, such as ts-loader, would refuse a path that ends in .ts.
     imports.push(`\n// @ts-ignore\nimport { ${from.export} as ${alias} } from ${specifier};`);
     return alias;

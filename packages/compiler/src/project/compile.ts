@@ -1,11 +1,13 @@
 import { dirname, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { misconfigured } from "@proviso/core";
-import { type FileSignatures, fileSignatures } from "../signatures/file-signatures.ts";
+import { type Checkers, type FileSignatures, fileSignatures } from "../signatures/file-signatures.ts";
 import { loadCompiler, type TS, ts } from "../typescript.ts";
-import type { Dependencies } from "./dependencies.ts";
-import { GLOBALS_FILE, trackedFiles, trackedHost } from "./tracked-host.ts";
-import { emittedPath, projectOf } from "./tsconfig.ts";
+import { type Dependencies, isInstalled, isMisread } from "./dependencies.ts";
+import { newerDefaults } from "./newer-typescript.ts";
+import type { Session, Tracked } from "./session.ts";
+import { GLOBALS_FILE, trackedHost } from "./tracked-host.ts";
+import { emittedPath } from "./tsconfig.ts";
 
 /** A file's signatures, and the files that they were worked out from. */
 export interface Compiled {
@@ -14,45 +16,112 @@ export interface Compiled {
 }
 
 /** Loads the compiler and reads one source file. Nothing is type-checked or emitted. */
-export function compile(path: string): Compiled {
+export function compile(path: string, session: Session): Compiled {
   loadCompiler();
   const file = path.replaceAll(sep, "/");
-  const dependencies: Dependencies = {};
+  const { value: project, dependencies: configs } = session.projectOf(file);
+  const dependencies = { ...configs };
   // Once bundled, this file holds the extractor, so an upgrade empties the cache.
-  trackedFiles(dependencies).readFile(fileURLToPath(import.meta.url));
-  const project = projectOf(file, dependencies);
-  const options = readingOptions(project.options);
+  session.read(fileURLToPath(import.meta.url), dependencies);
+  const config = project.options.configFilePath;
+  const { options, resolving, isLoose } = session.once(`settings ${config}`, () =>
+    settingsOf(project.options),
+  );
 
-  const read = (roots: string[], overrides: TS.CompilerOptions) => {
-    const settings = { ...options, ...overrides };
-    const host = { ...trackedHost(settings, dependencies), getCurrentDirectory: () => dirname(file) };
-    const program = ts.createProgram([file, GLOBALS_FILE, ...roots], settings, host);
+  const load = (roots: string[], overrides: TS.CompilerOptions): Tracked<TS.Program> => {
+    const [settings, read] = [{ ...options, ...overrides }, {}];
+    const host = {
+      ...trackedHost(session, settings, resolving, read),
+      getCurrentDirectory: () => dirname(file),
+    };
+    const program = ts.createProgram(roots, settings, host);
+    host.finish();
+    return { value: program, dependencies: read };
+  };
+  const read = ({ value: program, dependencies: files }: Tracked<TS.Program>) => {
+    Object.assign(dependencies, files);
     const source = program.getSourceFile(file);
     if (!source) throw misconfigured(`Cannot read ${path}. Check its permissions, or give explicit schemas.`);
-    return fileSignatures(program.getTypeChecker(), source);
+    return withEncodingWarnings(fileSignatures(checkersOf(program, isLoose), source), program);
   };
+  const whole = () =>
+    project.fileNames.includes(file)
+      ? session.once(`program ${config} ${project.fileNames.length}`, () =>
+          load([GLOBALS_FILE, ...project.fileNames], {}),
+        )
+      : load([file, GLOBALS_FILE, ...project.fileNames], {});
 
   // Most signatures need only what their file imports, which is far quicker to load than the project.
   const ambient = project.fileNames.filter((name) => /\.d\.[cm]?ts$/.test(name));
-  const quick = read(ambient, { types: [], lib: ["lib.esnext.d.ts"] });
-  const signatures = quick.unresolved ? read(project.fileNames, {}) : quick;
+  const quick = read(load([file, GLOBALS_FILE, ...ambient], { types: [], lib: ["lib.esnext.d.ts"] }));
+  const signatures = quick.unresolved ? read(whole()) : quick;
+  session.dependOn(dependencies);
   return { signatures: { ...signatures, emitted: emittedPath(project, file) }, dependencies };
 }
 
-function readingOptions(project: TS.CompilerOptions): TS.CompilerOptions {
-  // With no stated resolution, take the most lenient: the code is running, so its imports do resolve.
-  const resolution = project.moduleResolution === undefined && {
-    module: ts.ModuleKind.Preserve,
-    moduleResolution: ts.ModuleResolutionKind.Bundler,
-  };
+/** Warns of each method whose spec has a letter that was lost because its file is not in UTF-8. */
+function withEncodingWarnings(signatures: FileSignatures, program: TS.Program): FileSignatures {
+  const LOST = "\uFFFD";
+  const suspects = program
+    .getSourceFiles()
+    .filter(({ fileName, text }) => !isInstalled(fileName) && text.includes(LOST));
+  const misread = suspects.filter(({ fileName }) => isMisread(fileName));
+  for (const { signature } of misread.length > 0 ? signatures.methods : []) {
+    const words = JSON.stringify(signature).match(/[\p{L}\p{N}]*\uFFFD[\p{L}\p{N}\uFFFD]*/gu) ?? [];
+    for (const { fileName, text } of misread) {
+      const word = words.find((each) => text.includes(each));
+      if (word === undefined) continue;
+      const warning = {
+        text: `Its spec has the garbled text "${word}", because ${fileName} is not in UTF-8. Save that file as UTF-8.`,
+        unsafe: true,
+      };
+      signature.warnings = [...(signature.warnings ?? []), warning];
+    }
+  }
+  return signatures;
+}
+
+/**
+ * New checkers for each file. A checker orders a union by what it has seen before, so with a shared one a spec would
+ * depend on which files the process had read.
+ */
+function checkersOf(program: TS.Program, isLoose: boolean): Checkers {
+  const { createTypeChecker } = ts as unknown as { createTypeChecker(host: TS.Program): TS.TypeChecker };
+  const options = { ...program.getCompilerOptions(), strictNullChecks: false };
+  let loose: TS.TypeChecker | undefined;
   return {
-    ...project,
-    ...resolution,
+    strict: createTypeChecker(program),
+    loose: isLoose
+      ? () => (loose ??= createTypeChecker({ ...program, getCompilerOptions: () => options }))
+      : undefined,
+  };
+}
+
+function settingsOf(given: TS.CompilerOptions) {
+  const config = given.configFilePath;
+  const own: TS.CompilerOptions =
+    typeof config === "string" ? { ...newerDefaults(config, given), ...given } : { strict: true };
+  const { ModuleKind, ModuleResolutionKind } = ts;
+  // With no stated resolution, take the most lenient: the code is running, so its imports do resolve.
+  const isUnstated = given.moduleResolution === undefined;
+  const options: TS.CompilerOptions = {
+    ...given,
+    ...(isUnstated && { module: ModuleKind.Preserve, moduleResolution: ModuleResolutionKind.Bundler }),
+    // `Preserve` would turn this on, and then `import * as Zip from "zip"` could not be constructed.
+    ...(isUnstated &&
+      own.module === ModuleKind.CommonJS && { esModuleInterop: own.esModuleInterop ?? false }),
     target: ts.ScriptTarget.ESNext,
     // Without this the checker erases null and undefined from every type.
     strictNullChecks: true,
     noEmit: true,
     noLib: false,
     noResolve: false,
+  };
+  // For CommonJS, tsc's own choice takes no notice of a package's `exports`, and so finds files that they hide.
+  const asTsc = { ...options, module: ModuleKind.CommonJS, moduleResolution: ModuleResolutionKind.Node10 };
+  return {
+    options,
+    resolving: isUnstated ? [options, asTsc] : [options],
+    isLoose: !(own.strictNullChecks ?? own.strict),
   };
 }

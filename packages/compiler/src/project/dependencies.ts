@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import { readFileSync, statSync } from "node:fs";
 import { sha256 } from "@proviso/core";
 
@@ -24,6 +25,12 @@ function stampOf(file: string): string | undefined {
 function decode(bytes: Buffer): string {
   const mark = bytes.toString("hex", 0, 2);
   return new TextDecoder(mark === "fffe" ? "utf-16le" : mark === "feff" ? "utf-16be" : "utf-8").decode(bytes);
+}
+
+/** Whether a file is in an encoding that tsc would misread, such as Windows-1252. */
+export function isMisread(file: string): boolean {
+  const bytes = readFileSync(file);
+  return !/^(fffe|feff)$/.test(bytes.toString("hex", 0, 2)) && !isUtf8(bytes);
 }
 
 /** A file's text and fingerprint, or `undefined` if it cannot be read. */

@@ -2,19 +2,25 @@ import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync 
 import { dirname, join } from "node:path";
 import { type Compiled, compile } from "./compile.ts";
 import { areUnchanged, hashOf, type Installed } from "./dependencies.ts";
+import { pack, unpack } from "./packed-json.ts";
+import { sessions } from "./session.ts";
 
 /** Raise this whenever the same source would give a different result. */
-const VERSION = 8;
+const VERSION = 9;
+
+/** For a build, which has no reader to keep a session in. */
+const sharedSession = sessions();
 
 /** A file's signatures, from the cache if nothing that they depend on has changed. */
 export function compileCached(
   file: string,
   directory = defaultCacheDirectory(file),
   installed?: Installed,
+  session = sharedSession,
 ): Compiled {
   const cached = directory === undefined ? undefined : readCached(directory, file, installed);
   if (cached) return cached;
-  const compiled = compile(file);
+  const compiled = compile(file, session());
   // What mends an unresolved type, such as installing a package, need not touch any file that was read.
   if (directory !== undefined && !compiled.signatures.unresolved) writeCached(directory, file, compiled);
   return compiled;
@@ -37,8 +43,9 @@ function readCached(directory: string, file: string, installed?: Installed): Com
   try {
     const [checksum, body = ""] = readFileSync(entryPath(directory, file), "utf8").split("\n");
     if (checksum !== hashOf(body)) return undefined;
-    const compiled = unpack(body);
-    return areUnchanged(compiled.dependencies, installed) ? compiled : undefined;
+    const { signatures, dependencies } = JSON.parse(body);
+    if (!areUnchanged(dependencies, installed)) return undefined;
+    return { signatures: unpack(signatures) as Compiled["signatures"], dependencies };
   } catch {
     return undefined;
   }
@@ -48,7 +55,7 @@ function readCached(directory: string, file: string, installed?: Installed): Com
 function writeCached(directory: string, file: string, compiled: Compiled): void {
   const path = entryPath(directory, file);
   const draft = `${path}.${crypto.randomUUID()}.tmp`;
-  const body = pack(compiled);
+  const body = JSON.stringify({ ...compiled, signatures: pack(compiled.signatures) });
   try {
     mkdirSync(directory, { recursive: true });
     try {
@@ -60,24 +67,4 @@ function writeCached(directory: string, file: string, compiled: Compiled): void 
   } catch {
     // The only cost is that the next process compiles again.
   }
-}
-
-/** The methods of a file often return the same type, so a repeated one is stored as the index of the first method with it. */
-function pack({ signatures, dependencies }: Compiled): string {
-  const texts = signatures.methods.map(({ signature }) => JSON.stringify(signature.output));
-  const methods = signatures.methods.map((method, index) => {
-    const first = texts.indexOf(texts[index] ?? "");
-    if (first === index || !method.signature.output) return method;
-    return { ...method, signature: { ...method.signature, output: first } };
-  });
-  return JSON.stringify({ signatures: { ...signatures, methods }, dependencies });
-}
-
-function unpack(body: string): Compiled {
-  const compiled: Compiled = JSON.parse(body);
-  const { methods } = compiled.signatures;
-  for (const { signature } of methods) {
-    if (typeof signature.output === "number") signature.output = methods[signature.output]?.signature.output;
-  }
-  return compiled;
 }

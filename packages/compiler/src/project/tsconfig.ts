@@ -1,9 +1,24 @@
 import { dirname, sep } from "node:path";
 import { misconfigured } from "@proviso/core";
 import { loadCompiler, type TS, ts } from "../typescript.ts";
-import type { Dependencies } from "./dependencies.ts";
+import { type Dependencies, isInstalled, readTracked } from "./dependencies.ts";
 import { readingNewerConfigs } from "./newer-typescript.ts";
-import { trackedFiles } from "./tracked-host.ts";
+
+/** File access that notes in `dependencies` all that it reads, and all that it fails to find. */
+function trackedFiles(dependencies: Dependencies) {
+  return {
+    readFile(file: string): string | undefined {
+      const read = readTracked(file);
+      dependencies[file] = read ? { hash: read.hash, stamp: read.stamp } : null;
+      return read?.text;
+    },
+    fileExists(file: string): boolean {
+      const exists = ts.sys.fileExists(file);
+      if (!exists && !isInstalled(file)) dependencies[file] = null;
+      return exists;
+    },
+  };
+}
 
 /** The settings and files of the project that `file` belongs to. `file` has forward slashes. */
 export function projectOf(file: string, dependencies: Dependencies): TS.ParsedCommandLine {

@@ -69,7 +69,7 @@ async function shop(type: "module" | "commonjs", experimentalDecorators: boolean
   const { root, write } = project({
     ...sources,
     "package.json": JSON.stringify({ type }),
-    "tsconfig.json": JSON.stringify({ compilerOptions: options }),
+    "tsconfig.json": JSON.stringify({ compilerOptions: { ...options, strict: true } }),
     "node_modules/reader/package.json": JSON.stringify({ main: "index.mjs" }),
     "node_modules/typescript-json-schema/index.js": `module.exports = require(${JSON.stringify(library)});`,
   });

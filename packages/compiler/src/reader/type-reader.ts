@@ -1,6 +1,7 @@
 import { type CallSite, type Class, misconfigured, type TypeReader } from "@proviso/core";
 import type { Installed } from "../project/dependencies.ts";
 import { compileCached } from "../project/disk-cache.ts";
+import { sessions } from "../project/session.ts";
 import { filesDeclaring } from "../project/tsconfig.ts";
 import {
   type FileSignatures,
@@ -8,7 +9,7 @@ import {
   type MethodEntry,
   TYPE_FIX,
 } from "../signatures/file-signatures.ts";
-import { boundMethod, boundType, type Link } from "./bind-classes.ts";
+import { boundMethod, boundType, type Linker } from "./bind-classes.ts";
 import { builtMethod } from "./built-method.ts";
 import { methodsOf, sourceName, typeAt } from "./find-entry.ts";
 import { moduleLoader } from "./module-loader.ts";
@@ -38,31 +39,38 @@ function locate(site: CallSite): Located {
 export function createTypeReader({ cacheDirectory }: TypeReaderOptions = {}): TypeReader {
   const known = new Map<string, FileSignatures>();
   const installed: Installed = new Map();
+  const session = sessions();
   // Reading a stack and its source maps is slow, and that of any one method shows where its class is.
   const classFrames = new WeakMap<Class, Located>();
 
   function signaturesOf(file: string): FileSignatures {
     const remembered = known.get(file);
     if (remembered) return remembered;
-    const { signatures } = compileCached(file, cacheDirectory, installed);
+    const { signatures } = compileCached(file, cacheDirectory, installed, session);
     known.set(file, signatures);
     return signatures;
   }
 
   /** Links a data class to the one that the running program has. */
-  const running =
-    (source: string, frames: Frame[]): Link<() => Promise<Class>> =>
-    (from, name) => {
+  const running = (source: string, frames: Frame[]): Linker<() => Promise<Class>> => ({
+    importer: source,
+    toSource({ file, export: exported }, name) {
       const stack = frames.map(({ file }) => file);
-      const load = moduleLoader({ source, emitted: signaturesOf(source).emitted, stack })(from.file);
+      const load = exported && moduleLoader({ source, emitted: signaturesOf(source).emitted, stack })(file);
       if (!load) return undefined;
       return async () => {
-        const found = (await load())[from.export];
-        if (typeof found !== "function")
-          throw misconfigured(`${from.file} does not export the class ${name}.`);
+        const found = (await load())[exported];
+        if (typeof found !== "function") throw misconfigured(`${file} does not export the class ${name}.`);
         return found as Class;
       };
-    };
+    },
+    toPackage:
+      ({ file, export: exported, member }) =>
+      async () => {
+        const found = process.getBuiltinModule("node:module").createRequire(source)(file)[exported];
+        return member ? found[member] : found;
+      },
+  });
 
   /** A generic method as the nearest subclass has it, which may be in any file of the project. */
   function instantiated(generic: MethodEntry, file: string, owner: Class, service: Class) {

@@ -1,12 +1,12 @@
 import { basename } from "node:path";
-import type { ExtractedMethod, JsonSchema } from "@proviso/core";
+import { compact, type ExtractedMethod, type JsonSchema } from "@proviso/core";
 import type { DataClass } from "../types/data-class.ts";
 import { docOf } from "../types/doc-comment.ts";
 import { SchemaBuilder } from "../types/schema-builder.ts";
 import { symbolAt } from "../types/syntax.ts";
 import { Unsupported } from "../types/unsupported.ts";
 import { type TS, ts } from "../typescript.ts";
-import { methodInput, parametersOf } from "./method-input.ts";
+import { methodInput, parametersOf, typeNamesOf } from "./method-input.ts";
 import { isAsync, methodAnswer, methodOutput } from "./method-output.ts";
 
 /** A place in a file, counted from 1 as in a stack trace. */
@@ -54,13 +54,21 @@ export interface FileSignatures {
   emitted?: string;
 }
 
+/** The means to read one file's types. */
+export interface Checkers {
+  /** Keeps `null` and `undefined` where they are written. */
+  strict: TS.TypeChecker;
+  /** Infers types as the project does, if that has `strictNullChecks` off. */
+  loose?: () => TS.TypeChecker;
+}
+
 /** What to do about a method whose input cannot be read. */
 export const METHOD_FIX = "give the decorator an explicit `input` schema (zod or JSON Schema)";
 /** What to do about a `schemaOf` that cannot be read. */
 export const TYPE_FIX = "pass a zod schema or a JSON Schema in place of schemaOf";
 
 /** Reads every decorated method and every `schemaOf` of a file, so that one compilation serves them all. */
-export function fileSignatures(checker: TS.TypeChecker, source: TS.SourceFile): FileSignatures {
+export function fileSignatures({ strict: checker, loose }: Checkers, source: TS.SourceFile): FileSignatures {
   const found: FileSignatures = { methods: [], types: [], unresolved: false };
 
   const position = (offset: number): Position => {
@@ -88,10 +96,7 @@ export function fileSignatures(checker: TS.TypeChecker, source: TS.SourceFile): 
     if (!node || !ts.isMethodDeclaration(node)) return;
     const generic = ts.isClassLike(node.parent) && node.parent.typeParameters !== undefined;
     if (node.getSourceFile() !== source && !generic) return;
-    // The member's own type has a generic base class's arguments filled in, but lacks an overloaded body.
-    const instantiated = checker.getTypeOfSymbol(member).getCallSignatures();
-    const call =
-      instantiated.find((each) => each.declaration === node) ?? checker.getSignatureFromDeclaration(node);
+    const call = signatureOf(checker, member, node);
     if (!call) return;
     const className = classNameOf(owner);
     const label = `${className || basename(source.fileName)}.${member.name} (${place(node.name)})`;
@@ -101,29 +106,51 @@ export function fileSignatures(checker: TS.TypeChecker, source: TS.SourceFile): 
     const signature: MethodEntry["signature"] = {
       ...(doc.description && { description: doc.description }),
       parameters: parameters.map(({ name, node }) => (node.dotDotDotToken ? { name, rest: true } : { name })),
-      ...(isAsync(checker, call) && { async: true }),
+      ...(loose && { outputNullable: true }),
     };
     const builder = new SchemaBuilder(checker, "input");
     try {
-      Object.assign(signature, methodInput(builder, parameters, doc));
+      const { input, lone, faults } = methodInput(builder, parameters, doc);
+      const errors = [...faults].map(([name, fault]) => [
+        name,
+        `${explain(fault, `${label}, parameter`)} ${parameterFix(name)}`,
+      ]);
+      Object.assign(
+        signature,
+        errors.length > 0 ? withFaults(input, Object.fromEntries(errors)) : { input, ...(lone && { lone }) },
+      );
     } catch (error) {
       signature.inputError = `${explain(error, `${label}, parameter`)} Change it, or ${METHOD_FIX}.`;
     }
     if (node.asteriskToken) {
-      delete signature.input;
+      for (const key of ["input", "partialInput", "parameterErrors"] as const) delete signature[key];
       signature.inputError = `${label} is a generator, so calling it would not run its body. Return an array.`;
     }
+    const inferring = loose && !node.type ? loose() : checker;
+    const twin =
+      inferring === checker
+        ? member
+        : membersOf(inferring, owner, isStatic).find(({ name }) => name === member.name);
+    const result = (twin && signatureOf(inferring, twin, node)) ?? call;
+    if (isAsync(inferring, result)) signature.async = true;
     try {
-      Object.assign(signature, methodOutput(checker, call, doc.returns));
+      const { leftOut = [], warnings = [], ...output } = methodOutput(inferring, result, doc.returns);
+      Object.assign(signature, output);
+      builder.leftOut.push(...leftOut);
+      builder.warnings.push(...warnings);
     } catch (error) {
       signature.outputError = `${explain(error, `${label}, result`)} Change it, or give an explicit \`output\` schema.`;
     }
-    const answers = new SchemaBuilder(checker, "input");
+    const answers = new SchemaBuilder(inferring, "input");
     try {
-      Object.assign(signature, methodAnswer(answers, call));
+      Object.assign(signature, methodAnswer(answers, result));
     } catch (error) {
       signature.answerError = `${explain(error, `${label}, result`)} Change it, or give @command a \`schema\`.`;
     }
+    const parameterTypes = typeNamesOf(checker, parameters);
+    if (Object.keys(parameterTypes).length > 0) signature.parameterTypes = parameterTypes;
+    if (builder.leftOut.length > 0) signature.leftOut = [...new Set(builder.leftOut)];
+    if (builder.warnings.length > 0) signature.warnings = builder.warnings;
     found.methods.push({
       ...span(owner),
       label,
@@ -133,21 +160,14 @@ export function fileSignatures(checker: TS.TypeChecker, source: TS.SourceFile): 
       inherited: node.parent !== owner,
       generic,
       signature,
-      classes: signature.input ? builder.classes : {},
+      classes: builder.classes,
       ...(signature.answer && { answerClasses: answers.classes }),
     });
   }
 
   function readClass(node: TS.ClassLikeDeclaration): void {
-    const type = checker.getTypeAtLocation(node);
-    // A mixin's class expression is an intersection with its base.
-    const symbol = (type.isIntersection() ? type.types : [type])
-      .map((part) => part.getSymbol())
-      .find((each) => each?.declarations?.includes(node));
-    if (!symbol) return;
-    for (const member of checker.getDeclaredTypeOfSymbol(symbol).getProperties())
-      readMethod(node, member, false);
-    for (const member of checker.getTypeOfSymbol(symbol).getProperties()) readMethod(node, member, true);
+    for (const isStatic of [false, true])
+      for (const member of membersOf(checker, node, isStatic)) readMethod(node, member, isStatic);
   }
 
   function readType(node: TS.CallExpression): void {
@@ -156,7 +176,7 @@ export function fileSignatures(checker: TS.TypeChecker, source: TS.SourceFile): 
     try {
       const written = node.typeArguments?.[0];
       if (!written) throw new Unsupported("it needs a type argument, as in schemaOf<Order>()");
-      entry.schema = builder.finish(builder.convert(checker.getTypeFromTypeNode(written), written));
+      entry.schema = compact(builder.finish(builder.convert(checker.getTypeFromTypeNode(written), written)));
     } catch (error) {
       entry.error = `${explain(error, entry.label)} Change it, or ${TYPE_FIX}.`;
     }
@@ -171,6 +191,34 @@ export function fileSignatures(checker: TS.TypeChecker, source: TS.SourceFile): 
   }
   visit(source);
   return found;
+}
+
+/** How to mend a parameter that a model cannot send. */
+export function parameterFix(name: string): string {
+  return `If the server supplies it, say so with @tool({ bound: ["${name}"] }). Otherwise change it, or ${METHOD_FIX}.`;
+}
+
+/** The part of a signature that says which parameters cannot be sent. `input` is the schema of the others. */
+export function withFaults(input: JsonSchema, parameterErrors: Record<string, string>) {
+  return { inputError: Object.values(parameterErrors)[0], partialInput: input, parameterErrors };
+}
+
+function membersOf(checker: TS.TypeChecker, node: TS.ClassLikeDeclaration, isStatic: boolean): TS.Symbol[] {
+  const type = checker.getTypeAtLocation(node);
+  // A mixin's class expression is an intersection with its base.
+  const symbol = (type.isIntersection() ? type.types : [type])
+    .map((part) => part.getSymbol())
+    .find((each) => each?.declarations?.includes(node));
+  if (!symbol) return [];
+  return (
+    isStatic ? checker.getTypeOfSymbol(symbol) : checker.getDeclaredTypeOfSymbol(symbol)
+  ).getProperties();
+}
+
+/** The member's own type has a generic base class's arguments filled in, but lacks an overloaded body. */
+function signatureOf(checker: TS.TypeChecker, member: TS.Symbol, node: TS.MethodDeclaration) {
+  const instantiated = checker.getTypeOfSymbol(member).getCallSignatures();
+  return instantiated.find((each) => each.declaration === node) ?? checker.getSignatureFromDeclaration(node);
 }
 
 function classNameOf(node: TS.ClassLikeDeclaration): string {

@@ -1,9 +1,12 @@
-import { type ExtractedMethod, isRecord, type JsonSchema } from "@proviso/core";
-import { isRestriction, withDoc } from "../types/constraints.ts";
-import { type Doc, type DocComment, docOf } from "../types/doc-comment.ts";
-import { closedObject, isAbsent, membersOf } from "../types/object-schema.ts";
+import { isRecord, type JsonSchema } from "@proviso/core";
+import { isBuiltIn } from "../types/built-in.ts";
+import { type Doc, isRestriction, withDoc } from "../types/constraints.ts";
+import { type DocComment, docOf } from "../types/doc-comment.ts";
+import { isAbsent, membersOf } from "../types/members.ts";
+import { closedObject } from "../types/object-schema.ts";
+import { objectIdClass } from "../types/orm.ts";
 import type { SchemaBuilder } from "../types/schema-builder.ts";
-import { constantOf } from "../types/syntax.ts";
+import { constantOf, symbolAt } from "../types/syntax.ts";
 import { Unsupported, under } from "../types/unsupported.ts";
 import { type TS, ts } from "../typescript.ts";
 
@@ -31,22 +34,35 @@ export function parametersOf(checker: TS.TypeChecker, signature: TS.Signature, d
   });
 }
 
-/** The schema of a method's arguments. A fault's path starts with the parameter's name. */
+/** The schema of those of a method's arguments that have one, and the fault of each that has none. */
 export function methodInput(
   builder: SchemaBuilder,
   parameters: Parameter[],
   doc: DocComment,
-): Pick<ExtractedMethod, "input" | "lone"> {
+): { input: JsonSchema; lone?: true; faults: Map<string, Unsupported> } {
   const unused = new Map(doc.params);
   const take = (tag: string) => {
     unused.delete(tag);
     return doc.params.get(tag);
   };
-  const properties = parameters.map((parameter): [string, JsonSchema] => [
-    parameter.name,
-    under(parameter.name, () => parameterSchema(builder, parameter, [...doc.params.keys()], take)),
-  ]);
-  for (const [name, { tags }] of unused) {
+  const faults = new Map<string, Unsupported>();
+  const properties = new Map<string, JsonSchema>();
+  for (const parameter of parameters) {
+    const { name } = parameter;
+    const convert = () =>
+      under(name, () => parameterSchema(builder, parameter, [...doc.params.keys()], take));
+    const earlier = builder.warnings.length;
+    try {
+      const schema = builder.parameter(name, isOptional(parameter), convert);
+      if (schema) properties.set(name, schema);
+    } catch (error) {
+      if (!(error instanceof Unsupported)) throw error;
+      faults.set(name, error);
+    }
+    for (const warning of builder.warnings.slice(earlier)) warning.parameter = name;
+    if (!properties.has(name)) for (const tag of doc.params.keys()) if (tag.split(".")[0] === name) take(tag);
+  }
+  for (const [name, { tags }] of faults.size === 0 ? unused : []) {
     const lost = tags.find((tag) => isRestriction(tag.name));
     if (lost)
       throw new Unsupported(
@@ -54,13 +70,37 @@ export function methodInput(
       );
   }
   const [first] = parameters;
-  const schema = properties[0] && builder.inline(properties[0][1]);
-  if (parameters.length === 1 && first && schema && canStandAlone(first, schema)) {
+  const only = parameters.length === 1 && first && properties.get(first.name);
+  const schema = only && builder.inline(only);
+  if (first && schema && canStandAlone(first, schema)) {
     const { default: _whole, ...input } = schema;
-    return { input: builder.finish(input), lone: true };
+    return { input: builder.finish(input), lone: true, faults };
   }
-  const required = parameters.filter((parameter) => !isOptional(parameter)).map(({ name }) => name);
-  return { input: builder.finish(closedObject(properties, required)) };
+  const required = parameters
+    .filter((each) => properties.has(each.name) && !isOptional(each))
+    .map(({ name }) => name);
+  return { input: builder.finish(closedObject([...properties], required)), faults };
+}
+
+/** The name of each parameter's type, where that is a named object type such as `User`. */
+export function typeNamesOf(checker: TS.TypeChecker, parameters: Parameter[]): Record<string, string> {
+  const named = parameters.flatMap(({ name, node, type }) => {
+    const present = checker.getNonNullableType(type);
+    const isObject = present.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection);
+    const written = node.type && (ts.isUnionTypeNode(node.type) ? node.type.types[0] : node.type);
+    const isNamed = written && ts.isTypeReferenceNode(written) && !written.typeArguments;
+    const symbol =
+      isObject &&
+      isNamed &&
+      !isBuiltIn(present) &&
+      !objectIdClass(present) &&
+      symbolAt(checker, written.typeName);
+    // A brand beside a string is an intersection too.
+    const isBranded =
+      present.isIntersection() && present.types.some(({ flags }) => !(flags & ts.TypeFlags.Object));
+    return symbol && !isBranded ? [[name, symbol.name]] : [];
+  });
+  return Object.fromEntries(named);
 }
 
 function isOptional({ node, type }: Parameter): boolean {

@@ -1,15 +1,15 @@
 import { type JsonSchema, REVIVE } from "@proviso/core";
 import { type TS, ts } from "../typescript.ts";
 import { isBuiltIn } from "./built-in.ts";
-import { isAbsent, membersOf } from "./object-schema.ts";
-import type { SchemaBuilder } from "./schema-builder.ts";
+import type { Converter } from "./converter.ts";
+import { isAbsent, membersOf } from "./members.ts";
 import { bare, writtenArgument } from "./syntax.ts";
 import { unionOf } from "./union.ts";
-import { Unsupported } from "./unsupported.ts";
+import { Formless } from "./unsupported.ts";
 
 /** The schema of an array, tuple, `Set` or `Map`. Gives `undefined` for any other type. */
 export function collectionSchema(
-  builder: SchemaBuilder,
+  builder: Converter,
   type: TS.Type,
   node?: TS.TypeNode,
 ): JsonSchema | undefined {
@@ -40,7 +40,7 @@ export function withLeadingItem(type: TS.Type, schema: JsonSchema): JsonSchema {
   return first && !(first.flags & ts.SymbolFlags.Optional) ? { minItems: 1, ...schema } : schema;
 }
 
-function itemSchema(builder: SchemaBuilder, type: TS.Type, node?: TS.TypeNode): JsonSchema | false {
+function itemSchema(builder: Converter, type: TS.Type, node?: TS.TypeNode): JsonSchema | false {
   if (type.flags & ts.TypeFlags.Never) return false;
   const schema = builder.convert(type, node);
   // JSON writes a list's undefined as null.
@@ -59,10 +59,10 @@ function mapSchema(keys: JsonSchema | false, values: JsonSchema | false): JsonSc
   return { type: "array", items: { type: "array", prefixItems: [keys, values], minItems: 2, maxItems: 2 } };
 }
 
-function tupleSchema(builder: SchemaBuilder, type: TS.TupleTypeReference, node?: TS.TypeNode): JsonSchema {
+function tupleSchema(builder: Converter, type: TS.TupleTypeReference, node?: TS.TypeNode): JsonSchema {
   const { elementFlags, fixedLength, minLength, labeledElementDeclarations } = type.target;
   if (elementFlags.length > fixedLength + 1) {
-    throw new Unsupported("JSON Schema cannot describe a tuple with elements after its rest element");
+    throw new Formless("JSON Schema cannot describe a tuple with elements after its rest element");
   }
   const written = node && bare(node);
   // Another tuple that is spread into this one shifts the elements after it.

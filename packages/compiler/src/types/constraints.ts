@@ -1,6 +1,12 @@
 import { isRecord, type JsonSchema, parseJson, REVIVE } from "@proviso/core";
-import type { Doc } from "./doc-comment.ts";
+import { unionOf } from "./union.ts";
 import { Unsupported } from "./unsupported.ts";
+
+/** A description with the tags that go with it. */
+export interface Doc {
+  description?: string;
+  tags: { name: string; text: string }[];
+}
 
 interface Constraint {
   /** The JSON type that it restricts. Without one it is an annotation, which fits any. */
@@ -56,36 +62,99 @@ function readPattern(text: string): string | undefined {
 
 /** Whether a doc tag of this name changes a schema. */
 export function isConstraint(name: string): boolean {
-  return CONSTRAINTS.has(name) || name === "default" || name === "example";
+  return (
+    CONSTRAINTS.has(name) || /^(default|example|ignore|hidden|nullable|asType)$|^TJS-|^items\./.test(name)
+  );
 }
 
 /** Whether a doc tag of this name refuses some values, and does more than inform. */
 export function isRestriction(name: string): boolean {
-  return CONSTRAINTS.get(name)?.on !== undefined;
+  return CONSTRAINTS.get(name)?.on !== undefined || /^(asType$|TJS-|items\.)/.test(name);
 }
 
 /** `schema` with a comment's description and tags. Tag values are parsed, never evaluated. */
 export function withDoc(schema: JsonSchema, doc: Doc | undefined): JsonSchema {
   if (!doc) return schema;
-  let result = doc.description ? { ...schema, description: doc.description } : schema;
-  for (const { name, text } of doc.tags) {
-    if (name === "default" || name === "defaultValue" || name === "example") {
-      result = withSample(result, name, text);
-      continue;
-    }
-    const constraint = CONSTRAINTS.get(name);
-    if (!constraint) continue;
-    const value = constraint.read(text);
-    if (value === undefined) throw new Unsupported(`@${name} takes ${constraint.expected}, not "${text}"`);
-    if (value === false) continue;
-    const restricted = constraint.on
-      ? (restrict(result, constraint.on, name, value) ??
-        (name === "format" && withNumberFormat(result, value)))
-      : { ...result, [name]: value };
-    if (!restricted) throw new Unsupported(`@${name} applies only to ${constraint.on}s`);
-    result = restricted;
+  const described = doc.description ? { ...schema, description: doc.description } : schema;
+  return doc.tags.reduce(
+    (result, { name, text }) => withTag(result, name.replace(/^TJS-/, ""), text, name),
+    described,
+  );
+}
+
+/** `written` is the tag as it stands in the comment, where `name` has lost the prefixes that were dealt with. */
+function withTag(schema: JsonSchema, name: string, text: string, written: string): JsonSchema {
+  if (name === "default" || name === "defaultValue" || name === "example")
+    return withSample(schema, name, text);
+  const constraint = CONSTRAINTS.get(name);
+  if (!constraint) return withGeneratorTag(schema, name, text, written);
+  const value = constraint.read(text);
+  if (value === undefined) throw new Unsupported(`@${written} takes ${constraint.expected}, not "${text}"`);
+  if (value === false) return schema;
+  const restricted = constraint.on
+    ? (restrict(schema, constraint.on, name, value) ?? (name === "format" && withNumberFormat(schema, value)))
+    : { ...schema, [name]: value };
+  if (!restricted) throw new Unsupported(`@${written} applies only to ${constraint.on}s`);
+  return restricted;
+}
+
+/** The tags of typescript-json-schema and its kin. One that would change what is accepted is honoured or refused. */
+function withGeneratorTag(schema: JsonSchema, name: string, text: string, written: string): JsonSchema {
+  const refuse = (why: string) => new Unsupported(`@${written} ${why}`);
+  const value = parseJson(text) ?? text.split(/\s/)[0];
+  if (name.startsWith("items.")) {
+    const changed = onItems(schema, (items) => withTag(items, name.slice("items.".length), text, written));
+    if (!changed) throw refuse("applies only to arrays");
+    return changed;
   }
-  return result;
+  if (name === "items" && isRecord(value)) {
+    const asText = (each: unknown) => (typeof each === "string" ? each : JSON.stringify(each));
+    return Object.entries(value).reduce(
+      (result, [key, each]) => withTag(result, `items.${key}`, asText(each), written),
+      schema,
+    );
+  }
+  if (name === "nullable") return value === false ? schema : orNull(schema);
+  if (name === "additionalProperties" && typeof value !== "object") {
+    if (schema.type !== "object") throw refuse("applies only to objects that do not contain themselves");
+    return { ...schema, additionalProperties: value !== false };
+  }
+  // In braces it is JSDoc's own tag, which TypeScript passes over too.
+  if ((name === "type" || name === "asType") && !text.startsWith("{")) {
+    const types = [schema.type ?? schema.anyOf?.flatMap((member) => member.type ?? []) ?? []].flat();
+    const whole = value === "integer" && restrict(schema, "number", "integer", true);
+    if (whole) return whole;
+    if (types.includes(String(value))) return schema;
+    const isJsonType = /^(string|number|integer|boolean|array|object)$/.test(String(value));
+    if (isJsonType && types.length === 0 && !schema.$ref) return { ...schema, type: String(value) };
+    if (written === "type" && !isJsonType) return schema;
+    throw refuse(`${text} would give the method a value that is not of its type`);
+  }
+  if (name === "enum" && Array.isArray(value)) return { ...schema, enum: value };
+  const isInformative =
+    /^(ignore|hidden|title|description|examples|id|\$id|\$comment|readOnly|writeOnly)$/.test(name);
+  if (
+    /^(\$ref|items|additionalProperties|contains|patternProperties|propertyNames|dependencies)$/.test(name) ||
+    (written !== name && !isInformative)
+  )
+    throw refuse("is not supported. Say it in the type");
+  return schema;
+}
+
+function onItems(schema: JsonSchema, change: (items: JsonSchema) => JsonSchema): JsonSchema | undefined {
+  if (isRecord(schema.items)) return { ...schema, items: change(schema.items) };
+  const members = schema.anyOf?.map((member) => onItems(member, change));
+  if (!members?.some(Boolean)) return undefined;
+  return { ...schema, anyOf: schema.anyOf?.map((member, index) => members[index] ?? member) };
+}
+
+function orNull(schema: JsonSchema): JsonSchema {
+  const { description, ...rest } = schema;
+  const members = rest.anyOf ?? [rest];
+  if (Object.keys(rest).length === 0 || members.some(({ type }) => [type].flat().includes("null")))
+    return schema;
+  const union = unionOf([...members, { type: "null" }]);
+  return { ...(rest.anyOf && rest), ...union, ...(description && { description }) };
 }
 
 /** Types that are generated from OpenAPI have these formats on numbers. */

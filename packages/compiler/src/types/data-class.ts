@@ -1,13 +1,32 @@
 import { type TS, ts } from "../typescript.ts";
-import { Unsupported } from "./unsupported.ts";
+import { Formless } from "./unsupported.ts";
+
+/** Where a value can be imported from. */
+export interface Export {
+  /** A source file's path, or a package's name. */
+  file: string;
+  export: string;
+}
 
 /** A class whose instances a model has to supply. */
 export interface DataClass {
   name: string;
-  /** Where it can be imported from, if that is safe. */
-  from?: { file: string; export: string };
+  /** Where it can be imported from, if that is safe. With no `export`, only code in its own file can name it. */
+  from?: { file: string; export?: string };
+  /** The packages that may have it, as an export or as a member of one. The first that is installed is taken. */
+  packages?: (Export & { member?: string })[];
   /** It has methods, accessors or hidden fields, so a plain object cannot stand in for an instance. */
   needsInstance: boolean;
+  /** Its instances are made and checked by class-transformer and class-validator. */
+  isValidated?: boolean;
+}
+
+/** Why a class that cannot be imported is of no use in an input. */
+export function outOfReach(name: string): string {
+  return (
+    `the class ${name} has methods or non-public members, and cannot be loaded to make an instance. ` +
+    "Use an interface, or export the class from a module of this project that has no top-level await"
+  );
 }
 
 /** Whether a member is private or protected. */
@@ -38,7 +57,7 @@ export function isConstructed(checker: TS.TypeChecker, owner: TS.Symbol, unsent:
     (member) => isHidden(member) && isRequiredField(member) && !initializerOf(member),
   );
   if (unfilled) {
-    throw new Unsupported(
+    throw new Formless(
       `${owner.name} has the non-public field "${unfilled.name}", which a model cannot supply`,
     );
   }
@@ -58,7 +77,7 @@ export function isConstructed(checker: TS.TypeChecker, owner: TS.Symbol, unsent:
       ),
     );
   if (own && !canConstruct) {
-    throw new Unsupported(`${owner.name} gets "${own.name}" from its constructor, which needs arguments`);
+    throw new Formless(`${owner.name} gets "${own.name}" from its constructor, which needs arguments`);
   }
   const hasDefault = (member: TS.Symbol) => mayBeLeftOut(checker, member) && initializerOf(member);
   return (

@@ -1,11 +1,5 @@
 import { type TS, ts } from "../typescript.ts";
-import { isConstraint } from "./constraints.ts";
-
-/** A description with the tags that go with it. */
-export interface Doc {
-  description?: string;
-  tags: { name: string; text: string }[];
-}
+import { type Doc, isConstraint } from "./constraints.ts";
 
 /** A whole comment. Constraint tags that follow a `@param` or `@returns` belong to it. */
 export interface DocComment extends Doc {
@@ -14,8 +8,16 @@ export interface DocComment extends Doc {
   returns?: Doc;
 }
 
+const docs = new WeakMap<TS.Node, DocComment>();
+
 /** The doc comment of a declaration. It is read from the text, as the compiler drops those within a line. */
 export function docOf(node: TS.Node): DocComment {
+  const doc = docs.get(node) ?? readDoc(node);
+  docs.set(node, doc);
+  return doc;
+}
+
+function readDoc(node: TS.Node): DocComment {
   const modifiers = ts.canHaveModifiers(node) ? (node.modifiers ?? []) : [];
   const name = ts.getNameOfDeclaration(node as TS.Declaration);
   // A comment may stand above the decorators, or between them and the name.
@@ -24,6 +26,11 @@ export function docOf(node: TS.Node): DocComment {
     if (comment !== undefined) return parse(comment);
   }
   return { tags: [], params: new Map() };
+}
+
+/** Whether a declaration has one of the tags by which schema generators are told to leave it out. */
+export function isIgnored(node: TS.Node | undefined): boolean {
+  return node !== undefined && docOf(node).tags.some(({ name }) => /^(TJS-)?(ignore|hidden)$/.test(name));
 }
 
 function commentBefore(node: TS.Node): string | undefined {
@@ -45,7 +52,9 @@ function parse(comment: string): DocComment {
     .replace(/\r\n?/g, "\n")
     .replace(/\n[ \t]*(\* ?)?/g, "\n");
   const startsLine = (index: number) => /(^|\n)\s*$/.test(body.slice(0, index));
-  const starts = [...body.matchAll(/```[\s\S]*?```|`[^`\n]*`|(?<=^|\s)@([a-zA-Z]+)(?=\s|$)/g)].filter(
+  const starts = [
+    ...body.matchAll(/```[\s\S]*?```|`[^`\n]*`|(?<=^|\s)@((?:TJS-)?(?:items\.)*\$?[a-zA-Z]+)(?=\s|$)/g),
+  ].filter(
     ({ 1: name, index }) =>
       name !== undefined && (isConstraint(name) || /^(param|returns?)$/.test(name) || startsLine(index)),
   );

@@ -1,6 +1,7 @@
 import { type TS, ts } from "../typescript.ts";
-import { type Doc, docOf } from "./doc-comment.ts";
-import { isMapped } from "./object-schema.ts";
+import type { Doc } from "./constraints.ts";
+import { docOf } from "./doc-comment.ts";
+import { isMapped } from "./members.ts";
 import { aliasAt, bare, symbolAt, writtenArgument } from "./syntax.ts";
 import { argumentFor, scopeWithin, type Written } from "./type-arguments.ts";
 

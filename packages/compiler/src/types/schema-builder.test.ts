@@ -86,6 +86,12 @@ const CASES: [type: string, accepted: unknown[], refused: unknown[]][] = [
     [{ a: 1, b: 0.5 }],
     [{ a: 0.5, b: 1 }],
   ],
+  ["{ a: 1 } | { run(): void }", [{ a: 1 }], [{}]],
+  [
+    "{ a: 1; bytes?: Uint8Array | null; done?: () => void; keyed?: Keyed }",
+    [{ a: 1 }],
+    [{ a: 1, bytes: null }],
+  ],
   ["{ any: unknown; bag: object }", [{ any: 1, bag: { a: 1 } }], [{ any: 1, bag: 1 }]],
 ];
 // biome-ignore-end lint/suspicious/noTemplateCurlyInString: end of the types
@@ -143,8 +149,9 @@ it.each([
   ["Secret", /non-public field "key"/],
   ["Keyed", /gets "#key" from its constructor, which needs arguments/],
   ["Sized & Named", /"rename": the type \(\) => void has no JSON form/],
-  ["Deep<{ a: Map<string, 1> }>", /"a": .* has no JSON form/],
-  ["{ a: 1 } | { run(): void }", /has no JSON form/],
+  ["Required<Deep<{ a: Map<string, 1> }>>", /"a": .* has no JSON form/],
+  ["RegExp | { run(): void }", /has no JSON form/],
+  ["{ a?: Missing }", /Missing cannot be resolved/],
   ["Missing[] | string", /Missing cannot be resolved/],
   ["Orphan", /Missing cannot be resolved/],
   ["{ a: Partly }", /"a": the type Missing cannot be resolved/],

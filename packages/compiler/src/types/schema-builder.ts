@@ -1,55 +1,79 @@
-import { type JsonSchema, REVIVE } from "@proviso/core";
+import { type JsonSchema, type MethodWarning, REVIVE, withUsedDefinitions } from "@proviso/core";
 import { scalarConverter, type TS, ts } from "../typescript.ts";
 import { isBuiltIn, isRevivable, textualName } from "./built-in.ts";
 import { collectionSchema, withLeadingItem } from "./collection-schema.ts";
 import { withDoc } from "./constraints.ts";
+import type { Converter } from "./converter.ts";
 import type { DataClass } from "./data-class.ts";
-import { docOf } from "./doc-comment.ts";
-import { isAbsent, membersOf, needsCode, objectSchema } from "./object-schema.ts";
+import { packageOf } from "./decorators.ts";
+import { Definitions, unusedName } from "./definitions.ts";
+import { docOf, isIgnored } from "./doc-comment.ts";
+import { isAbsent, membersOf } from "./members.ts";
+import { Nesting, TooLarge } from "./nesting.ts";
+import { needsCode, objectSchema } from "./object-schema.ts";
 import { originOf } from "./origin.ts";
+import { isFieldReference, objectIdClass, objectIdSchema } from "./orm.ts";
 import { BIGINT_PATTERN, patternOf } from "./string-pattern.ts";
 import { aliasAt, assertResolved, bare, isErrorType, unresolved, writtenMembers } from "./syntax.ts";
 import { aliasesIn, argumentFor, NO_ARGUMENTS, type Scope, scopeWithin } from "./type-arguments.ts";
 import { unionOf } from "./union.ts";
-import { Unsupported } from "./unsupported.ts";
+import { Formless, Unsupported } from "./unsupported.ts";
 
 // A generic type can expand for ever without repeating itself.
-const MAX_DEPTH = 100;
-const MAX_TYPES = 50_000;
+const MAX_DEPTH = 140;
+// Entities that refer to each other can lead further than the stack goes, so from here they are put off.
+const DEFER_DEPTH = 100;
+const MAX_TYPES = 20_000;
 
 const STRING_FORMATS = { Date: "date-time", URL: "uri" };
 
 /** Builds one self-contained schema: {@link convert} each type in it, then {@link finish}. */
-export class SchemaBuilder {
+export class SchemaBuilder implements Converter {
   readonly checker: TS.TypeChecker;
-  /** A model has to supply all of an input, whereas it is shown only the data of an output. */
   readonly direction: "input" | "output";
+  readonly withOnRequest: boolean;
+  hasMoreOnRequest = false;
   /** The classes that the schema marks, by key. */
   readonly classes: Record<string, DataClass> = {};
   /** Why some part of an output may be any JSON. */
   opaqueBecause: Unsupported | undefined;
+  /** The parts that were left out because JSON cannot carry them. */
+  readonly leftOut: string[] = [];
+  readonly warnings: MethodWarning[] = [];
   readonly #classKeys = new Map<TS.Symbol, string>();
   readonly #scalar: (type: TS.Type) => JsonSchema;
-  readonly #typeIds = new Map<TS.Type, number>();
-  readonly #open = new Set<string>();
-  readonly #recursive = new Map<string, string>();
-  readonly #definitions = new Map<string, JsonSchema>();
+  readonly #ids = new Map<TS.Type | TS.Node | undefined, number>();
+  readonly #definitions = new Definitions();
+  readonly #nesting = new Nesting();
   #scope: Scope = NO_ARGUMENTS;
   #depth = 0;
   #converted = 0;
 
-  constructor(checker: TS.TypeChecker, direction: "input" | "output") {
+  constructor(checker: TS.TypeChecker, direction: "input" | "output", { withOnRequest = false } = {}) {
     this.checker = checker;
     this.direction = direction;
+    this.withOnRequest = withOnRequest;
     this.#scalar = scalarConverter(checker);
   }
 
-  /** The schema of `type` less `undefined`. `node` is the type as written, where that is known. */
   convert(type: TS.Type, node?: TS.TypeNode): JsonSchema {
+    if (this.#depth > 0) return this.#convert(type, node);
+    this.#converted = 0;
+    const schema = this.#convert(type, node);
+    this.#depth++;
+    try {
+      this.#definitions.buildDeferred();
+    } finally {
+      this.#depth--;
+    }
+    return schema;
+  }
+
+  #convert(type: TS.Type, node?: TS.TypeNode): JsonSchema {
     if (node) assertResolved(this.checker, node);
     if (isErrorType(type)) throw unresolved("the type");
     if (++this.#converted > MAX_TYPES || this.#depth >= MAX_DEPTH) {
-      throw new Unsupported("the type is too large, or expands without end");
+      throw new TooLarge();
     }
     const scope = this.#scope;
     const given = node && { node: bare(node), scope };
@@ -67,25 +91,78 @@ export class SchemaBuilder {
     }
   }
 
-  /** The type that a node stands for here, where it may name a type parameter. */
   typeAt(node: TS.TypeNode): TS.Type {
     const argument = argumentFor(this.checker, { node: bare(node), scope: this.#scope });
     return this.checker.getTypeFromTypeNode(argument?.node ?? node);
   }
 
-  /** `schema`, or what it refers to if it is a reference to a recursive type. */
+  /** Does some converting. If that throws, the builder is as it was before. */
+  attempt<T>(convert: () => T): T {
+    const [restore, leftOut, warnings] = [
+      this.#definitions.checkpoint(),
+      this.leftOut.length,
+      this.warnings.length,
+    ];
+    try {
+      return convert();
+    } catch (error) {
+      restore();
+      this.leftOut.length = leftOut;
+      this.warnings.length = warnings;
+      throw error;
+    }
+  }
+
+  optional(
+    convert: () => JsonSchema,
+    label: string | undefined,
+    declaration?: TS.Node,
+  ): JsonSchema | undefined {
+    this.#nesting.depth++;
+    try {
+      const before = this.leftOut.length;
+      const schema = this.attempt(convert);
+      // All that is left of `Buffer | null` is of no use.
+      if (schema.type !== "null" || this.leftOut.length === before) return schema;
+      this.leftOut.length = before;
+    } catch (error) {
+      if (!(error instanceof Formless)) throw error;
+    } finally {
+      this.#nesting.depth--;
+    }
+    if (label && !packageOf(declaration) && this.#nesting.level === undefined) this.leftOut.push(label);
+    return undefined;
+  }
+
+  /** The schema of a parameter, or nothing if it is optional and JSON cannot carry it. */
+  parameter(name: string, isOptional: boolean, convert: () => JsonSchema): JsonSchema | undefined {
+    const { value, limit } = this.#nesting.fit(() =>
+      this.attempt(() => (isOptional ? this.optional(convert, undefined) : convert())),
+    );
+    if (!value) this.leftOut.push(name);
+    else if (limit !== undefined)
+      this.leftOut.push(`the objects in ${name} that are more than ${limit} optional properties deep`);
+    return value;
+  }
+
+  warn(warning: MethodWarning): void {
+    if (!this.warnings.some(({ text }) => text === warning.text)) this.warnings.push(warning);
+  }
+
+  /** `schema`, or what it refers to if it is a reference. */
   inline(schema: JsonSchema): JsonSchema {
     const { $ref, ...rest } = schema;
-    return $ref ? { ...this.#definitions.get($ref.slice("#/$defs/".length)), ...rest } : schema;
+    return $ref ? { ...this.#definitions.named.get($ref.slice("#/$defs/".length)), ...rest } : schema;
   }
 
-  /** `root` with the definitions of the recursive types that were met. */
+  /** `root` with the definitions that it refers to. */
   finish(root: JsonSchema): JsonSchema {
-    if (this.#definitions.size === 0) return root;
-    return { ...this.inline(root), $defs: Object.fromEntries(this.#definitions) };
+    const { named } = this.#definitions;
+    return named.size === 0
+      ? root
+      : withUsedDefinitions({ ...this.inline(root), $defs: Object.fromEntries(named) });
   }
 
-  /** Notes a class that the schema marks, and gives its key. */
   register(symbol: TS.Symbol, dataClass: DataClass): string {
     const key = this.#classKeys.get(symbol) ?? unusedName(symbol.name, this.#classKeys.values());
     this.#classKeys.set(symbol, key);
@@ -93,12 +170,10 @@ export class SchemaBuilder {
     return key;
   }
 
-  /** The error for a type that JSON cannot carry. */
-  noJsonForm(type: TS.Type): Unsupported {
-    return new Unsupported(`the type ${this.checker.typeToString(type)} has no JSON form`);
+  noJsonForm(type: TS.Type): Formless {
+    return new Formless(`the type ${this.checker.typeToString(type)} has no JSON form`);
   }
 
-  /** The schema of a part of an output whose JSON cannot be foreseen. What is around it is still checked. */
   opaque(reason: Unsupported): JsonSchema {
     this.opaqueBecause ??= reason;
     return {};
@@ -120,7 +195,7 @@ export class SchemaBuilder {
     if (alias && !alias.typeParameters) return withDoc(this.convert(type, alias.type), docOf(alias));
     if (alias && !alias.getSourceFile().hasNoDefaultLib) return this.convert(type, alias.type);
     const subject = present.length === 1 ? only : type;
-    const schema = this.#shared(subject, () =>
+    const schema = this.#shared(subject, node, () =>
       present.length === 1 ? this.#single(only, node) : this.#union(present, node),
     );
     const declaration = (subject.aliasSymbol ?? subject.getSymbol())?.declarations?.[0];
@@ -135,25 +210,26 @@ export class SchemaBuilder {
     return isNamed && !isBuiltIn(subject) ? withDoc(schema, docOf(declaration)) : schema;
   }
 
-  /** Inlines a type, unless it turns out to contain itself. */
-  #shared(type: TS.Type, build: () => JsonSchema): JsonSchema {
+  #shared(type: TS.Type, node: TS.TypeNode | undefined, build: () => JsonSchema): JsonSchema {
     // A cycle through an unnamed list or union also passes through a type with a better name.
     if (!type.aliasSymbol && (type.isUnion() || this.checker.isArrayType(type))) return build();
-    if (!this.#typeIds.has(type)) this.#typeIds.set(type, this.#typeIds.size);
-    const key = `${this.#typeIds.get(type)} ${aliasesIn(this.checker, type, this.#scope)}`;
-    if (this.#open.has(key) && !this.#recursive.has(key)) {
-      const name = (type.aliasSymbol ?? type.getSymbol())?.name.replace(/^__.*|\W/g, "") || "Type";
-      this.#recursive.set(key, unusedName(name, this.#recursive.values()));
-    }
-    if (!this.#recursive.has(key)) {
-      this.#open.add(key);
-      const schema = build();
-      this.#open.delete(key);
-      const name = this.#recursive.get(key);
-      if (name === undefined) return schema;
-      this.#definitions.set(name, schema);
-    }
-    return { $ref: `#/$defs/${this.#recursive.get(key)}` };
+    const idOf = (each: TS.Type | TS.Node | undefined) =>
+      this.#ids.get(each) ?? this.#ids.set(each, this.#ids.size).size - 1;
+    const key = `${idOf(type)} ${aliasesIn(this.checker, type, this.#scope)}`;
+    // How a type was written can decide its tags and the order of its unions, unless it is a plain class or interface.
+    const isPlain = type.isClassOrInterface() && !type.typeParameters;
+    const writing = isPlain ? [] : [node, ...[...this.#scope.values()].map((argument) => argument.node)];
+    const name = (type.aliasSymbol ?? type.getSymbol())?.name.replace(/^__.*|\W/g, "") || "Type";
+    return this.#definitions.schemaOf(
+      {
+        key,
+        writing: writing.map(idOf).join(),
+        name,
+        level: this.#nesting.level,
+        mayWait: isPlain && this.direction === "output" && this.#depth > DEFER_DEPTH,
+      },
+      build,
+    );
   }
 
   /** Members come in the order written. The checker's order depends on what else it has seen. */
@@ -172,7 +248,24 @@ export class SchemaBuilder {
     const isScalar = ({ flags }: TS.Type) => flags & (ts.TypeFlags.String | ts.TypeFlags.Number);
     if (this.direction === "input" && members.some(isScalar))
       for (const type of members) if (needsCode(this.checker, type)) ordered.delete(type);
-    return unionOf([...ordered].map((type) => this.convert(type, written.get(type))));
+    const wanted = [...ordered].filter((type) => !isIgnoredMember(type));
+    if (this.direction === "output")
+      return unionOf(wanted.map((type) => this.convert(type, written.get(type))));
+
+    let fault: Formless | undefined;
+    const schemas = wanted.flatMap((type): JsonSchema[] => {
+      try {
+        return [this.attempt(() => this.convert(type, written.get(type)))];
+      } catch (error) {
+        if (!(error instanceof Formless)) throw error;
+        fault ??= error;
+        return [];
+      }
+    });
+    if (schemas.length === 0) throw fault ?? new Unsupported("every member of the enum is hidden");
+    if (fault && schemas.every(({ type }) => type === "null"))
+      this.leftOut.push(`all but null where ${fault.message}`);
+    return unionOf(schemas);
   }
 
   #single(type: TS.Type, node?: TS.TypeNode): JsonSchema {
@@ -191,15 +284,38 @@ export class SchemaBuilder {
     if (type.flags & Is.Enum) throw new Unsupported("an enum's values must be constants");
     if (type.flags & Is.NonPrimitive) return this.direction === "input" ? { type: "object" } : {};
     if (type.flags & Is.Instantiable) {
-      throw new Unsupported(
-        `${this.checker.typeToString(type)} depends on a type parameter, so its shape is unknown`,
-      );
+      return this.#generic(type);
     }
     if (type.isIntersection()) return this.#intersection(type, node);
-    if (!(type.flags & Is.Object) || isCallable(type)) throw this.noJsonForm(type);
+    if (!(type.flags & Is.Object) || isCallable(type) || isFieldReference(type)) throw this.noJsonForm(type);
+    const objectId = this.direction === "input" && objectIdClass(type);
+    if (objectId) return objectIdSchema(this.register(type.symbol, objectId));
     const name = textualName(type);
     if (name) return { type: "string", format: STRING_FORMATS[name], [REVIVE]: name };
-    return collectionSchema(this, type, node) ?? objectSchema(this, type, node);
+    return collectionSchema(this, type, node) ?? this.#object(type, node);
+  }
+
+  #object(type: TS.Type, node?: TS.TypeNode): JsonSchema {
+    return this.#nesting.object(type, () => objectSchema(this, type, node));
+  }
+
+  #generic(type: TS.Type): JsonSchema {
+    const name = this.checker.typeToString(type);
+    const reason = new Formless(`${name} depends on a type parameter, so its shape is unknown`);
+    if (this.direction === "output") {
+      this.warn({
+        text: `A part of its result goes to the model unchecked, with every property: ${reason.message}. Give it a type, or leave it out with \`show\`.`,
+        unsafe: true,
+      });
+      return this.opaque(reason);
+    }
+    // A method chooses its own type arguments to suit its caller, so any value within the constraint will do.
+    const declaration = type.isTypeParameter() ? type.symbol.declarations?.[0] : undefined;
+    const isOwn =
+      declaration && ts.isTypeParameterDeclaration(declaration) && ts.isMethodDeclaration(declaration.parent);
+    const constraint = isOwn && declaration.constraint && this.checker.getBaseConstraintOfType(type);
+    if (!constraint) throw reason;
+    return this.convert(constraint);
   }
 
   #intersection(type: TS.IntersectionType, node?: TS.TypeNode): JsonSchema {
@@ -224,7 +340,7 @@ export class SchemaBuilder {
       ),
     );
     if (schemas.length > 1) return { allOf: schemas };
-    return schemas[0] ? withLeadingItem(type, schemas[0]) : objectSchema(this, type);
+    return schemas[0] ? withLeadingItem(type, schemas[0]) : this.#object(type);
   }
 }
 
@@ -232,9 +348,6 @@ function isCallable(type: TS.Type): boolean {
   return type.getCallSignatures().length + type.getConstructSignatures().length > 0;
 }
 
-function unusedName(name: string, names: Iterable<string>): string {
-  const taken = new Set(names);
-  let candidate = name;
-  for (let suffix = 2; taken.has(candidate); suffix++) candidate = `${name}${suffix}`;
-  return candidate;
+function isIgnoredMember(type: TS.Type): boolean {
+  return (type.flags & ts.TypeFlags.EnumLiteral) !== 0 && isIgnored(type.getSymbol()?.valueDeclaration);
 }

@@ -1,10 +1,32 @@
 import { type TS, ts } from "../typescript.ts";
 import { Unsupported } from "./unsupported.ts";
 
+/** The same names are asked about again and again, and the checker is slow to answer. */
+const memories = new WeakMap<
+  TS.TypeChecker,
+  { symbols: Map<TS.Node, TS.Symbol | undefined>; resolved: Set<TS.Node> }
+>();
+
+function memoryOf(checker: TS.TypeChecker) {
+  const memory = memories.get(checker) ?? {
+    symbols: new Map<TS.Node, TS.Symbol | undefined>(),
+    resolved: new Set<TS.Node>(),
+  };
+  memories.set(checker, memory);
+  return memory;
+}
+
 /** The symbol that a name stands for, through any imports. */
 export function symbolAt(checker: TS.TypeChecker, name: TS.Node): TS.Symbol | undefined {
-  const symbol = checker.getSymbolAtLocation(name);
-  return symbol && symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+  const { symbols } = memoryOf(checker);
+  if (!symbols.has(name)) {
+    const symbol = checker.getSymbolAtLocation(name);
+    symbols.set(
+      name,
+      symbol && symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol,
+    );
+  }
+  return symbols.get(name);
 }
 
 /** The alias that a node names. The checker forgets aliases of primitives, and with them their doc tags. */
@@ -63,20 +85,31 @@ export function unresolved(name: string): Unsupported {
  * Throws if a type is built from one that cannot be found. The finished type does not show it:
  * `Omit<Missing, "id">` and `interface A extends Missing` both look sound.
  */
-export function assertResolved(checker: TS.TypeChecker, node: TS.Node, seen = new Set<TS.Node>()): void {
+export function assertResolved(checker: TS.TypeChecker, node: TS.Node): void {
+  const { resolved } = memoryOf(checker);
+  try {
+    checkResolved(checker, node, resolved);
+  } catch (error) {
+    // The nodes that lead to the fault are in the set, and must be looked at again.
+    resolved.clear();
+    throw error;
+  }
+}
+
+function checkResolved(checker: TS.TypeChecker, node: TS.Node, seen: Set<TS.Node>): void {
   // Members are checked if and when they are converted.
   if (seen.has(node) || ts.isTypeLiteralNode(node) || ts.isFunctionTypeNode(node)) return;
   seen.add(node);
   if (ts.isInterfaceDeclaration(node) || ts.isClassLike(node)) {
     const bases = node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword);
-    for (const base of bases?.types ?? []) assertResolved(checker, base, seen);
+    for (const base of bases?.types ?? []) checkResolved(checker, base, seen);
     return;
   }
   if (ts.isTypeAliasDeclaration(node)) {
-    assertResolved(checker, node.type, seen);
+    checkResolved(checker, node.type, seen);
     return;
   }
-  ts.forEachChild(node, (child) => assertResolved(checker, child, seen));
+  ts.forEachChild(node, (child) => checkResolved(checker, child, seen));
   const isBase = ts.isExpressionWithTypeArguments(node);
   const name = isBase ? node.expression : ts.isTypeReferenceNode(node) ? node.typeName : undefined;
   if (!name && !ts.isImportTypeNode(node) && !ts.isTypeQueryNode(node)) return;
@@ -85,7 +118,7 @@ export function assertResolved(checker: TS.TypeChecker, node: TS.Node, seen = ne
       ts.isTypeAliasDeclaration(declaration) ||
       ts.isInterfaceDeclaration(declaration) ||
       ts.isClassLike(declaration);
-    if (isType && !declaration.getSourceFile().hasNoDefaultLib) assertResolved(checker, declaration, seen);
+    if (isType && !declaration.getSourceFile().hasNoDefaultLib) checkResolved(checker, declaration, seen);
   }
   const isClassBase = isBase && ts.isClassLike(node.parent.parent);
   if (isErrorType(checker.getTypeAtLocation(isClassBase ? node.expression : node))) {

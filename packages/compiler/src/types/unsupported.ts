@@ -6,8 +6,22 @@ export class Unsupported extends Error {
   readonly unresolved: boolean;
 
   constructor(reason: string, { unresolved = false } = {}) {
+    // Thousands are thrown and caught in reading an ORM's types, and a stack is slow to take and of no use.
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = 0;
     super(reason);
+    Error.stackTraceLimit = stackTraceLimit;
     this.unresolved = unresolved;
+  }
+}
+
+/** A sound type that JSON cannot carry. Unlike a mistake in the source, it may be left out where it is optional. */
+export class Formless extends Unsupported {
+  /** The same fault, whose path can grow apart from this one's. */
+  copy(): Formless {
+    const copy = new Formless(this.message);
+    copy.path.push(...this.path);
+    return copy;
   }
 }
 
