@@ -1,10 +1,10 @@
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { tmpdir, userInfo } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { KeyvSqlite } from "@keyv/sqlite";
-import { defineTool, parallel, run, step, task } from "proviso";
+import { conversation, defineTool, parallel, run, step, task } from "proviso";
 import { postgresJournal } from "proviso/postgres";
 import { redisJournal } from "proviso/queue";
 import { scriptedModel } from "proviso/testing";
@@ -54,7 +54,7 @@ function mailer(to: string) {
       ? { toolCalls: [{ name: "send", arguments: { to } }] }
       : JSON.stringify(messages.at(-1)),
   );
-  return { sent, work: step(`Write to ${to}.`, { tools: [send], model }) };
+  return { sent, send, model, work: step(`Write to ${to}.`, { tools: [send], model }) };
 }
 
 test("a run is listed, shown, approved and pruned", async () => {
@@ -70,6 +70,27 @@ test("a run is listed, shown, approved and pruned", async () => {
   expect(sent).toEqual(["sales"]);
   expect(json("prune", "--older-than", "1d")).toEqual({ removed: [] });
   expect(text("prune")).toBe("Removed 1 finished run.\n");
+});
+
+test("a conversation is listed, shown, decided on and deleted, and each decision has a name", async () => {
+  const { journal, text, json } = project();
+  const { sent, send, model } = mailer("sales");
+  const chat = (id) => conversation({ id, journal, model, tools: [send], caller: { id: 7 } });
+  for (const id of ["a", "b"]) await run(chat(id).send("Write\u001b[2J."));
+  expect(text("list")).toMatch(/needs_approval +conversation +b\n/);
+  expect(text("approve", "a", "--by", "sam")).toContain('next request of conversation "a"');
+  text("deny", "b", "call-1", "--reason", "No.");
+  for (const id of ["a", "b"]) await chat(id).resume();
+  const shown = text("show", "a");
+  expect(shown).toMatch(
+    /caller +\{"id":7\}\nstatus +idle.*call-1 send approved by sam\nhistory +user: Write/s,
+  );
+  expect([sent, shown.includes("\u001b")]).toEqual([["sales"], false]);
+  expect(json("show", "b").decisions).toMatchObject([
+    { decision: "denied", by: userInfo().username, reason: "No." },
+  ]);
+  expect(text("remove", "a")).toBe('Removed "a".\n');
+  expect(json("prune", "--conversations", "--older-than", "1ms")).toEqual({ removed: ["b"] });
 });
 
 test("of two calls one must be named, and a denial's reason reaches the model", async () => {

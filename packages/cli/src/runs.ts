@@ -1,7 +1,9 @@
+import { userInfo } from "node:os";
 import {
   columns,
   inert,
   inertLine,
+  type Message,
   type PendingCall,
   type RunDetails,
   type RunSummary,
@@ -21,6 +23,8 @@ interface Options extends JournalFlags {
   effect?: boolean;
   result?: string;
   olderThan?: string;
+  conversations?: boolean;
+  by?: string;
 }
 
 /** What an action found or did, as data and as lines of text. */
@@ -29,7 +33,9 @@ type Action = (journal: Runs, args: [id: string, call?: string], options: Option
 
 /** Adds `proviso runs`. */
 export function runsCommand(program: Command): void {
-  const parent = program.command("runs").description("inspect durable runs, and answer those that wait");
+  const parent = program
+    .command("runs")
+    .description("inspect durable runs and stored conversations, and answer those that wait");
   const add = (usage: string, description: string, act: Action) =>
     addJournalFlags(parent.command(usage))
       .description(description)
@@ -42,34 +48,48 @@ export function runsCommand(program: Command): void {
         console.log(inert(options.json ? JSON.stringify(toJson(data), null, 2) : lines.join("\n")));
       });
 
-  add("list", "list the runs, the most recent first", async (journal, _args, options) => {
+  const addDecision = (usage: string, description: string, act: Action) =>
+    add(usage, description, (journal, args, options) =>
+      act(journal, args, { by: accountName(), ...options }),
+    ).option("--by <name>", "who decided (default: your account's name)");
+
+  add("list", "list the runs and conversations, the most recent first", async (journal, _args, options) => {
     const all = await journal.list();
     return [all, all.length > 0 ? tableOf(all) : [`There are no runs in ${oneLine(nameOf(options))}.`]];
   });
-  add("show <id>", "print where a run stands, and the calls that wait", async (journal, [id]) => {
+  add("show <id>", "print where it stands, and the calls that wait", async (journal, [id]) => {
     const details = await journal.show(id);
     return [details, linesOf(details)];
   });
-  add("approve <id> [call]", "let a call that waits run", async (journal, [id, call]) =>
-    answered("Approved", id, await journal.approve(id, call)),
+  addDecision("approve <id> [call]", "let a call that waits run", async (journal, [id, call], { by }) =>
+    answered(journal, "Approved", id, await journal.approve(id, call, { by })),
   );
-  add("deny <id> [call]", "refuse a call that waits", async (journal, [id, call], { reason }) =>
-    answered("Denied", id, await journal.deny(id, call, { reason })),
+  addDecision("deny <id> [call]", "refuse a call that waits", async (journal, [id, call], { reason, by }) =>
+    answered(journal, "Denied", id, await journal.deny(id, call, { reason, by })),
   ).option("--reason <text>", "what the model is told");
-  add("settle <id> [call]", "say whether a call in doubt took effect", settle)
+  addDecision("settle <id> [call]", "say whether a call in doubt took effect", settle)
     .option("--took-effect", "it did, so the run goes on without it")
     .addOption(new Option("--no-effect", "it did not, so it is run").conflicts(["tookEffect", "result"]))
     .option("--result <json>", "what it gave, if it took effect");
-  add("prune", "delete the runs that are done", async (journal, _args, { olderThan }) => {
-    const removed = await journal.prune({ olderThan });
-    return [{ removed }, [`Removed ${removed.length} finished ${removed.length === 1 ? "run" : "runs"}.`]];
-  }).option("--older-than <duration>", 'only those done this long ago, such as "30d"');
+  add("prune", "delete the runs that are done", async (journal, _args, { olderThan, conversations }) => {
+    const removed = await journal.prune({ olderThan, conversations });
+    const [one, many] = conversations
+      ? ["run or conversation", "runs and conversations"]
+      : ["finished run", "finished runs"];
+    return [{ removed }, [`Removed ${removed.length} ${removed.length === 1 ? one : many}.`]];
+  })
+    .option("--older-than <duration>", 'only those done this long ago, such as "30d"')
+    .option("--conversations", "also the conversations that have been idle that long");
+  add("remove <id>", "delete a run or a conversation, finished or not", async (journal, [id]) => {
+    await journal.remove(id);
+    return [{ removed: [id] }, [`Removed "${oneLine(id)}".`]];
+  });
 }
 
-const settle: Action = async (journal, [id, call], { tookEffect = false, effect, result }) => {
+const settle: Action = async (journal, [id, call], { tookEffect = false, effect, result, by }) => {
   if (!tookEffect && effect) throw new Error("Say what happened, with --took-effect or --no-effect.");
-  const settled = await journal.settle(id, call, { tookEffect, result: parseResult(result) });
-  return answered(tookEffect ? "Settled as done:" : "Settled as not done:", id, settled);
+  const settled = await journal.settle(id, call, { tookEffect, result: parseResult(result), by });
+  return answered(journal, tookEffect ? "Settled as done:" : "Settled as not done:", id, settled);
 };
 
 function parseResult(text: string | undefined): unknown {
@@ -80,8 +100,21 @@ function parseResult(text: string | undefined): unknown {
   }
 }
 
-function answered(verb: string, id: string, call: PendingCall): Report {
-  return [{ id, call }, [`${verb} ${callText(call)}`, `Run "${oneLine(id)}" again to go on.`]];
+/** A container's user may have no entry in the system's list of accounts. */
+function accountName(): string | undefined {
+  try {
+    return userInfo().username || undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+async function answered(journal: Runs, verb: string, id: string, call: PendingCall): Promise<Report> {
+  const { kind } = await journal.show(id);
+  const next = kind
+    ? `The next request of conversation "${oneLine(id)}" acts on it.`
+    : `Run "${oneLine(id)}" again to go on.`;
+  return [{ id, call }, [`${verb} ${callText(call)}`, next]];
 }
 
 /** Nothing is cut short or collapsed: an id must be typed back, and a person approves what they are shown. */
@@ -94,22 +127,53 @@ function callText({ id, name, arguments: args }: PendingCall): string {
 }
 
 function tableOf(all: RunSummary[]): string[] {
+  const hasKinds = all.some(({ kind }) => kind);
   return columns([
-    ["updated", "status", "id"],
-    ...all.map(({ id, status, updatedAt }) => [updatedAt.toJSON() ?? "", oneLine(status), oneLine(id)]),
+    ["updated", "status", ...(hasKinds ? ["kind"] : []), "id"],
+    ...all.map(({ id, kind = "run", status, updatedAt }) => [
+      updatedAt.toJSON() ?? "",
+      oneLine(status),
+      ...(hasKinds ? [kind] : []),
+      oneLine(id),
+    ]),
   ]);
 }
 
-function linesOf({ id, status, updatedAt, usage, value, error, pending, operations }: RunDetails): string[] {
+/** Unlike a call that waits, what was said is cut short. `--json` has all of it. */
+function saidIn(message: Message): string[] {
+  const who =
+    message.role === "assistant" ? "model" : message.summary ? "summary" : message.notice ? "notice" : "user";
+  return message.content.map((part) => {
+    if (part.type === "tool_call")
+      return inertLine(`call: ${part.name} ${JSON.stringify(part.arguments)}`, 300);
+    if (part.type === "tool_result")
+      return inertLine(`${part.isError ? "error" : "result"}: ${part.text}`, 300);
+    return inertLine(`${who}: ${part.type === "text" ? part.text : `[${part.mediaType}]`}`, 300);
+  });
+}
+
+function linesOf(details: RunDetails): string[] {
+  const { id, status, updatedAt, usage, value, error, pending, operations } = details;
+  const { kind, caller, decisions = [], history = [] } = details;
+  const isInDoubt = (call: PendingCall) => (kind ? !!call.inDoubt : status === "in_doubt");
   const fields: Record<string, (string | undefined)[]> = {
     id: [id],
+    kind: [kind],
+    caller: [caller === undefined ? undefined : JSON.stringify(toJson(caller))],
     status: [status],
     updated: [updatedAt.toJSON()],
     used: [spending(usage).join(", ")],
     value: [value === undefined ? undefined : JSON.stringify(toJson(value))],
     error: [status === "needs_approval" ? undefined : error && inertLine(error, 2000)],
-    [status === "in_doubt" ? "in doubt" : "waiting"]: pending.map(callText),
-    steps: operations.map(
+    "in doubt": pending.filter(isInDoubt).map(callText),
+    waiting: pending.filter((call) => !isInDoubt(call)).map(callText),
+    decided: decisions.map(({ call, decision, by, reason, decidedAt }) =>
+      [decidedAt.toJSON(), call.id, call.name, decision, by && `by ${by}`, reason && `(${reason})`]
+        .filter(Boolean)
+        .join(" "),
+    ),
+    history: history.flatMap(saidIn),
+    steps: (kind ? [] : operations).map(
       ({ kind, name, isFinished, hasFailed }) =>
         `${kind} ${name}${hasFailed ? " (refused or failed)" : isFinished ? "" : " (unfinished)"}`,
     ),
