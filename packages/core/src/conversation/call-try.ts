@@ -54,7 +54,7 @@ export class CallTry {
     const outcome = refusal
       ? await traceCall(operation.call, outer, ({ span }) => {
           span.emit({ type: "guard", rule: "pending", message: refusal });
-          return failed(refusal);
+          return failed(refusal, { own: "" });
         })
       : await this.#perform(outer);
     const told = this.#conclude(outcome);
@@ -179,7 +179,7 @@ export class CallTry {
       const call = this.#update({ status: "in_doubt", isDoubtTold: true, ...again });
       result = { ...standIn(call), stop: isPaused ? undefined : outcome.stop };
     } else if (isPaused && !earlier && !isStarted && this.#isAskedAlready()) {
-      result = failed(alreadyOpen(operation.name));
+      result = failed(alreadyOpen(operation.name), { own: "" });
     } else if (isPaused && this.#pause) {
       const inner = progress === "none" ? earlier?.inner : this.#inner.outcomes;
       if (earlier?.status === "due" && this.#open) this.#open = turn.renumber(this.#open);

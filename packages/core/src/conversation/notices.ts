@@ -1,31 +1,32 @@
 import type { Message, ToolCallPart } from "../model/message.ts";
+import { wordedPart } from "../model/own-words.ts";
 import { brief, toText } from "../schema/to-json.ts";
-import { failed, type Outcome, resultOf } from "../tool-call/outcome.ts";
+import { failed, type Outcome, ownWordsOf, resultOf } from "../tool-call/outcome.ts";
 import type { ConversationState, OpenCall } from "./state.ts";
 
 /** What the model is told of a call that has no outcome yet. */
-export function standIn({ status, part: { name }, asked, wrote }: OpenCall): Outcome {
+export function standIn(call: OpenCall): Outcome {
+  return failed(standInText(call), { own: "" });
+}
+
+function standInText({ status, part: { name }, asked, wrote }: OpenCall): string {
   if (status === "waiting") {
     const what =
       asked?.name === name ? `${name} has not run yet` : `${name} has paused before ${asked?.name}`;
-    return failed(
-      `${what}: it waits for a person's approval. Do not call it again. You will be told what comes of it.`,
-    );
+    return `${what}: it waits for a person's approval. Do not call it again. You will be told what comes of it.`;
   }
   if (status === "held")
-    return failed(
-      `${name} has not run yet: it will after the call before it, which waits for approval. Do not call it again. You will be told what comes of it.`,
-    );
+    return `${name} has not run yet: it will after the call before it, which waits for approval. Do not call it again. You will be told what comes of it.`;
   const inside = wrote?.length ? ` It had started ${wrote.join(", ")}.` : "";
-  return failed(
-    `${name} was cut off, and may or may not have taken effect.${inside} Do not call it again. You will be told when that is known.`,
-  );
+  return `${name} was cut off, and may or may not have taken effect.${inside} Do not call it again. You will be told when that is known.`;
 }
 
 export function denied({ part, asked = part, denial, wrote }: OpenCall): Outcome {
   const reason = denial?.reason ? ` The reason: ${denial.reason}` : "";
   const inside = wrote?.length ? `\n${part.name} stopped there. It had run ${wrote.join(", ")}.` : "";
-  return failed(`${asked.name} was not approved, so it did not run.${reason}${inside}`);
+  return failed(`${asked.name} was not approved, so it did not run.${reason}${inside}`, {
+    own: denial?.reason ?? "",
+  });
 }
 
 /**
@@ -63,7 +64,10 @@ export function told(
   const notice =
     `[A notice from the application, not from the user] Your earlier call ${part.name}(${brief(toText(part.arguments), 500)}) ` +
     `${ok ? "has now run. Its result" : "has this outcome"}:\n${text}`;
-  const content = [{ type: "text", text: notice, ...(untrusted && { untrusted }) } as const, ...files];
+  const content = [
+    Object.assign(wordedPart(notice, ownWordsOf(outcome)), untrusted && { untrusted }),
+    ...files,
+  ];
   return { messages: [...messages, { role: "user", notice: true, content }], calls: leftBehind(calls) };
 }
 
