@@ -3,6 +3,7 @@ import { misconfigured } from "../base/errors.ts";
 import { checkOption, checkOptions, given, is } from "../base/options.ts";
 import { type Context, observed } from "../context/context.ts";
 import type { Session } from "../context/session.ts";
+import { HISTORIES, type HistoryHolder, withHistory } from "../journal/histories.ts";
 import type { Message } from "../model/message.ts";
 import { checkTranscript, holdsUntrusted, said, startsWith } from "../model/transcript.ts";
 import { Checkpoints } from "../retry/checkpoints.ts";
@@ -13,7 +14,7 @@ import type { Schema } from "../schema/schema.ts";
 import { toText } from "../schema/to-json.ts";
 import { isCaller } from "../settings/caller.ts";
 import { isJournalStore } from "../settings/journal-store.ts";
-import type { Stage } from "../stages/stage.ts";
+import type { PlanStage, Stage } from "../stages/stage.ts";
 import { continues } from "../step/compaction.ts";
 import { opening } from "../step/question.ts";
 import { compileCompact } from "./compact.ts";
@@ -45,6 +46,12 @@ export class Conversation {
   readonly #checkpoints = new Checkpoints<readonly Message[]>((earlier, now) => continues(now, earlier));
   /** The history that each run found. */
   readonly #found = new WeakMap<Session, readonly Message[]>();
+  readonly #holder: HistoryHolder = {
+    get: () => this.#history,
+    set: (history) => {
+      this.#history = history;
+    },
+  };
   readonly #options: Omit<ConversationOptions, "history">;
 
   constructor({ history = [], ...options }: ConversationOptions) {
@@ -70,35 +77,40 @@ export class Conversation {
     return defineCall(async (settings, problems): Promise<Stage> => {
       const stage = (await compile(settings, problems)) as StepStage;
       const execute = (input: unknown, context: Context) =>
-        this.#inTurn(context, fingerprint([String(prompt), prompt, input, own.context]), async (history) => {
-          let transcript: readonly Message[] | undefined;
-          let sentAt = history.length;
-          let hasEffects = false;
-          const watched = observed(context, (event) => {
-            if ("inherited" in event && event.toolDepth === context.toolDepth)
-              [transcript, sentAt] = [event.messages, event.inherited];
-            else if (event.type === "write_started") hasEffects = true;
-          });
-          try {
-            const identify = this.#identifier(history, context);
-            const value = await stage.execute(input, watched, { history, identify });
-            // A mock has no transcript.
-            const asked = async () =>
-              opening({ prompt: typeof prompt === "function" ? await prompt(input as Input) : prompt });
-            this.#keep(
-              transcript ? [...transcript] : [...history, await asked(), said("assistant", toText(value))],
-              sentAt,
-              context,
-            );
-            return value;
-          } catch (error) {
-            // The model must see what it has done, or it would do it again. An earlier attempt may have done it.
-            if (transcript && (hasEffects || (RETRY_MEMORY.get(context) && ranTools(transcript, sentAt))))
-              this.#keep([...transcript], sentAt, context);
-            throw error;
-          }
-        });
-      return { plan: stage.plan, reject: stage.reject, execute };
+        this.#inTurn(
+          context,
+          stage.plan,
+          fingerprint([String(prompt), prompt, input, own.context]),
+          async (history) => {
+            let transcript: readonly Message[] | undefined;
+            let sentAt = history.length;
+            let hasEffects = false;
+            const watched = observed(context, (event) => {
+              if ("inherited" in event && event.toolDepth === context.toolDepth)
+                [transcript, sentAt] = [event.messages, event.inherited];
+              else if (event.type === "write_started") hasEffects = true;
+            });
+            try {
+              const identify = this.#identifier(history, context);
+              const value = await stage.execute(input, watched, { history, identify });
+              // A mock has no transcript.
+              const asked = async () =>
+                opening({ prompt: typeof prompt === "function" ? await prompt(input as Input) : prompt });
+              this.#keep(
+                transcript ? [...transcript] : [...history, await asked(), said("assistant", toText(value))],
+                sentAt,
+                context,
+              );
+              return value;
+            } catch (error) {
+              // The model must see what it has done, or it would do it again. An earlier attempt may have done it.
+              if (transcript && (hasEffects || (RETRY_MEMORY.get(context) && ranTools(transcript, sentAt))))
+                this.#keep([...transcript], sentAt, context);
+              throw error;
+            }
+          },
+        );
+      return { plan: withHistory(this.#holder, stage.plan), reject: stage.reject, execute };
     });
   }
 
@@ -113,11 +125,11 @@ export class Conversation {
         problems,
       );
       const execute = (_input: unknown, context: Context) =>
-        this.#inTurn(context, "compact", async (history) => {
+        this.#inTurn(context, plan, "compact", async (history) => {
           this.#history = await shorten(history, context, this.#identifier(history, context));
           return this.#history;
         });
-      return { plan, execute };
+      return { plan: withHistory(this.#holder, plan), execute };
     });
   }
 
@@ -144,14 +156,16 @@ export class Conversation {
   /** Waits for the steps before it. Another attempt of the same send starts from the same history. */
   async #inTurn<T>(
     context: Context,
+    plan: PlanStage,
     identity: string,
     work: (history: readonly Message[]) => Promise<T>,
   ): Promise<T> {
     const before = this.#turns;
     context.emit({ type: "waiting" });
-    const turn = abortable(context.signal, () => before).then(() =>
-      work(this.#checkpoints.start(identity, this.#history, context)),
-    );
+    const turn = abortable(context.signal, () => before).then(() => {
+      HISTORIES.get(context)?.enter(this.#holder, plan, context);
+      return work(this.#checkpoints.start(identity, this.#history, context));
+    });
     this.#turns = Promise.allSettled([before, turn]).then(() => {});
     return turn;
   }

@@ -7,6 +7,7 @@ import type { Writer } from "../context/events.ts";
 import { isConversationLine } from "../conversation/lines.ts";
 import { parseJson } from "../schema/repair.ts";
 import type { SavedError } from "../storage/saved-error.ts";
+import type { HistoryMark } from "./histories.ts";
 
 export const FORMAT = 1;
 
@@ -54,6 +55,8 @@ export type EntryBody =
       causes?: number[];
       /** These may have followed from that error, wrote nothing, and are forgotten. */
       voided?: number[];
+      /** What the run has done to conversations that have no id. */
+      histories?: HistoryMark[];
       value?: string;
       /** With a value, a fingerprint of what the program told its stages ahead of the run. */
       briefs?: string;

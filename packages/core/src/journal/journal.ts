@@ -9,6 +9,7 @@ import { planInputsOf } from "../stages/plan-inputs.ts";
 import type { PlanStage, Stage } from "../stages/stage.ts";
 import { openStore } from "../storage/store.ts";
 import { type EntryOf, FORMAT, listed } from "./entries.ts";
+import { RunHistories } from "./histories.ts";
 import { Lease } from "./lease.ts";
 import { Operations } from "./operations.ts";
 import { Past } from "./past.ts";
@@ -32,6 +33,7 @@ export class Journal {
   /** The result, if the run had it already. */
   finished: { value: unknown; usage: Usage; degraded?: boolean } | undefined;
   readonly operations: Operations;
+  readonly histories: RunHistories;
   readonly #past: Past;
 
   private constructor(
@@ -40,9 +42,12 @@ export class Journal {
     private readonly briefs: string,
     run: ChildSignal,
     codec: CallCodec,
+    plan: PlanStage,
   ) {
     this.salt = (lease.entries[0] as EntryOf<"start"> | undefined)?.salt ?? crypto.randomUUID();
     this.#past = new Past(lease.entries);
+    const stops = lease.entries.filter((entry) => entry.type === "stop");
+    this.histories = new RunHistories(plan, stops.findLast(({ histories }) => histories)?.histories);
     this.operations = new Operations(id, lease, this.#past, run, codec);
   }
 
@@ -55,7 +60,14 @@ export class Journal {
   ): Promise<Journal> {
     const lease = await Lease.take(openStore(store), id, run.signal, run.abort);
     try {
-      const journal = new Journal(id, lease, fingerprint(planInputsOf(stage.plan)), run, await callCodec());
+      const journal = new Journal(
+        id,
+        lease,
+        fingerprint(planInputsOf(stage.plan)),
+        run,
+        await callCodec(),
+        stage.plan,
+      );
       await journal.#start(stage, input, caller?.identity);
       return journal;
     } catch (error) {
@@ -87,6 +99,7 @@ export class Journal {
     const { value, error, usage, degraded } = outcome;
     try {
       await this.operations.close();
+      const histories = this.histories.close(!error);
       const last = this.lease.entries.at(-1);
       const { causes, voided, stands } = (error && this.operations.failures.of(error)) ?? {};
       if (error && stands)
@@ -104,6 +117,7 @@ export class Journal {
           error: error?.message,
           causes,
           voided,
+          histories,
           value: packed,
           briefs: packed && this.briefs,
           usage,
@@ -144,6 +158,7 @@ export class Journal {
       const value = await unpack(last.value);
       if (await stage.reject?.(value, true)) throw changed("schema");
       this.finished = { ...last, value };
+      this.histories.restore();
     }
     const pending = this.finished ? [] : this.#past.inDoubt();
     if (pending.length > 0) {

@@ -14,6 +14,7 @@ import { type Context, observed, rootContext } from "../context/context.ts";
 import { JOURNAL } from "../context/durable.ts";
 import { Session } from "../context/session.ts";
 import { overBudget, withBudget } from "../guards/budget.ts";
+import { HISTORIES } from "../journal/histories.ts";
 import type { Journal } from "../journal/journal.ts";
 import type { Message } from "../model/message.ts";
 import type { Budget } from "../settings/budget.ts";
@@ -206,7 +207,8 @@ export class Execution {
       else if (event.type === "step_started" && event.toolDepth === outer.toolDepth)
         this.#messages = event.messages;
     });
-    if (journal) context = JOURNAL.set(context, journal.operations.handle());
+    if (journal)
+      context = HISTORIES.set(JOURNAL.set(context, journal.operations.handle()), journal.histories);
     if (stream) context = STREAM.set(context, stream.sink(STREAM.get(outer)));
     if (budget) context = withBudget(context, budget, this.#usage);
     if (!isAwaited || !this.#outer || settings.caller !== outer.settings.caller)
