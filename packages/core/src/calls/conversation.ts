@@ -12,6 +12,7 @@ import { type Call, defineCall } from "../run/call.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
 import type { Schema } from "../schema/schema.ts";
 import { toText } from "../schema/to-json.ts";
+import { isBind } from "../settings/bind.ts";
 import { isCaller } from "../settings/caller.ts";
 import { isJournalStore } from "../settings/journal-store.ts";
 import type { PlanStage, Stage } from "../stages/stage.ts";
@@ -188,7 +189,7 @@ export function conversation(options?: ConversationOptions): Conversation;
 export function conversation(
   options: Partial<StoredConversationOptions> = {},
 ): Conversation | StoredConversation {
-  const stored = { id: is.text, journal: isJournalStore, caller: isCaller };
+  const stored = { id: is.text, journal: isJournalStore, caller: isCaller, bind: isBind };
   checkOptions("conversation", options, {
     system,
     tools,

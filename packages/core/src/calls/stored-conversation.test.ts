@@ -2,6 +2,7 @@ import Keyv from "keyv";
 import {
   cache,
   called,
+  caller,
   conversation,
   currentCall,
   ModelError,
@@ -13,6 +14,7 @@ import {
   run,
   runs,
   step,
+  withCaller,
 } from "proviso";
 import { scriptedModel } from "proviso/testing";
 import { describe, expect, test, vi } from "vitest";
@@ -344,6 +346,33 @@ describe("callers", () => {
     await expect(chat({ caller: bob }).load()).rejects.toThrow("belongs to another caller");
     await resolve(chat().send("Me again"), { caller: { ...ada, role: "gold" } });
     expect([model.requests.length, (await chat().load()).history.length]).toEqual([2, 4]);
+  });
+
+  test.each(["the conversation", "the run"])(
+    "an approved call has the customer's caller and values, bound by %s",
+    async (where) => {
+      const { chat } = desk({ refund: { ...GUARDED, run: ({ user }) => `${caller().id} ${user}` } });
+      const bind = vi.fn(async ({ id }) => ({ user: `user ${id}` }));
+      const [own, options] = where === "the run" ? [{}, { bind }] : [{ bind }, {}];
+      await run(chat({ ...own, caller: ada }).send("do refund"), options);
+      expect(await withCaller(bob, () => resolve(chat(own).approve("call-1"), options))).toBe(
+        "Re: ada user ada",
+      );
+      expect(bind.mock.calls).toEqual([[ada], [ada]]);
+    },
+  );
+
+  test("fixed values that differ from the call's are refused", async () => {
+    const { chat, made, journal } = desk({ refund: GUARDED });
+    await run(chat({ bind: { user: "ada" } }).send("do refund"));
+    for (const bind of [{ user: "sam" }, undefined])
+      await expect(resolve(chat({ bind }).approve("call-1"))).rejects.toThrow("another value of user");
+    await runs(journal).approve("c");
+    await expect(resolve(chat({ bind: { user: "sam" } }).resume())).rejects.toThrow("another value of user");
+    await chat({ bind: { user: "sam" } }).send("Hi");
+    expect(made).toEqual([]);
+    await chat({ bind: { user: "ada" } }).resume();
+    expect(made).toEqual(["refund"]);
   });
 });
 

@@ -5,7 +5,7 @@ import { currentSettings } from "../context/ambient.ts";
 import type { Context } from "../context/context.ts";
 import { durably, JOURNAL } from "../context/durable.ts";
 import { awaitedCall, type Deciding, type Ruling, rule } from "../conversation/decisions.ts";
-import { checkMeans, type Means } from "../conversation/due-calls.ts";
+import { checkCanRun } from "../conversation/due-calls.ts";
 import { type Exchange, exchange } from "../conversation/exchange.ts";
 import { readLive } from "../conversation/lines.ts";
 import { leftBehind } from "../conversation/notices.ts";
@@ -17,9 +17,11 @@ import type { Message } from "../model/message.ts";
 import { Checkpoints } from "../retry/checkpoints.ts";
 import { RETRY_MEMORY } from "../retry/memory.ts";
 import { type Call, defineCall } from "../run/call.ts";
-import type { Compile } from "../run/compile.ts";
+import { type Compile, choosingItsCaller } from "../run/compile.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
 import type { Schema } from "../schema/schema.ts";
+import type { Bind } from "../settings/bind.ts";
+import { withBind } from "../settings/bindings.ts";
 import { type Caller, KnownCaller } from "../settings/caller.ts";
 import type { JournalStore } from "../settings/journal-store.ts";
 import { override, type Settings } from "../settings/settings.ts";
@@ -47,6 +49,8 @@ export interface StoredConversationOptions
   journal?: string | JournalStore;
   /** Whose conversation it is. Default: the run's caller. */
   caller?: Caller;
+  /** Values for the tools' parameters. As a function of the caller, it gives an approved call its customer's values. */
+  bind?: Bind;
   /** What the conversation starts from, if it is new. */
   history?: readonly Message[];
 }
@@ -196,10 +200,7 @@ export class StoredConversation {
     return this.#defineCall(async (around, problems) => {
       const settings = await this.#settingsFor(around, actor);
       const stage = (await compile(settings, problems)) as StepStage;
-      const means: Means = {
-        tools: () => stepToolsFor(tools ?? settings.agent?.tools ?? [], settings).tools,
-        derived: [],
-      };
+      const offered = () => stepToolsFor(tools ?? settings.agent?.tools ?? [], settings).tools;
       const serve = (
         input: unknown,
         outer: Context,
@@ -209,11 +210,11 @@ export class StoredConversation {
         inTurnOf(this.#request(settings, actor), outer, async (log, context, fail) => {
           if (decision) {
             const call = awaitedCall(log, decision.callId, decision.ruling);
-            if (call && decision.ruling.decision === "approved") checkMeans(id, call, means, settings);
+            if (call && decision.ruling.decision === "approved") checkCanRun(id, call, offered, settings);
             await rule(log, decision.callId, decision.ruling);
           }
           const ask: Exchange["ask"] = (inner, extras) => stage.execute(input, inner, extras);
-          return exchange(log, { ...asked, followsThrough, means, ask }, context, fail);
+          return exchange(log, { ...asked, followsThrough, tools: offered, ask }, context, fail);
         });
 
       async function execute(input: unknown, outer: Context): Promise<unknown> {
@@ -254,11 +255,11 @@ export class StoredConversation {
   }
 
   #defineCall<T, Input>(compile: Compile): Call<T, Input> {
-    return defineCall<T, Input>(compile);
+    return choosingItsCaller(defineCall<T, Input>(compile));
   }
 
   async #settingsFor(around: Settings, actor: "caller" | "stored"): Promise<Settings> {
-    const { journal, caller } = this.#options;
+    const { journal, caller, bind } = this.#options;
     // What guards would allow is not in any key, so no step of it is cached.
     const settings = { ...override(around, { journal, caller }), cache: undefined };
     if (actor === "stored") {
@@ -266,7 +267,7 @@ export class StoredConversation {
       if (!state) throw noConversation(this.id);
       settings.caller = KnownCaller.of(state.owner && (await unpack(state.owner.value)));
     }
-    return settings;
+    return withBind("conversation", settings, bind);
   }
 
   #request(settings: Settings, actor: "caller" | "stored"): ConversationRequest {

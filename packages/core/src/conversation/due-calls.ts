@@ -2,6 +2,7 @@ import { stopIfAborted } from "../base/abort.ts";
 import { misconfigured } from "../base/errors.ts";
 import { unpack } from "../base/lossless.ts";
 import { type Context, observed } from "../context/context.ts";
+import { isFromCaller } from "../settings/bindings.ts";
 import type { Settings } from "../settings/settings.ts";
 import { ToolOperation, traceCall } from "../tool-call/call-tool.ts";
 import type { Outcome } from "../tool-call/outcome.ts";
@@ -13,12 +14,8 @@ import { denied, standIn } from "./notices.ts";
 import { isDue, type OpenCall } from "./state.ts";
 import type { Turn } from "./turn.ts";
 
-/** What a request has for making the calls of earlier ones. */
-export interface Means {
-  tools(): ReadonlyMap<string, Tool>;
-  /** The bound names whose values come from a function of the stored caller, and so cannot be someone else's. */
-  derived: readonly string[];
-}
+/** A request's tools. A step that is mocked may have none that work, so they are gathered only when a call is made. */
+export type GetTools = () => ReadonlyMap<string, Tool>;
 
 /** Whether there is anything from earlier requests that the model has yet to be told of. */
 export function isBehind({ calls }: Turn): boolean {
@@ -26,7 +23,7 @@ export function isBehind({ calls }: Turn): boolean {
 }
 
 /** Acts on what has been decided or cut off since the model last spoke, and tells the model of it. */
-export async function catchUp(turn: Turn, means: Means, context: Context): Promise<void> {
+export async function catchUp(turn: Turn, tools: GetTools, context: Context): Promise<void> {
   // Each is looked at afresh, since one that ends lets those behind it go.
   for (const { part } of turn.calls) {
     const call = turn.calls.find((each) => each.part === part) as OpenCall;
@@ -36,50 +33,50 @@ export async function catchUp(turn: Turn, means: Means, context: Context): Promi
       turn.tell(call, standIn(call));
       await turn.save();
     } else if (isDue(call, turn.calls)) {
-      await actOn(call, turn, means, context);
+      await actOn(call, turn, tools, context);
     }
   }
 }
 
 /** Throws if a call that is due would run with other bound values. A new prompt is served all the same, and leaves it due. */
-export function checkDue({ calls, log }: Turn, means: Means, settings: Settings): void {
+export function checkDue({ calls, log }: Turn, tools: GetTools, settings: Settings): void {
   for (const call of calls) {
     const changed =
-      isDue(call, calls) && !call.denial && !call.settlement && changedBinding(call, means, settings);
+      isDue(call, calls) && !call.denial && !call.settlement && changedBinding(call, tools, settings);
     if (changed) throw misconfigured(`${call.id} (${call.part.name}) of conversation "${log.id}" ${changed}`);
   }
 }
 
 /** Throws if a call could not be made as it was shown, so that an approval is not spent on it. */
-export function checkMeans(id: string, call: OpenCall, means: Means, settings: Settings): void {
+export function checkCanRun(id: string, call: OpenCall, tools: GetTools, settings: Settings): void {
   const { name } = call.part;
   const subject = `${call.id} (${name}) of conversation "${id}"`;
-  if (!means.tools().has(name))
+  if (!tools().has(name))
     throw misconfigured(
       `${subject} cannot run, since the conversation has no such tool. Give it the tool, or deny the call.`,
     );
-  const changed = changedBinding(call, means, settings);
+  const changed = changedBinding(call, tools, settings);
   if (changed) throw misconfigured(`${subject} ${changed}`);
 }
 
-async function actOn(call: OpenCall, turn: Turn, means: Means, context: Context): Promise<void> {
+async function actOn(call: OpenCall, turn: Turn, tools: GetTools, context: Context): Promise<void> {
   const { part, denial, settlement } = call;
   if (denial || settlement) {
     const outcome = denial
       ? await tellDenial(call, context)
-      : await tellSettlement(call, turn, means, context);
+      : await tellSettlement(call, turn, tools, context);
     turn.close(call);
     turn.tell(call, outcome);
     return turn.save();
   }
-  const changed = changedBinding(call, means, context.settings);
+  const changed = changedBinding(call, tools, context.settings);
   if (changed)
     return context.span.emit({
       type: "warning",
       message: `${call.id} (${part.name}) has not run: it ${changed}`,
     });
   await turn.memory.restore();
-  const { stop } = await new CallTry(turn, new ToolOperation(part, means.tools(), false), call).run(context);
+  const { stop } = await new CallTry(turn, new ToolOperation(part, tools(), false), call).run(context);
   if (stop) throw stop;
 }
 
@@ -99,29 +96,29 @@ function tellDenial(call: OpenCall, outer: Context): Promise<Outcome> {
 async function tellSettlement(
   { part, settlement, idempotencyKey }: OpenCall,
   turn: Turn,
-  means: Means,
+  tools: GetTools,
   outer: Context,
 ) {
   const result = await unpack(settlement?.result);
-  if (!means.tools().has(part.name)) return { ok: true, text: "It was carried out." };
+  if (!tools().has(part.name)) return { ok: true, text: "It was carried out." };
   await turn.memory.restore();
   // Its key is spent, or the service would take the next such call for a repeat of it.
   const context = observed(outer, (event) => {
     if (event.type === "call_ended") event.call.key = idempotencyKey;
   });
-  return new ToolOperation(part, means.tools(), false).settled(result, context);
+  return new ToolOperation(part, tools(), false).settled(result, context);
 }
 
 function changedBinding(
   { part, bound = {} }: OpenCall,
-  { tools, derived }: Means,
+  tools: GetTools,
   settings: Settings,
 ): string | undefined {
   const tool = tools().get(part.name);
-  const now: Record<string, unknown> = { ...tool?.bound };
+  const now: Record<string, unknown> = { ...settings.bind, ...tool?.bound };
   const isSame = (name: string) =>
     Object.hasOwn(now, name) &&
-    ((derived.includes(name) && now[name] === settings) || boundDigest(now[name]) === bound[name]);
+    (isFromCaller(settings, name, now[name]) || boundDigest(now[name]) === bound[name]);
   const changed = tool ? Object.keys(bound).filter((name) => !isSame(name)) : [];
   if (changed.length === 0) return undefined;
   return `was made with another value of ${changed.join(", ")}. Bind the same, or make bind a function of the caller.`;

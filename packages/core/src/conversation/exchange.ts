@@ -11,7 +11,7 @@ import { loadError, saveError } from "../storage/saved-error.ts";
 import { STREAM } from "../stream/sink.ts";
 import { ToolOperation } from "../tool-call/call-tool.ts";
 import { CallTry } from "./call-try.ts";
-import { catchUp, checkDue, isBehind, type Means } from "./due-calls.ts";
+import { catchUp, checkDue, type GetTools, isBehind } from "./due-calls.ts";
 import { plainHandle } from "./inner-work.ts";
 import type { ConversationLog } from "./log.ts";
 import { ShownText } from "./shown-text.ts";
@@ -26,7 +26,7 @@ export interface Exchange {
   opening?(): Promise<Message>;
   /** A repeat that finds its calls decided goes on from them, as a durable run does that is resumed. */
   followsThrough?: boolean;
-  means: Means;
+  tools: GetTools;
   /** Runs the step. */
   ask(context: Context, extras: Pick<Question, "history" | "isContinued">): Promise<unknown>;
 }
@@ -49,7 +49,7 @@ export async function exchange(
   }
 
   const turn = new Turn(log, await callCodec(), outer.session, fail, (part, index) =>
-    index < outer.settings.limits.maxToolCallsPerTurn ? request.means.tools().get(part.name) : undefined,
+    index < outer.settings.limits.maxToolCallsPerTurn ? request.tools().get(part.name) : undefined,
   );
   const shown = new ShownText(STREAM.get(outer), outer.signal);
   const context = STREAM.set(contextOf(turn, outer, shown), STREAM.get(outer) && shown);
@@ -77,7 +77,7 @@ export async function exchange(
 
 async function converse(
   turn: Turn,
-  { key, opening, means, ask }: Exchange,
+  { key, opening, tools, ask }: Exchange,
   context: Context,
 ): Promise<unknown> {
   const { unfinished } = turn.log.state;
@@ -87,8 +87,8 @@ async function converse(
   // A reply that was stopped halfway is written afresh. Providers refuse a transcript that ends in their own.
   if (isContinued && unfinished && !hasNews)
     turn.replace(turn.messages.slice(0, turn.messages.findLastIndex(({ role }) => role === "user") + 1));
-  if (isContinued) checkDue(turn, means, context.settings);
-  await catchUp(turn, means, context);
+  if (isContinued) checkDue(turn, tools, context.settings);
+  await catchUp(turn, tools, context);
 
   if (isContinued) {
     const stop = blockage(turn);

@@ -94,8 +94,7 @@ export class InnerWork {
     return value;
   }
 
-  #logOf(operation: Operation<unknown>, write: string | undefined, _settings: Settings): OperationLog {
-    const bind = {};
+  #logOf(operation: Operation<unknown>, write: string | undefined, { bind = {} }: Settings): OperationLog {
     const { name } = operation;
     return {
       isDecided: false,

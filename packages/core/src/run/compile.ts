@@ -9,6 +9,18 @@ export type Compile = (settings: Settings, problems: string[]) => Promise<Stage>
 /** How each call is compiled. */
 export const callCompilers = new WeakMap<object, Compile>();
 
+const choosers = new WeakSet<object>();
+
+/** Marks a call that acts as a caller of its own, and so calls the run's `bind` itself. The run may have no caller. */
+export function choosingItsCaller<Work extends object>(call: Work): Work {
+  choosers.add(call);
+  return call;
+}
+
+export function choosesItsCaller(work: unknown): boolean {
+  return choosers.has(work as object);
+}
+
 /** How to compile work that was given to `where`. Throws if it is not work. */
 export function compilerOf(where: string, work: unknown): Compile {
   if (typeof work === "function")

@@ -1,13 +1,14 @@
 import { is } from "../base/options.ts";
 import { currentSettings } from "../context/ambient.ts";
 import { NO_MODEL } from "../model/resolve-model.ts";
-import { type Bind, boundOver, isBind } from "../settings/bind.ts";
+import { type Bind, isBind } from "../settings/bind.ts";
+import { withBind } from "../settings/bindings.ts";
 import { type Caller, isCaller } from "../settings/caller.ts";
 import { MockTable } from "../settings/mock-table.ts";
 import { misspeltDenials } from "../settings/policy.ts";
 import { checkDefaults, type Defaults, override, type Settings } from "../settings/settings.ts";
 import { anyStage, hidesSteps, mayUseTools, type PlanStage } from "../stages/stage.ts";
-import { compilerOf } from "./compile.ts";
+import { choosesItsCaller, compilerOf } from "./compile.ts";
 
 /** What `plan`, `resolve` and `run` take. */
 export interface RunOptions<Input = unknown> extends Defaults {
@@ -50,12 +51,8 @@ export function settingsFor(where: string, options: RunOptions): Settings {
 /** Resolves work into the stage to execute. `unmatched` gives a problem for each mock that has met nothing so far. */
 export async function prepare(where: string, work: unknown, options: RunOptions, settings: Settings) {
   const { bind } = options;
-  if (bind)
-    settings.bind = boundOver(
-      where,
-      typeof bind === "function" ? await bind(settings.caller?.value) : bind,
-      settings.bind,
-    );
+  if (bind && choosesItsCaller(work)) settings.bindings = [...(settings.bindings ?? []), { bind }];
+  else if (bind) Object.assign(settings, await withBind(where, settings, bind));
   const problems: string[] = [];
   const stage = await compilerOf(where, work)(settings, problems);
   const unmatched = () => [

@@ -10,6 +10,13 @@ export type Bound = Readonly<Record<string, unknown>>;
 /** The values, or a function of the caller that gives them. */
 export type Bind = Bound | ((caller: Caller) => Bound | PromiseLike<Bound>);
 
+/** One `bind` of the runs and conversations around some work, with what it gave. */
+export interface Binding {
+  bind: Bind;
+  /** Absent until it is known whom a function is to be called for. */
+  given?: { values: Bound; caller: string | undefined };
+}
+
 export const isBind: Rule = [
   "an object of values by parameter name, or a function of the caller that gives one",
   (value) => isRecord(value) || typeof value === "function",

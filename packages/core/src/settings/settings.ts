@@ -5,7 +5,7 @@ import { isModel } from "../model/resolve-model.ts";
 import { redactionKey } from "../redaction/history.ts";
 import { isRedaction, type Redaction, type Scrub, scrubber } from "../redaction/redact.ts";
 import type { Approver } from "./approver.ts";
-import type { Bound } from "./bind.ts";
+import type { Binding, Bound } from "./bind.ts";
 import { BUDGET_RULES, type Budget } from "./budget.ts";
 import { type CachePolicy, isStore, type Store } from "./cache-store.ts";
 import { KnownCaller } from "./caller.ts";
@@ -55,6 +55,8 @@ export interface Settings
   caller?: KnownCaller;
   /** What the run binds, in every tool that takes it. */
   bind?: Bound;
+  /** Where those values came from, outermost first. */
+  bindings?: readonly Binding[];
   policies: readonly Policy[];
   hooks: readonly Hook[];
   scrub?: Scrub;
