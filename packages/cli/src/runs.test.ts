@@ -4,7 +4,7 @@ import { tmpdir, userInfo } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { KeyvSqlite } from "@keyv/sqlite";
-import { conversation, defineTool, parallel, run, step, task } from "proviso";
+import { conversation, defineTool, parallel, pipe, run, step, task } from "proviso";
 import { postgresJournal } from "proviso/postgres";
 import { redisJournal } from "proviso/queue";
 import { scriptedModel } from "proviso/testing";
@@ -92,6 +92,26 @@ test("a conversation is listed, shown, decided on and deleted, and each decision
   expect(text("remove", "a")).toBe('Removed "a".\n');
   expect(json("prune", "--conversations", "--older-than", "1ms")).toEqual({ removed: ["b"] });
 });
+
+test.each(["accept", "rewind"])(
+  "a conflict is shown with the run's writes, and %s goes on from it",
+  async (how) => {
+    const { journal, text, error } = project();
+    const billed = [];
+    const bill = task("bill", (cents) => billed.push(cents), { effect: "write" });
+    const go = (to) => run(pipe(bill, mailer(to).work), { id: "m", journal, input: 5 });
+    await go("sales");
+    expect(error(how, "m")).toContain("has no conflict");
+    await go("support");
+    expect(text("show", "m")).toMatch(
+      /conflict {2}the step "Write to support\." has changed in its prompt\n.*accept.*\n.*rewind.*\nwrites {4}call-1 bill 5 \(made\)/,
+    );
+    expect(text(how, "m", "--by", "ada")).toContain('Run "m" again');
+    const to = how === "accept" ? "sales" : "support";
+    expect([(await go("support")).pending, billed]).toMatchObject([[{ arguments: { to } }], [5]]);
+    expect(text("show", "m")).toMatch(/ruled +\S+Z (accepted|rewound) by ada/);
+  },
+);
 
 test("of two calls one must be named, and a denial's reason reaches the model", async () => {
   const { cwd, json, error } = project();

@@ -71,6 +71,8 @@ export function runsCommand(program: Command): void {
     .option("--took-effect", "it did, so the run goes on without it")
     .addOption(new Option("--no-effect", "it did not, so it is run").conflicts(["tookEffect", "result"]))
     .option("--result <json>", "what it gave, if it took effect");
+  addDecision("accept <id>", "go on from a conflict, keeping what the run has done", rule("accept"));
+  addDecision("rewind <id>", "go on from a conflict, doing the work again but no write", rule("rewind"));
   add("prune", "delete the runs that are done", async (journal, _args, { olderThan, conversations }) => {
     const removed = await journal.prune({ olderThan, conversations });
     const [one, many] = conversations
@@ -91,6 +93,14 @@ const settle: Action = async (journal, [id, call], { tookEffect = false, effect,
   const settled = await journal.settle(id, call, { tookEffect, result: parseResult(result), by });
   return answered(journal, tookEffect ? "Settled as done:" : "Settled as not done:", id, settled);
 };
+
+function rule(how: "accept" | "rewind"): Action {
+  return async (journal, [id], { by }) => {
+    await journal[how](id, { by });
+    const done = how === "accept" ? "Accepted the change." : "Rewound to the change.";
+    return [{ id }, [done, `Run "${oneLine(id)}" again to go on.`]];
+  };
+}
 
 function parseResult(text: string | undefined): unknown {
   try {
@@ -155,6 +165,7 @@ function saidIn(message: Message): string[] {
 function linesOf(details: RunDetails): string[] {
   const { id, status, updatedAt, usage, value, error, pending, operations } = details;
   const { kind, caller, decisions = [], history = [] } = details;
+  const { conflict, writes = [], rulings = [] } = details;
   const isInDoubt = (call: PendingCall) => (kind ? !!call.inDoubt : status === "in_doubt");
   const fields: Record<string, (string | undefined)[]> = {
     id: [id],
@@ -164,13 +175,24 @@ function linesOf(details: RunDetails): string[] {
     updated: [updatedAt.toJSON()],
     used: [spending(usage).join(", ")],
     value: [value === undefined ? undefined : JSON.stringify(toJson(value))],
-    error: [status === "needs_approval" ? undefined : error && inertLine(error, 2000)],
+    error: [status === "needs_approval" || conflict ? undefined : error && inertLine(error, 2000)],
+    conflict: conflict
+      ? [
+          conflict.what,
+          conflict.canAccept ? 'If what the run has done still holds, use "proviso runs accept".' : undefined,
+          'To do the work again from there, with no write repeated, use "proviso runs rewind".',
+        ]
+      : [],
+    writes: writes.map((write) => `${callText(write)} (${write.outcome})`),
     "in doubt": pending.filter(isInDoubt).map(callText),
     waiting: pending.filter((call) => !isInDoubt(call)).map(callText),
     decided: decisions.map(({ call, decision, by, reason, decidedAt }) =>
       [decidedAt.toJSON(), call.id, call.name, decision, by && `by ${by}`, reason && `(${reason})`]
         .filter(Boolean)
         .join(" "),
+    ),
+    ruled: rulings.map(
+      ({ ruling, by, decidedAt }) => `${decidedAt.toJSON()} ${ruling}${by ? ` by ${by}` : ""}`,
     ),
     history: history.flatMap(saidIn),
     steps: (kind ? [] : operations).map(

@@ -3,7 +3,7 @@ import { messageOf, ProvisoError } from "../base/errors.ts";
 import { isRecord } from "../base/type-guards.ts";
 import { callCodec, type StoredCall } from "../context/call-codec.ts";
 import { type Context, ContextKey, observed } from "../context/context.ts";
-import { durably, JOURNAL } from "../context/durable.ts";
+import { durably, JOURNAL, type StepOrigin } from "../context/durable.ts";
 import type { CallRecord } from "../context/events.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
 import { parseJson } from "../schema/repair.ts";
@@ -47,18 +47,25 @@ export async function peekCache(policy: CachePolicy, identity: unknown) {
   return data === undefined ? undefined : { data };
 }
 
+/** What a journal knows a look-up by. */
+interface Decided {
+  identity(): unknown;
+  step?(scopes: unknown): StepOrigin;
+}
+
 /** A resumed run must find what it found before, though the cache has changed since. */
 function lookUp(
   { store, ttlMs, scopes }: CachePolicy,
   key: string,
-  decided: unknown,
+  decided: Decided,
   context: Context,
 ): Promise<Entry | null> {
   return durably<Entry | null>(
     {
       kind: "cache",
       name: "lookup",
-      identity: () => [decided, scopes],
+      step: decided.step?.(scopes),
+      identity: () => [decided.identity(), scopes],
       async perform({ signal, span }) {
         const entry = await abortable(signal, () => TolerantStore.of(store).get(key, span));
         return isFresh(entry, ttlMs) ? entry : null;
@@ -81,7 +88,7 @@ export async function throughCache(
   context: Context,
   recall: (stored: unknown) => Promise<{ value: unknown } | undefined>,
   compute: (context: Context) => Promise<{ value: unknown; stored(): unknown }>,
-  decided = identity,
+  decided: Decided = { identity: () => identity },
 ): Promise<unknown> {
   const { signal, span } = context;
   const { ttlMs } = policy;

@@ -1,5 +1,6 @@
 import { ProvisoError } from "../base/errors.ts";
 import type { Context } from "../context/context.ts";
+import { JOURNAL } from "../context/durable.ts";
 import type { Message } from "../model/message.ts";
 import type { Model } from "../model/model.ts";
 import { holdsUntrusted, startsExchange } from "../model/transcript.ts";
@@ -65,7 +66,11 @@ export async function compileCompact(
       // The bulk is in the exchanges that are kept.
       if (before > SHORT && sizeAfter() > before * 0.75)
         compaction.cuts = notesFor(whole, history.length, Infinity).filter(({ at }) => at >= upTo);
-      if (before > LONG && sizeAfter() > before * 0.9) throw noHelp(before, Math.min(keep, starts.length));
+      const isNoHelp = before > LONG && sizeAfter() > before * 0.9;
+      const journal = JOURNAL.get(context);
+      // A run of the first release may have gone on from here.
+      if (isNoHelp && !(journal?.isLegacy && journal.isReplaying()))
+        throw noHelp(before, Math.min(keep, starts.length));
       if (!compaction.summary && compaction.cuts.length === 0) {
         context.span.emit({
           type: "warning",

@@ -2,8 +2,10 @@ import { abortable } from "../base/abort.ts";
 import { misconfigured } from "../base/errors.ts";
 import { checkOption, checkOptions, given, is } from "../base/options.ts";
 import { type Context, observed } from "../context/context.ts";
+import { JOURNAL } from "../context/durable.ts";
 import type { Session } from "../context/session.ts";
 import { HISTORIES, type HistoryHolder, withHistory } from "../journal/histories.ts";
+import { digestOfHistory } from "../model/history-digest.ts";
 import type { Message } from "../model/message.ts";
 import { checkTranscript, holdsUntrusted, said, startsWith } from "../model/transcript.ts";
 import { Checkpoints } from "../retry/checkpoints.ts";
@@ -135,10 +137,12 @@ export class Conversation {
   }
 
   /** Knows a step by the history that its run found. What the run has added since is journaled, so it is only counted. */
-  #identifier(history: readonly Message[], { session }: Context): (asked: unknown) => unknown {
+  #identifier(history: readonly Message[], context: Context): (asked: unknown) => unknown {
+    const { session } = context;
     const found = this.#found.get(session) ?? history;
     this.#found.set(session, found);
-    return (asked) => [asked, found, history.filter(({ role }) => role === "assistant").length];
+    const known = () => (JOURNAL.get(context)?.isLegacy ? found : digestOfHistory(found));
+    return (asked) => [asked, known(), history.filter(({ role }) => role === "assistant").length];
   }
 
   /** Makes a transcript the history. What the run has read from outside stays untrusted in later runs. */

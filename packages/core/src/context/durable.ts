@@ -21,6 +21,22 @@ export interface OperationLog {
   awaitApproval(args: unknown): Promise<never>;
 }
 
+/** A digest of each thing that a step's operation depends on, by name, but for the step's model and its list of tools. */
+export type Basis = Record<string, string | undefined>;
+
+/** Starts the name of a tool's bound arguments in a {@link Basis}. */
+export const BOUND_TO = "bound:";
+
+/** What lets a journal tell a harmless change of a step from a conflict, and say what the conflict is. */
+export interface StepOrigin {
+  /** What the model is answering: the step's prompt, a correction of its answer, or anything else. */
+  place: "first" | "correction" | "later";
+  title(): string;
+  basis(): Basis;
+  /** The identities that it would have had with fewer tools, for a journal that has no bases. */
+  formerIdentities(): Iterable<unknown>;
+}
+
 /** Work that a durable run does once, and afterwards takes from its journal. */
 export interface Operation<T> {
   kind: "model" | "tool" | "task" | "cache" | "timer";
@@ -28,8 +44,10 @@ export interface Operation<T> {
   /**
    * What it depends on. A later run that asks for the same is given the same outcome. That run may be of a later
    * release, so this holds only what the program and earlier outcomes decide, and no words of Proviso's.
+   * @param callId Stands in for the model's id of a tool call.
    */
-  identity(): unknown;
+  identity(callId?: string): unknown;
+  step?: StepOrigin;
   /** Shown to a person who has to settle it. */
   arguments?: unknown;
   /** Absent for what is harmless to repeat. */
@@ -38,8 +56,8 @@ export interface Operation<T> {
   isRepeatable?: boolean;
   /** It is an agent, whose body runs again if the run is resumed in the middle of it. */
   isReentered?: boolean;
-  /** No work is waiting for it at this moment. */
-  isPatient?(): boolean;
+  /** No work waits for it until this aborts. */
+  until?: AbortSignal;
   perform(context: Context, log?: OperationLog): Promise<T>;
   /** How far `perform` got. */
   progress?(): Progress;
@@ -61,6 +79,8 @@ export interface JournalHandle {
   perform<T>(operation: Operation<T>, context: Context): Promise<T>;
   /** Whether it is still giving what happened before, so that there is nothing to wait for. */
   isReplaying(): boolean;
+  /** The first release started the run, so its keys are made as they were then. */
+  isLegacy?: boolean;
   /** Told that code awaits a call, which the first to do so runs for all. */
   onAwait(outcome: Promise<unknown>, context: Context): void;
 }
@@ -69,6 +89,12 @@ export interface JournalHandle {
 export const IS_JOURNALED = new ContextKey<boolean>("inside a journaled operation");
 
 export const JOURNAL = new ContextKey<JournalHandle>("journal");
+
+/** The timers of the timeouts that work is inside of. */
+export const TIMERS = new ContextKey<readonly object[]>("timers");
+
+/** The stop reason of a timer whose work failed first. Only journals have it. */
+export const CALLED_OFF = "called_off";
 
 /** Performs an operation, through the journal if the run has one. */
 export function durably<T>(operation: Operation<T>, context: Context): Promise<T> {

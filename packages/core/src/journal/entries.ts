@@ -2,7 +2,7 @@ import { Halt, type PendingCall, type StopReason } from "../base/errors.ts";
 import { isRecord } from "../base/type-guards.ts";
 import type { Usage } from "../base/usage.ts";
 import type { StoredCall } from "../context/call-codec.ts";
-import type { Operation, Progress } from "../context/durable.ts";
+import type { Basis, Operation, Progress } from "../context/durable.ts";
 import type { Writer } from "../context/events.ts";
 import { isConversationLine } from "../conversation/lines.ts";
 import { parseJson } from "../schema/repair.ts";
@@ -10,6 +10,29 @@ import type { SavedError } from "../storage/saved-error.ts";
 import type { HistoryMark } from "./histories.ts";
 
 export const FORMAT = 1;
+/** Rises when new runs make their keys in another way. A run keeps the edition that started it, and the first had none. */
+export const EDITION = 2;
+
+/** What a replay has had to change of a journal. */
+export interface Revision {
+  /** The program was seen to have changed, and was not merely slow. */
+  isChanged?: boolean;
+  /** Nothing rested on these, and the program no longer comes to them. */
+  voided: number[];
+  adopted: { op: number; key: string; basis?: Basis }[];
+}
+
+/** A program does not do what a run's journal says, and no remedy makes up for it. */
+export interface Conflict {
+  /** The first operation that no longer holds. */
+  op: number;
+  /** What changed, for a person. */
+  what: string;
+  /** The differences, if the work is still the same in kind, so that a person may accept them. */
+  parts?: string[];
+  /** A fingerprint of the run's input, if that is what changed. */
+  input?: string;
+}
 
 /**
  * What a line of a journal says. `op` numbers the run's operations. `ahead` counts the `end` entries just before this
@@ -17,7 +40,15 @@ export const FORMAT = 1;
  */
 export type EntryBody =
   /** `program`, `input` and `caller` are fingerprints. `salt` keeps idempotency keys apart from those of a pruned namesake. */
-  | { type: "start"; format: number; program: string; input: string; salt: string; caller?: string }
+  | {
+      type: "start";
+      format: number;
+      edition?: number;
+      program: string;
+      input: string;
+      salt: string;
+      caller?: string;
+    }
   | { type: "resume" }
   /** `within` is the tool or task that it is inside of. `lane`, such as "2/0/", is its job in each fan-out around it. */
   | {
@@ -28,6 +59,10 @@ export type EntryBody =
       name: string;
       within?: number;
       lane?: string;
+      /** The first release wrote none. */
+      basis?: Basis;
+      /** It is the timer of a timeout that was put around work which had begun. */
+      isLate?: boolean;
       ahead?: number;
     }
   /** Written, and waited for, before a body that is not a read starts. */
@@ -41,9 +76,17 @@ export type EntryBody =
       value?: unknown;
       error?: SavedError;
       progress?: Progress;
+      /** It did not run, but was given the outcome of this write, which the run had rewound past. */
+      sameAs?: number;
       usage: Partial<Usage>;
       calls?: StoredCall[];
     }
+  /** A changed program has replayed the run, which is from here on as if that program had written it. */
+  | ({ type: "revise" } & Revision)
+  /** A person has said that a conflict's differences leave the run's work valid. */
+  | { type: "accept"; parts: string[]; input?: string; by?: string }
+  /** A person has had these operations forgotten, but for their writes. */
+  | { type: "rewind"; voided: number[]; input?: string; by?: string }
   | { type: "wait"; op: number; arguments: unknown }
   | { type: "decision"; op: number; approved: boolean; reason?: string; by?: string }
   | { type: "settlement"; op: number; tookEffect: boolean; result?: string; by?: string }
@@ -60,6 +103,9 @@ export type EntryBody =
       value?: string;
       /** With a value, a fingerprint of what the program told its stages ahead of the run. */
       briefs?: string;
+      /** With a value, a fingerprint of the program that gave it. */
+      program?: string;
+      conflict?: Conflict;
       usage: Usage;
       degraded?: boolean;
     };
@@ -88,6 +134,11 @@ export function parseEntries(id: string, lines: readonly string[]): Entry[] {
       throw new Halt(
         "journal_error",
         `The journal of run "${id}" has format ${entry.format}. Upgrade Proviso to read it.`,
+      );
+    if (at === 0 && Number(entry.edition) > EDITION)
+      throw new Halt(
+        "journal_error",
+        `Run "${id}" was started by a later release. Upgrade Proviso to read it.`,
       );
     return entry as Entry;
   });

@@ -12,7 +12,7 @@ const linesOf = (name) =>
     .split("\n");
 const saved = linesOf("format-1");
 
-async function resume(release, entries = saved) {
+async function resume(release, entries = saved, id = "scripted") {
   const { lines, process } = memoryJournal();
   lines.set("r", entries);
   const [refunds, sent] = [[], []];
@@ -21,7 +21,7 @@ async function resume(release, entries = saved) {
   const result = await release.run(program(release, refunds), {
     id: "r",
     journal: process(),
-    model,
+    model: { ...model, id },
     input: "A-1",
   });
   return { ...result, refunds, sent };
@@ -31,6 +31,10 @@ const finished = { error: undefined, value: "Done.", refunds: [{ n: 5 }], sent: 
 
 test("a run in format 1 goes on, with no request or write made again", async () => {
   expect({ error: undefined, ...(await resume(proviso)) }).toMatchObject(finished);
+});
+
+test("it goes on under another model", async () => {
+  expect({ error: undefined, ...(await resume(proviso, saved, "another")) }).toMatchObject(finished);
 });
 
 test("it goes on in a release that words every correction, spec and error differently", async () => {
@@ -49,4 +53,6 @@ test("a run that finished in format 1 gives its result", async () => {
 test("a later format is refused", async () => {
   const { error } = await resume(proviso, [saved[0].replace('"format":1', '"format":2')]);
   expect(error.message).toContain("has format 2. Upgrade Proviso");
+  const later = await resume(proviso, [saved[0].replace('"format":1', '"format":1,"edition":3')]);
+  expect(later.error.message).toContain("Upgrade Proviso");
 });

@@ -6,15 +6,18 @@ import { type CallCodec, callCodec } from "../context/call-codec.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
 import type { Settings } from "../settings/settings.ts";
 import { planInputsOf } from "../stages/plan-inputs.ts";
-import type { PlanStage, Stage } from "../stages/stage.ts";
+import { anyStage, type PlanStage, type Stage } from "../stages/stage.ts";
+import { digest } from "../step/identity.ts";
 import { openStore } from "../storage/store.ts";
-import { type EntryOf, FORMAT, listed } from "./entries.ts";
+import { conflictError, writesInWords } from "./conflict.ts";
+import { type Conflict, EDITION, type EntryOf, FORMAT, listed } from "./entries.ts";
 import { RunHistories } from "./histories.ts";
 import { Lease } from "./lease.ts";
 import { Operations } from "./operations.ts";
 import { Past } from "./past.ts";
+import { writesOf } from "./writes.ts";
 
-/** What of a plan must stay the same for a run to go on. Limits and policies may change, so that one can be lifted. */
+/** What of a plan shows that the program has changed. Limits and policies do not. */
 function outline({ kind, label, prompt, model, tools, stages }: PlanStage): unknown {
   // A function's label is its name, which a minifier may change.
   return [
@@ -27,6 +30,10 @@ function outline({ kind, label, prompt, model, tools, stages }: PlanStage): unkn
   ];
 }
 
+function promptsOf({ prompt, stages }: PlanStage): string[] {
+  return [...(prompt === undefined ? [] : [prompt]), ...stages.flatMap(promptsOf)];
+}
+
 /** One durable run's journal, while this process advances the run. */
 export class Journal {
   readonly salt: string;
@@ -35,20 +42,41 @@ export class Journal {
   readonly operations: Operations;
   readonly histories: RunHistories;
   readonly #past: Past;
+  /** Fingerprints of the plan, and of what the program told its stages ahead of the run. */
+  readonly #program: string;
+  readonly #briefs: string;
+  /** How a run that is done differs from this program, which a replay then has to show to be harmless. */
+  readonly #differsIn: string | undefined;
 
   private constructor(
     private readonly id: string,
     private readonly lease: Lease,
-    private readonly briefs: string,
+    plan: PlanStage,
     run: ChildSignal,
     codec: CallCodec,
-    plan: PlanStage,
   ) {
     this.salt = (lease.entries[0] as EntryOf<"start"> | undefined)?.salt ?? crypto.randomUUID();
     this.#past = new Past(lease.entries);
     const stops = lease.entries.filter((entry) => entry.type === "stop");
     this.histories = new RunHistories(plan, stops.findLast(({ histories }) => histories)?.histories);
-    this.operations = new Operations(id, lease, this.#past, run, codec);
+    this.#program = fingerprint(outline(plan));
+    this.#briefs = fingerprint(planInputsOf(plan));
+    const [first, last] = [lease.entries[0] as EntryOf<"start"> | undefined, lease.entries.at(-1)];
+    const done = last?.type === "stop" && last.stopReason === "done" ? last : undefined;
+    if (done && (done.program ?? first?.program) !== this.#program) this.#differsIn = "program";
+    else if (done?.value !== undefined && done.briefs !== this.#briefs)
+      this.#differsIn = "context, system prompt, attachment, bound argument or task key";
+    const program = {
+      isChanged: this.#past.isRevised || !!this.#differsIn || (!!first && first.program !== this.#program),
+      hasCode: anyStage(plan, ({ kind }) => kind === "function" || kind === "agent"),
+      prompts: new Set(promptsOf(plan).map(digest)),
+      isFinished: !!this.#differsIn,
+      errorFor: (conflict: Conflict) =>
+        this.#differsIn
+          ? this.#alreadyDone(this.#differsIn, conflict.what)
+          : conflictError(id, conflict, writesOf(this.#past)),
+    };
+    this.operations = new Operations(id, lease, this.#past, program, run, codec);
   }
 
   static async open(
@@ -60,14 +88,7 @@ export class Journal {
   ): Promise<Journal> {
     const lease = await Lease.take(openStore(store), id, run.signal, run.abort);
     try {
-      const journal = new Journal(
-        id,
-        lease,
-        fingerprint(planInputsOf(stage.plan)),
-        run,
-        await callCodec(),
-        stage.plan,
-      );
+      const journal = new Journal(id, lease, stage.plan, run, await callCodec());
       await journal.#start(stage, input, caller?.identity);
       return journal;
     } catch (error) {
@@ -96,10 +117,14 @@ export class Journal {
     usage: Usage;
     degraded: boolean;
   }): Promise<ProvisoError | undefined> {
-    const { value, error, usage, degraded } = outcome;
+    const { value, usage, degraded } = outcome;
+    const error = outcome.error && this.operations.blame(outcome.error);
     try {
       await this.operations.close();
       const histories = this.histories.close(!error);
+      if (this.#differsIn) return error;
+      const { conflict } = this.operations;
+      if (error && conflict) return await this.#noteConflict(conflict, error);
       const last = this.lease.entries.at(-1);
       const { causes, voided, stands } = (error && this.operations.failures.of(error)) ?? {};
       if (error && stands)
@@ -119,7 +144,8 @@ export class Journal {
           voided,
           histories,
           value: packed,
-          briefs: packed && this.briefs,
+          briefs: packed && this.#briefs,
+          program: error ? undefined : this.#program,
           usage,
           degraded,
         });
@@ -135,36 +161,57 @@ export class Journal {
 
   async #start(stage: Stage, input: unknown, caller: string | undefined): Promise<void> {
     const { id, lease } = this;
-    const now = { program: fingerprint(outline(stage.plan)), input: fingerprint(input) };
-    const changed = (what: string) =>
-      new Halt(
-        "configuration",
-        `Run "${id}" was started with another ${what}. Go on with that one, or use a new id.`,
-      );
+    const now = { program: this.#program, input: fingerprint(input) };
     const [first] = lease.entries as EntryOf<"start">[];
-    if (!first) return lease.note({ type: "start", format: FORMAT, ...now, salt: this.salt, caller });
+    if (!first)
+      return lease.note({ type: "start", format: FORMAT, edition: EDITION, ...now, salt: this.salt, caller });
     if (first.caller !== caller) {
       const whose = first.caller ? "belongs to another caller" : "was started with no caller";
       throw new Halt("configuration", `Run "${id}" ${whose}. Go on as it was started, or use a new id.`);
     }
-    for (const part of ["program", "input"] as const) {
-      if (first[part] !== now[part]) throw changed(part);
-    }
     const last = lease.entries.at(-1);
-    if (last?.type === "stop" && last.value !== undefined) {
+    const isDone = last?.type === "stop" && last.stopReason === "done";
+    if (isDone && this.#past.input !== now.input) throw this.#alreadyDone("input");
+    // With no operations, a replay could show nothing.
+    if (this.#differsIn && this.#past.operations.size === 0) throw this.#alreadyDone(this.#differsIn);
+    if (isDone && last.value !== undefined && !this.#differsIn) {
       // A finished run is not replayed, so what a replay would find is looked for here.
-      if (last.briefs !== this.briefs)
-        throw changed("context, system prompt, attachment, bound argument or task key");
       const value = await unpack(last.value);
-      if (await stage.reject?.(value, true)) throw changed("schema");
+      if (await stage.reject?.(value, true)) throw this.#alreadyDone("schema");
       this.finished = { ...last, value };
       this.histories.restore();
     }
-    const pending = this.finished ? [] : this.#past.inDoubt();
+    const pending = this.finished || this.#differsIn ? [] : this.#past.inDoubt();
     if (pending.length > 0) {
       const message = `Run "${id}" stopped during ${listed(pending)}, which may or may not have taken effect. Find out, settle it, then run the same id again.`;
       throw new Halt("in_doubt", message, { pending });
     }
+    if (this.#past.input !== now.input) {
+      const conflict = {
+        op: 1,
+        what: "it was started with another input",
+        parts: ["data"],
+        input: now.input,
+      };
+      throw await this.#noteConflict(conflict, conflictError(id, conflict, writesOf(this.#past)));
+    }
     lease.note({ type: "resume" });
+  }
+
+  /** Records a conflict, for a person to see and to rule on. The earlier program can still go on. */
+  async #noteConflict(conflict: Conflict, error: ProvisoError): Promise<ProvisoError> {
+    if (fingerprint([conflict]) === fingerprint([this.#past.conflict])) return error;
+    const stop = { type: "stop", stopReason: "configuration", error: error.message, conflict } as const;
+    this.lease.note({ ...stop, usage: this.#past.usage() }, false);
+    await this.lease.flush();
+    return error;
+  }
+
+  #alreadyDone(what: string, detail?: string): Halt {
+    return new Halt(
+      "configuration",
+      `Run "${this.id}" is done, and was started with another ${what}${detail ? `: ${detail}` : ""}. ` +
+        `${writesInWords(writesOf(this.#past))} runs().show has its result. For other work, use a new id.`,
+    );
   }
 }

@@ -15,21 +15,27 @@ import {
 import type { CallRecord, Writer } from "../context/events.ts";
 import { JOBS } from "../context/jobs.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
-import { toJson } from "../schema/to-json.ts";
-import { ownedBy } from "../settings/caller.ts";
+import { brief, toJson } from "../schema/to-json.ts";
 import { loadError, saveError } from "../storage/saved-error.ts";
-import { type EntryBody, type EntryOf, listed, pendingCall } from "./entries.ts";
+import { arrivalOf, isWrapper, laneOf } from "./arrival.ts";
+import { askedFor } from "./conflict.ts";
+import { type Conflict, type EntryBody, type EntryOf, listed, pendingCall } from "./entries.ts";
 import { Failures } from "./failures.ts";
 import type { Lease } from "./lease.ts";
 import type { Past, PastOperation } from "./past.ts";
-import { Replay } from "./replay.ts";
+import { type Program, Replay } from "./replay.ts";
 import { Suspension } from "./suspension.ts";
+import { RewoundWrites } from "./writes.ts";
 
 /** A durable run's operations: those that the journal has are replayed, and the rest are done and written down. */
 export class Operations {
   /** Something has been done that the journal did not have. */
   hasAdvanced = false;
+  /** What has stopped the replay, if a change has. */
+  conflict: Conflict | undefined;
   readonly failures: Failures;
+  readonly #rewoundWrites: RewoundWrites;
+  readonly #isLegacy: boolean;
   readonly #replay: Replay;
   readonly #suspension: Suspension;
   readonly #underWay = new Set<Promise<unknown>>();
@@ -40,22 +46,32 @@ export class Operations {
   #lastTurn: Promise<void> | undefined;
   #lastOp: number;
   #isClosed = false;
-  readonly #isReplaying = () => !!this.#replay.missed;
+  readonly #isReplaying = () => !this.#replay.isOver;
 
   constructor(
     private readonly id: string,
     private readonly lease: Lease,
     past: Past,
+    private readonly program: Program & { errorFor(conflict: Conflict): Halt },
     private readonly run: ChildSignal,
     private readonly codec: CallCodec,
   ) {
     this.#lastOp = past.lastOp;
+    this.#isLegacy = past.entries[0]?.type === "start" && !past.entries[0].edition;
     this.#taskKeys = past.taskKeys();
     this.failures = new Failures(past);
-    this.#replay = new Replay(past, (missed, waitedMs) => run.abort(this.#changed(missed, waitedMs)));
+    this.#rewoundWrites = new RewoundWrites(past);
+    this.#replay = new Replay(past, program, {
+      onConflict: (conflict) => this.#stopAt(conflict),
+      onRevised: (revision) => lease.note({ type: "revise", ...revision }),
+    });
     this.#suspension = new Suspension(this.#isReplaying, (pending) => {
       const message = `Run "${id}" waits for approval of ${listed(pending)}. Approve or deny it, then run the same id again.`;
-      run.abort(new Halt("needs_approval", message, { pending }));
+      const before =
+        past.rewound.size > 0
+          ? ` It was rewound, so see that this repeats no write that runs().show lists.`
+          : "";
+      run.abort(new Halt("needs_approval", message + before, { pending }));
     });
   }
 
@@ -69,14 +85,23 @@ export class Operations {
       id: this.id,
       perform: (operation, context) => this.#do(operation, context, within),
       isReplaying: this.#isReplaying,
+      isLegacy: this.#isLegacy,
       onAwait: (outcome, context) => this.#replay.share(outcome, laneOf(context)),
     };
   }
 
   /** Throws if the program has finished without coming to all that it did before. */
   checkReplayed(): void {
-    const { missed } = this.#replay;
-    if (missed) throw this.#changed(missed);
+    const conflict = this.conflict ?? this.#replay.unreached;
+    if (conflict) throw this.#stopAt(conflict);
+  }
+
+  /** The error to end with. A changed program that dies of a failure which the run had gone on from is in conflict. */
+  blame(error: ProvisoError): ProvisoError {
+    if (this.conflict || this.hasAdvanced || !this.#replay.isChanged) return error;
+    const op = this.failures.of(error).causes?.[0];
+    if (op === undefined || !this.#replay.unreached) return error;
+    return this.#stopAt({ op, what: `it no longer goes on from a failure (${brief(error.message, 200)})` });
   }
 
   /** Lets nothing more begin, and waits while those that have been aborted record how far they got. */
@@ -90,43 +115,52 @@ export class Operations {
   /** Does an operation, or gives what it gave before. `within` is the one that it is inside of. */
   async #do<T>(operation: Operation<T>, context: Context, within?: number): Promise<T> {
     const { kind, name } = operation;
-    const key = fingerprint(ownedBy(context.settings.caller, [within, kind, name, operation.identity()]));
-    const lane = laneOf(context);
     for (const taken of this.#taskKeys.splice(0)) context.session.keys.reserve(taken);
     const effectsEnded: (() => void)[] = [];
     const onEffect = (actor: Writer) => {
       try {
         effectsEnded.push(startWrite(context, actor));
       } catch {
-        this.run.abort(this.#changed(operation));
+        this.#stopAt({
+          op: this.#lastOp,
+          what: `the ${kind} ${name} would repeat a write of an earlier attempt`,
+        });
       }
     };
-    const past = await abortable(this.run.signal, () =>
-      this.#replay.turn(
-        { key, within, lane, onEffect, isPatient: () => !!operation.isPatient?.() },
-        context.signal,
-      ),
-    );
+    const arrival = arrivalOf(operation, context, within, onEffect);
+    const isLate = kind === "timer" && this.#isReplaying();
+    const past = await abortable(this.run.signal, () => this.#replay.turn(arrival, context.signal));
+    if (past === "bypass" || (this.program.isFinished && !past?.end && isWrapper(operation)))
+      return operation.load(null, undefined);
     if (past?.end) {
       this.failures.met(past.begin.op, JOBS.get(context));
       if (past.end.progress !== "started") for (const ended of effectsEnded) ended();
-      return this.#recall(operation, context, past.end, past.endedAfter ?? 0);
+      return this.#recall(
+        operation,
+        context,
+        past.isEcho ? { ...past.end, usage: {} } : past.end,
+        past.endedAfter ?? 0,
+      );
     }
 
     // One that began before is seen through even if it has been cancelled since, as it may have had an effect.
     if (!past) stopIfAborted(context.signal);
     if (this.#isClosed)
       throw new Halt("aborted", `Run "${this.id}" has ended, so ${name} cannot start. Await it.`);
+    if (this.program.isFinished)
+      throw this.#stopAt({ op: this.#lastOp, what: `it ${askedFor(operation)}, which it had not done` });
     const op = past?.begin.op ?? ++this.#lastOp;
     if (!past)
       this.lease.note({
         type: "begin",
         op,
-        key,
+        key: arrival.key,
         kind,
         name,
         within,
-        lane: lane || undefined,
+        lane: arrival.lane || undefined,
+        basis: arrival.basis(),
+        isLate: isLate || undefined,
         ahead: this.#ahead || undefined,
       });
     this.hasAdvanced = true;
@@ -178,12 +212,13 @@ export class Operations {
     );
     const settlement = past?.settlement?.tookEffect ? past.settlement : undefined;
     const log = this.#logOf(operation, op, past);
+    const made = past?.intent ? undefined : this.#rewoundWrites.claim(operation, outer);
     const end = async (value: unknown, error: ProvisoError | undefined) => {
       this.#suspension.conclude(op);
       if (error) this.failures.failed(op, error, this.#lastOp);
       // A try that never reached its body does not clear the doubt that an earlier one left.
       const own = operation.progress?.();
-      const progress = settlement ? "ended" : own === "none" && log.wasCutOff ? "started" : own;
+      const progress = settlement || made ? "ended" : own === "none" && log.wasCutOff ? "started" : own;
       const used = Object.fromEntries(Object.entries(usage).filter(([, amount]) => amount !== 0));
       await this.#inTurn(
         this.#write({
@@ -192,6 +227,7 @@ export class Operations {
           value,
           error: error && saveError(error),
           progress,
+          sameAs: made?.op,
           usage: used,
           ...(calls.length > 0 && { calls: calls.map(this.codec.store) }),
         }),
@@ -204,7 +240,17 @@ export class Operations {
       if (settlement && operation.settled && operation.writer) {
         startWrite(context, operation.writer)();
         value = operation.settled(await unpack(settlement.result), context);
+      } else if (made && operation.writer) {
+        startWrite(context, operation.writer)();
+        value = await this.#recall(
+          operation,
+          context,
+          { ...made, usage: { toolCalls: made.usage.toolCalls ?? 0 } },
+          op,
+        );
       } else {
+        if (!past?.decision && !past?.intent && this.#rewoundWrites.mayRepeat(operation))
+          await askIfRepeat(operation, past?.wait?.arguments ?? toJson(operation.arguments), context, log);
         value = await operation.perform(context, log);
       }
       saved = await operation.save(value);
@@ -274,17 +320,24 @@ export class Operations {
     }
   }
 
-  #changed({ kind, name }: { kind: string; name: string }, waitedMs?: number): Halt {
-    const late = waitedMs ? `, though other work waited ${waitedMs / 1000} seconds for that` : "";
-    return new Halt(
-      "configuration",
-      `Run "${this.id}" no longer does what its journal says: it did not come to the ${kind === "model" ? "request to" : kind} ${name}${late}. ` +
-        "Its code, a prompt or a tool has changed, or it uses a value that differs each time, such as the date. Put such values, and slow code, in a task, or use a new id.",
-    );
+  #stopAt(conflict: Conflict): Halt {
+    this.conflict ??= conflict;
+    const error = this.program.errorFor(this.conflict);
+    this.run.abort(error);
+    return error;
   }
 }
 
-/** Where work is among the jobs around it, as journals write that. */
-function laneOf(context: Context): string {
-  return (JOBS.get(context) ?? []).map(({ index }) => `${index}/`).join("");
+/** Suspends the run. An `approve` callback is not asked, since it cannot know that the write may have been made. */
+function askIfRepeat(
+  { name }: Operation<unknown>,
+  args: unknown,
+  context: Context,
+  log: OperationLog,
+): Promise<never> {
+  const message = `${name} needs approval, since the run made a like write before it was rewound.`;
+  context.span.emit({ type: "approval", state: "pending", message });
+  context.emit({ type: "approval_needed" });
+  context.emit({ type: "waiting" });
+  return abortable(context.signal, () => log.awaitApproval(args));
 }

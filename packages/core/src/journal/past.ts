@@ -1,6 +1,6 @@
 import type { PendingCall } from "../base/errors.ts";
 import { addUsage, noUsage, type Usage } from "../base/usage.ts";
-import { type Entry, type EntryOf, pendingCall } from "./entries.ts";
+import { type Conflict, type Entry, type EntryOf, pendingCall, type Revision } from "./entries.ts";
 
 /** All that a journal says of one operation. */
 export interface PastOperation {
@@ -20,6 +20,17 @@ export interface PastOperation {
 export class Past {
   /** Those that a resumed run comes to: the ones that are not inside an operation that has ended. */
   readonly operations = new Map<number, PastOperation>();
+  readonly all = new Map<number, PastOperation>();
+  /** The operations that a person has had the run go back past. */
+  readonly rewound = new Set<number>();
+  /** The differences that a person has accepted, and that no replay has taken up yet. */
+  readonly accepted = new Set<string>();
+  /** A fingerprint of the input that the run goes on with. */
+  readonly input: string | undefined;
+  /** A changed program has gone on with it. */
+  readonly isRevised: boolean = false;
+  /** What stopped its last resume, if that was a change that nobody has ruled on. */
+  readonly conflict: Conflict | undefined;
   readonly lastOp: number = 0;
   /** The end of every request, forgotten or not. */
   readonly #replies: EntryOf<"end">[] = [];
@@ -31,10 +42,23 @@ export class Past {
     for (const entry of entries) {
       const operation = "op" in entry ? operations.get(entry.op) : undefined;
       if (entry.type === "begin") {
-        operations.set(entry.op, { begin: entry });
+        const begun = { begin: entry };
+        operations.set(entry.op, begun);
+        this.all.set(entry.op, begun);
         this.lastOp = Math.max(this.lastOp, entry.op);
         unhandled = [];
+      } else if (entry.type === "start") {
+        this.input = entry.input;
+      } else if (entry.type === "accept" || entry.type === "rewind") {
+        this.input = entry.input ?? this.input;
+        this.conflict = undefined;
+        this.isRevised = true;
+        this.#rule(entry);
+      } else if (entry.type === "revise") {
+        this.isRevised ||= !!entry.isChanged;
+        this.#revise(entry);
       } else if (entry.type === "stop" || entry.type === "resume") {
+        this.conflict = entry.type === "stop" ? entry.conflict : undefined;
         // Neither is the doing of a failure, so the program went on from any that there was.
         if (entry.type === "stop" && ["done", "needs_approval"].includes(entry.stopReason)) unhandled = [];
         if (entry.type === "stop") for (const op of entry.voided ?? []) operations.delete(op);
@@ -62,6 +86,24 @@ export class Past {
     }
   }
 
+  #rule(entry: EntryOf<"accept" | "rewind">): void {
+    if (entry.type === "accept") for (const part of entry.parts) this.accepted.add(part);
+    else
+      for (const op of entry.voided) {
+        this.operations.delete(op);
+        this.rewound.add(op);
+      }
+  }
+
+  #revise({ voided, adopted }: Revision): void {
+    this.accepted.clear();
+    for (const op of voided) this.operations.delete(op);
+    for (const { op, key, basis } of adopted) {
+      const begin = this.operations.get(op)?.begin;
+      if (begin) Object.assign(begin, { key, basis });
+    }
+  }
+
   /** The writes that started, were not seen to end, and may not be run again. */
   inDoubt(): PendingCall[] {
     return [...this.operations].flatMap(([op, { begin, intent, end, settlement }]) =>
@@ -75,6 +117,13 @@ export class Past {
     return [...this.operations].flatMap(([op, { begin, wait, isWaiting, end }]) =>
       isWaiting && !end ? [pendingCall(op, begin.name, wait?.arguments)] : [],
     );
+  }
+
+  /** All that the run has used. */
+  usage(): Usage {
+    const usage = { ...noUsage(), ...this.forgottenUsage() };
+    for (const { end } of this.operations.values()) addUsage(usage, end?.usage ?? {});
+    return usage;
   }
 
   /** The tokens and dollars of replies that are not given again, such as one that was cut off. They were paid for. */

@@ -2,7 +2,7 @@ import { misconfigured, type PendingCall, type StopReason } from "../base/errors
 import { pack, unpack } from "../base/lossless.ts";
 import { checkOption, checkOptions, type Duration, is, milliseconds } from "../base/options.ts";
 import { isRecord } from "../base/type-guards.ts";
-import { addUsage, noUsage, type Usage } from "../base/usage.ts";
+import type { Usage } from "../base/usage.ts";
 import { currentSettings } from "../context/ambient.ts";
 import { isSettlement, type Ruling } from "../conversation/decisions.ts";
 import { isConversationLine } from "../conversation/lines.ts";
@@ -12,9 +12,10 @@ import { parseJson } from "../schema/repair.ts";
 import { isJournalStore, type JournalStore } from "../settings/journal-store.ts";
 import { openStore, stored } from "../storage/store.ts";
 import { decisionsOfRun } from "./decisions.ts";
-import { type Entry, type EntryBody, parseEntries } from "./entries.ts";
+import { type Conflict, type Entry, type EntryBody, parseEntries } from "./entries.ts";
 import { Lease } from "./lease.ts";
 import { Past } from "./past.ts";
+import { type RunWrite, writesOf } from "./writes.ts";
 
 /** Where a durable run or a stored conversation stands. */
 export interface RunSummary {
@@ -49,6 +50,12 @@ export interface RunDetails extends RunSummary {
   /** A conversation's caller and transcript. */
   caller?: unknown;
   history?: readonly Message[];
+  /** The writes whose bodies have started, if any have, in sub-agents too. */
+  writes?: RunWrite[];
+  /** What a changed program's resume stopped at. `canAccept` says whether {@link Runs.accept} applies. */
+  conflict?: { what: string; canAccept: boolean };
+  /** How people have had it go on from conflicts, oldest first. */
+  rulings?: { ruling: "accepted" | "rewound"; by?: string; decidedAt: Date }[];
 }
 
 /**
@@ -94,14 +101,13 @@ export class Runs {
     const isRunning = last.type !== "stop" && (await stored(() => this.#isHeld(id)));
     const status = isRunning ? "running" : statusOf(past);
     const operations = [...past.operations.values()];
-    const usage = { ...noUsage(), ...past.forgottenUsage() };
-    for (const { end } of operations) addUsage(usage, end?.usage ?? {});
     return {
       id,
       status,
       updatedAt: new Date(last.time),
       pending: status === "in_doubt" ? past.inDoubt() : status === "done" ? [] : past.awaitingApproval(),
-      usage: last.type === "stop" ? last.usage : usage,
+      usage: last.type === "stop" ? last.usage : past.usage(),
+      ...changesOf(past),
       ...(last.type === "stop" && last.value !== undefined && { value: await unpack(last.value) }),
       ...(last.type === "stop" && last.error && { error: last.error }),
       ...(decisions.length > 0 && { decisions }),
@@ -143,6 +149,30 @@ export class Runs {
     checkOption("settle", "tookEffect", tookEffect, is.boolean);
     const result = await pack(outcome.result, "The result");
     return this.#answer(id, call, { decision: tookEffect ? "took_effect" : "no_effect", result, by });
+  }
+
+  /**
+   * Goes on from a conflict by keeping what the run has done, as when a step's prompt was only reworded. It holds for
+   * the next resume, and for the kind of change that the conflict names.
+   */
+  accept(id: string, options: { by?: string } = {}): Promise<void> {
+    return this.#resolve("accept", id, options, (_past, { what, parts, input }) => {
+      if (parts) return { type: "accept", parts, input, ...options };
+      throw misconfigured(
+        `The conflict of run "${id}" cannot be accepted: ${what}. Rewind the run, or run the earlier program.`,
+      );
+    });
+  }
+
+  /**
+   * Goes on from a conflict by doing the work again from there. A write that the run has made gives its recorded
+   * result, and one that is only like it waits for approval.
+   */
+  rewind(id: string, options: { by?: string } = {}): Promise<void> {
+    return this.#resolve("rewind", id, options, (past, { op, input }) => {
+      const voided = [...past.operations.keys()].filter((each) => each >= op);
+      return { type: "rewind", voided, input, ...options };
+    });
   }
 
   /**
@@ -212,6 +242,28 @@ export class Runs {
     });
   }
 
+  async #resolve(
+    how: string,
+    id: string,
+    options: object,
+    entry: (past: Past, conflict: Conflict) => EntryBody,
+  ): Promise<void> {
+    checkOptions(how, options, { by: is.text });
+    if (await ConversationRecord.find(this.store, id))
+      throw misconfigured(
+        `"${id}" is a conversation, which goes on under any program. Only a run can have a conflict.`,
+      );
+    await this.#holding(id, async (lease) => {
+      const past = new Past(lease.entries);
+      if (!past.conflict)
+        throw misconfigured(
+          `Run "${id}" has no conflict. One is recorded when a changed program resumes it.`,
+        );
+      lease.note(entry(past, past.conflict), false);
+      await lease.flush();
+    });
+  }
+
   async #holding<T>(id: string, work: (lease: Lease) => Promise<T>): Promise<T> {
     await this.#read(id);
     const lease = await Lease.take(this.store, id, new AbortController().signal);
@@ -230,13 +282,31 @@ export class Runs {
   }
 }
 
+function changesOf(past: Past): Pick<RunDetails, "writes" | "conflict" | "rulings"> {
+  const { conflict, entries } = past;
+  const writes = writesOf(past);
+  const rulings = entries
+    .filter((entry) => entry.type === "accept" || entry.type === "rewind")
+    .map(({ type, by, time }) => ({
+      ruling: type === "accept" ? ("accepted" as const) : ("rewound" as const),
+      ...(by && { by }),
+      decidedAt: new Date(time),
+    }));
+  return {
+    ...(writes.length > 0 && { writes }),
+    ...(conflict && { conflict: { what: conflict.what, canAccept: !!conflict.parts } }),
+    ...(rulings.length > 0 && { rulings }),
+  };
+}
+
 function statusOf(past: Past): RunSummary["status"] {
   const last = past.entries.at(-1);
   if (last?.type === "stop" && last.stopReason === "done") return "done";
   if (past.inDoubt().length > 0) return "in_doubt";
+  if (past.conflict) return "configuration";
   if (last?.type === "stop") return last.stopReason;
   if (past.awaitingApproval().length > 0) return "needs_approval";
-  return last?.type === "decision" || last?.type === "settlement" ? "ready" : "interrupted";
+  return ["decision", "settlement", "accept", "rewind"].includes(last?.type ?? "") ? "ready" : "interrupted";
 }
 
 /**

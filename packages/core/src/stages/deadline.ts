@@ -1,7 +1,7 @@
 import { childSignal, sleep } from "../base/abort.ts";
 import { Halt, ProvisoError } from "../base/errors.ts";
 import type { Context } from "../context/context.ts";
-import { durably } from "../context/durable.ts";
+import { CALLED_OFF, durably, JOURNAL, type Operation, TIMERS } from "../context/durable.ts";
 
 /** A time limit on some work. */
 export interface Deadline {
@@ -11,9 +11,6 @@ export interface Deadline {
   /** Called when the time is up. Gives the error to end the work with. */
   expire(): ProvisoError;
 }
-
-/** The stop reason of a timer whose work failed first. Only journals have it. */
-const CALLED_OFF = "called_off";
 
 /** Does work, and aborts it when its time is up. A journal keeps which came first, as a replay takes no time. */
 export async function withDeadline<T>(
@@ -33,21 +30,20 @@ export async function withDeadline<T>(
     }
     throw expire();
   }
-  const timer =
-    name === undefined
-      ? perform()
-      : durably(
-          {
-            kind: "timer",
-            name,
-            identity: () => null,
-            isPatient: () => !clock.signal.aborted,
-            perform,
-            save: () => null,
-            load: () => null,
-          },
-          context,
-        );
+  const operation: Operation<null> | undefined =
+    name === undefined || !JOURNAL.get(context)
+      ? undefined
+      : {
+          kind: "timer",
+          name,
+          identity: () => null,
+          until: clock.signal,
+          perform,
+          save: () => null,
+          load: () => null,
+        };
+  const timer = operation ? durably(operation, context) : perform();
+  const timed = operation ? TIMERS.set(context, [...(TIMERS.get(context) ?? []), operation]) : context;
   const expiry = timer.then(
     () => undefined,
     (error: ProvisoError) => {
@@ -59,7 +55,7 @@ export async function withDeadline<T>(
   // A limit that has passed already lets nothing start.
   if (ms <= 0) await expiry;
 
-  const [outcome] = await Promise.allSettled([work({ ...context, signal: inner.signal })]);
+  const [outcome] = await Promise.allSettled([work({ ...timed, signal: inner.signal })]);
   hasSucceeded = outcome.status === "fulfilled";
   clock.abort(outcome.status === "rejected" ? outcome.reason : undefined);
   const error = await expiry;

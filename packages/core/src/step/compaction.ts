@@ -1,7 +1,7 @@
 import type { FilePart, Message, UserMessage } from "../model/message.ts";
 import { withOwnWords, wordedPart } from "../model/own-words.ts";
 import { SUMMARY_HEADING, startsWith } from "../model/transcript.ts";
-import { UNTRUSTED_END } from "../model/untrusted.ts";
+import { delimited, UNTRUSTED_END } from "../model/untrusted.ts";
 import { head } from "../schema/to-json.ts";
 
 /** A part of a message that loses its attachments and, if it has `keep`, all but that many characters. */
@@ -81,7 +81,8 @@ function fileNote({ mediaType, data }: FilePart): string {
 }
 
 function summaryMessage({ text, untrusted }: NonNullable<Compaction["summary"]>): UserMessage {
-  const part = { type: "text", text: SUMMARY_HEADING + text, ...(untrusted && { untrusted }) } as const;
+  const whole = SUMMARY_HEADING + (untrusted ? delimited(text) : text);
+  const part = { type: "text", text: whole, ...(untrusted && { untrusted }) } as const;
   return { role: "user", summary: true, content: [withOwnWords(part, part.text, text)] };
 }
 

@@ -3,7 +3,6 @@ import type { Context } from "../context/context.ts";
 import type { Message } from "../model/message.ts";
 import type { ModelReply } from "../model/model.ts";
 import { holdsUntrusted, textsOf } from "../model/transcript.ts";
-import { delimited } from "../model/untrusted.ts";
 import { toText } from "../schema/to-json.ts";
 import { type Compaction, compacted, replacedBy, type Transcript } from "./compaction.ts";
 import { compactionEvent } from "./compaction-event.ts";
@@ -111,9 +110,8 @@ export class ContextWindow {
       const { content, finish } = await requests.aside(opening(question, scrub));
       return finish === "refused" ? "" : textsOf(content).join("");
     });
-    const clean = scrub?.(text) ?? text;
-    const own = holdsUntrusted(replaced) ? { text: delimited(clean), untrusted: true } : { text: clean };
-    return { cuts, summary: { upTo: summary.upTo, ...own } };
+    const untrusted = holdsUntrusted(replaced) || undefined;
+    return { cuts, summary: { upTo: summary.upTo, text: scrub?.(text) ?? text, untrusted } };
   }
 
   /** @param usedUp The limit on compactions, if that is all that kept the transcript from being shortened. */

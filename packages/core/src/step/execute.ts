@@ -10,7 +10,8 @@ import { fingerprint } from "../schema/fingerprint.ts";
 import { toText } from "../schema/to-json.ts";
 import type { Settings } from "../settings/settings.ts";
 import { ContextWindow } from "./context-window.ts";
-import { decidedOf, opening, type Question } from "./question.ts";
+import { StepIdentity } from "./identity.ts";
+import { opening, type Question } from "./question.ts";
 import type { StepSetup } from "./set-up.ts";
 import { StepView } from "./step-view.ts";
 import { ToolLoop } from "./tool-loop.ts";
@@ -23,7 +24,7 @@ export async function executeStep(setup: StepSetup, question: Question, context:
   const { settings, toolDepth } = context;
   const memory = RETRY_MEMORY.get(context);
   const key = memory || settings.cache ? keyOf(setup, question) : "";
-  const journalKey = JOURNAL.get(context) ? fingerprint([decidedOf(question), setup.decided()]) : "";
+  const identity = new StepIdentity(setup, question, settings.scrub);
   const record = memory?.claim(key, context) ?? newRecord(key);
   const { messages } = record;
   if (messages.length === 0) {
@@ -46,7 +47,7 @@ export async function executeStep(setup: StepSetup, question: Question, context:
   const ask = async (inner: Context) => {
     const run = {
       setup,
-      journalKey,
+      identity,
       record,
       window: new ContextWindow(setup),
       context: recording(inner, record),
@@ -59,7 +60,8 @@ export async function executeStep(setup: StepSetup, question: Question, context:
       setup.answer.checking(context, () => setup.answer.fromJson(json, undefined, { isLegacy }));
     let verdict = await read(false);
     // A journal of release 0.1 may have gone on from a hit that would now be refused.
-    if (verdict.correction !== undefined && verdict.isMisshapen && journalKey) verdict = await read(true);
+    if (verdict.correction !== undefined && verdict.isMisshapen && JOURNAL.get(context))
+      verdict = await read(true);
     if (verdict.correction !== undefined) return undefined;
     const reply = { role: "assistant", content: [{ type: "text", text: toText(json) }] } satisfies Message;
     messages.push(reply);
@@ -68,7 +70,10 @@ export async function executeStep(setup: StepSetup, question: Question, context:
   };
   const cache = mayCacheAttempt(record) ? settings.cache : undefined;
   const work = cache
-    ? throughCache(cache, cacheIdentity(setup, key), context, recall, ask, [journalKey, setup.model.id])
+    ? throughCache(cache, cacheIdentity(setup, key), context, recall, ask, {
+        identity: () => [identity.key, setup.model.id],
+        step: (scopes) => identity.origin(scopes, "first"),
+      })
     : ask(context).then(({ value }) => value);
   record.stopped = work.then(
     (value) => Object.assign(record, { result: { value } }),

@@ -2,16 +2,18 @@ import { abortable, sleep, stopIfAborted } from "../base/abort.ts";
 import { backoff, LONGEST_WAIT_MS } from "../base/backoff.ts";
 import { Halt, ModelError, messageOf, misconfigured, ProvisoError } from "../base/errors.ts";
 import type { Context } from "../context/context.ts";
-import { durably } from "../context/durable.ts";
+import { durably, type StepOrigin } from "../context/durable.ts";
 import { exhausted, needsUsage } from "../guards/budget.ts";
 import { callHooks } from "../guards/hooks.ts";
 import { checkReply } from "../model/check-reply.ts";
+import type { Message } from "../model/message.ts";
 import type { ModelReply, ModelRequest } from "../model/model.ts";
 import { costOf } from "../model/price.ts";
 import { checkAllowed } from "../model/resolve-model.ts";
 import { repliesOf, type StepRecord } from "../retry/memory.ts";
 import { type Compaction, compacted, noteDescent, type Transcript } from "./compaction.ts";
 import type { ContextWindow, FittedReply, Requests } from "./context-window.ts";
+import type { StepIdentity } from "./identity.ts";
 import { type StepSetup, tariffOf } from "./set-up.ts";
 import type { StepView } from "./step-view.ts";
 
@@ -22,8 +24,7 @@ const FIRST_WAIT_MS = 500;
 /** A step under way. */
 export interface StepRun {
   setup: StepSetup;
-  /** In a durable run, a fingerprint of what the program decided of the step. */
-  journalKey: string;
+  identity: StepIdentity;
   record: StepRecord;
   window: ContextWindow;
   context: Context;
@@ -42,17 +43,21 @@ export async function nextReply(
   view: StepView | undefined,
   failureIn: (reply: ModelReply) => ProvisoError | undefined,
 ): Promise<Reply> {
-  const { setup, journalKey, record, window, context } = step;
+  const { setup, identity, record, window, context } = step;
   let isFresh = false;
   let failure: ProvisoError | undefined;
+  // The other messages follow from these and from the journal, and are partly in Proviso's words.
+  const turn = () => {
+    const replies = repliesOf(record);
+    return [replies.length, replies.at(-1)?.content];
+  };
   const reply = await durably<Reply>(
     {
       kind: "model",
       name: setup.model.id,
-      identity() {
-        // The other messages follow from these and from the journal, and are partly in Proviso's words.
-        const replies = repliesOf(record);
-        return [journalKey, replies.length, replies.at(-1)?.content];
+      identity: () => [identity.key, ...turn()],
+      get step() {
+        return identity.origin(turn(), placeIn(record), (key) => [key, ...turn()]);
       },
       perform(context) {
         isFresh = true;
@@ -78,6 +83,12 @@ export async function nextReply(
   failure ??= failureIn(reply);
   if (failure) throw failure;
   return reply;
+}
+
+function placeIn({ messages, inherited }: StepRecord): StepOrigin["place"] {
+  const last = messages.at(-1) as Message;
+  if (messages.length === inherited + 1) return "first";
+  return last.role === "user" && last.content[0]?.type === "text" ? "correction" : "later";
 }
 
 /** Shortens the step's own list of messages, since others hold it too. */

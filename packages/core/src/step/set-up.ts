@@ -31,7 +31,7 @@ export interface StepSetup {
   /** What shapes the answer, whichever model gives it. */
   identity(): unknown;
   /** The part of that which the program alone decides. A release may word specs and lay out schemas in its own way. */
-  decided(): unknown;
+  decided(): [system: string | undefined, hasSchema: boolean, boundByTool: Record<string, unknown>];
 }
 
 export async function answerFor(schema: Schema | undefined, checks: readonly Contract[]): Promise<Answer> {
@@ -62,7 +62,7 @@ export async function setUp(
     offered.bound,
     settings.redaction,
   ];
-  const decided = () => [
+  const decided: StepSetup["decided"] = () => [
     own.system,
     !!schema,
     Object.fromEntries([...tools].map(([name, { boundKey }]) => [name, boundKey])),

@@ -87,9 +87,9 @@ export class ToolOperation implements Operation<Outcome> {
     this.isRepeatable = !!tool?.options.idempotent || this.isReentered;
   }
 
-  identity() {
+  identity(callId = this.call.id) {
     // A model's id for the call is in the journal, and a program's is new each time.
-    return [this.arguments, this.tool?.boundKey, this.needsValue ? null : this.call.id];
+    return [this.arguments, this.tool?.boundKey, this.needsValue ? null : callId];
   }
 
   progress() {

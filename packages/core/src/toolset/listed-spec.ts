@@ -29,7 +29,8 @@ export function listed(copy: ToolSpec, { effect, approval }: ToolOptions): Liste
   const schema = copy.inputSchema;
   // The type promises this list. It is not enumerable, so that the schema's JSON stays as it is until one is set.
   if (!schema.required) {
-    const set = (value: unknown) => Object.defineProperty(schema, "required", { value, enumerable: true, writable: true });
+    const set = (value: unknown) =>
+      Object.defineProperty(schema, "required", { value, enumerable: true, writable: true });
     Object.defineProperty(schema, "required", { get: () => [], set, configurable: true });
   }
   const when = typeof approval === "function" ? "sometimes" : approval || undefined;

@@ -1,0 +1,69 @@
+import { Halt } from "../base/errors.ts";
+import type { Operation } from "../context/durable.ts";
+import type { Arrival } from "./arrival.ts";
+import { describeDifferences, differences } from "./differences.ts";
+import type { Conflict } from "./entries.ts";
+import type { PastOperation } from "./past.ts";
+import type { Script } from "./script.ts";
+import type { RunWrite } from "./writes.ts";
+
+const LISTED_WRITES = 10;
+
+/** @param askers What the entry's job asks for in its place. */
+export function conflictAt(
+  missed: PastOperation,
+  script: Script,
+  askers: readonly Arrival[],
+  waitedMs = 0,
+): Conflict {
+  const { begin } = missed;
+  for (const asker of askers) {
+    const parts = differences(begin, asker);
+    const isMoved = parts?.includes("prompt") && missed.end && !script.mayAccept(begin.op, "prompt");
+    if (parts?.length && !isMoved)
+      return {
+        op: begin.op,
+        what: describeDifferences(parts, asker),
+        ...(parts.every((part) => script.mayAccept(begin.op, part)) && { parts }),
+      };
+  }
+  const [instead] = askers;
+  const late = waitedMs ? `, though other work waited ${waitedMs / 1000} seconds for that` : "";
+  const first = instead ? `, but ${askedFor(instead.operation)}` : late;
+  return { op: begin.op, what: `it did not come to the ${nameOf(begin)}${first}` };
+}
+
+export function askedFor(operation: Operation<unknown>): string {
+  const { step } = operation;
+  if (step?.place === "correction") return `no longer accepts the answer of the step ${step.title()}`;
+  return `came to the ${step ? `step ${step.title()}` : nameOf(operation)}`;
+}
+
+function nameOf({ kind, name }: { kind: string; name: string }): string {
+  return `${kind === "model" ? "request to" : kind} ${name}`;
+}
+
+/** The error of a run that cannot go on, with the ways in which it can. */
+export function conflictError(id: string, { what, parts }: Conflict, writes: readonly RunWrite[]): Halt {
+  const run = JSON.stringify(id);
+  const ways = [
+    "run the earlier program",
+    parts && `call runs().accept(${run}) if what it has done still holds`,
+    `call runs().rewind(${run}) to do the work again from the change, with no write repeated`,
+  ].filter(Boolean);
+  return new Halt(
+    "configuration",
+    `Run "${id}" no longer does what its journal says: ${what}. ${writesInWords(writes)} ` +
+      `To go on, ${ways.join(", or ")}. Put slow code, and a value that differs each time, such as the date, in a task.`,
+  );
+}
+
+/** It leaves out their arguments, since a message is likely to be logged. */
+export function writesInWords(writes: readonly RunWrite[]): string {
+  if (writes.length === 0) return "It has made no write.";
+  const names = writes
+    .slice(0, LISTED_WRITES)
+    .map(({ id, name, outcome }) => `${name} (${id}${outcome === "made" ? "" : `, outcome ${outcome}`})`);
+  const more = writes.length > LISTED_WRITES ? `, and ${writes.length - LISTED_WRITES} more` : "";
+  return `It has made these writes, which a new id would make again: ${names.join(", ")}${more}.`;
+}

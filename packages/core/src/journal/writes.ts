@@ -1,0 +1,68 @@
+import type { PendingCall } from "../base/errors.ts";
+import type { Context } from "../context/context.ts";
+import type { Operation } from "../context/durable.ts";
+import { keyOf, laneOf } from "./arrival.ts";
+import { type EntryOf, pendingCall } from "./entries.ts";
+import type { Past, PastOperation } from "./past.ts";
+
+/** A call of a tool that is not a read, or a task that is a write, whose body has started. */
+export interface RunWrite extends PendingCall {
+  outcome: "made" | "failed" | "unknown";
+}
+
+/** The operations whose bodies may have changed the world, those that a run has rewound past included. */
+function writersIn({ all }: Past): PastOperation[] {
+  const outer = new Set([...all.values()].map(({ begin }) => begin.within));
+  return [...all.values()].filter(({ begin, intent, end, settlement }) => {
+    // A sub-agent's writes are those inside it.
+    if (!intent || (intent.isRepeatable && outer.has(begin.op))) return false;
+    return settlement ? settlement.tookEffect : end?.progress !== "none";
+  });
+}
+
+export function writesOf(past: Past): RunWrite[] {
+  return writersIn(past).map(({ begin, intent, end, settlement }) => {
+    const hasEnded = end?.progress === "ended";
+    const hasFailed = end?.error || (begin.kind === "tool" && Object(end?.value).ok === false);
+    const outcome = settlement || (hasEnded && !hasFailed) ? "made" : end && hasFailed ? "failed" : "unknown";
+    return { ...pendingCall(begin.op, begin.name, intent?.arguments), outcome };
+  });
+}
+
+/** The writes in the work that a run has rewound past. It is doing that work again, and must not make them again. */
+export class RewoundWrites {
+  readonly #unclaimed: Set<PastOperation>;
+
+  constructor(past: Past) {
+    const isRewound = (op: number | undefined): boolean =>
+      op !== undefined && (past.rewound.has(op) || isRewound(past.all.get(op)?.begin.within));
+    const claimed = new Set([...past.all].map(([op, { end }]) => !isRewound(op) && end?.sameAs));
+    this.#unclaimed = new Set(
+      writersIn(past).filter(({ begin: { op } }) => isRewound(op) && !claimed.has(op)),
+    );
+  }
+
+  /** The outcome of the very same write, which it gives only once. */
+  claim(operation: Operation<unknown>, context: Context): EntryOf<"end"> | undefined {
+    for (const write of this.#like(operation)) {
+      const { begin, end } = write;
+      // Jobs can make what looks like one write, and close over different data.
+      if (end?.value === undefined || end.error || (begin.lane ?? "") !== laneOf(context)) continue;
+      if (keyOf(begin, operation.identity(end.calls?.at(-1)?.id), context) !== begin.key) continue;
+      this.#unclaimed.delete(write);
+      return end;
+    }
+    return undefined;
+  }
+
+  /** Whether a write could be one of them in other words, which only a person can tell. */
+  mayRepeat(operation: Operation<unknown>): boolean {
+    return this.#like(operation).length > 0;
+  }
+
+  #like({ kind, name, writer }: Operation<unknown>): PastOperation[] {
+    return writer
+      ? [...this.#unclaimed].filter(({ begin }) => begin.kind === kind && begin.name === name)
+      : [];
+  }
+}
