@@ -56,7 +56,7 @@ function deployment(isOfFirstRelease = false) {
   });
   async function go(job, { model = "old", down, order, ...options } = {}) {
     asked.length = 0;
-    let result;
+    let result = null;
     run(job, { id: "r", journal: process(), model: modelOf(model, { down, order }), ...options }).then(
       (ended) => {
         result = ended;
