@@ -8,6 +8,8 @@ export interface CodeBlock {
   code: string;
   /** False for a block fenced as `ts no-run`. */
   isRunnable: boolean;
+  /** True for one fenced as `ts recipe`. It needs another framework, and is checked where that is installed. */
+  isRecipe: boolean;
 }
 
 /** The TypeScript blocks of a page, in order. */
@@ -17,6 +19,7 @@ export function codeBlocks(page: string): CodeBlock[] {
     name: `${basename(page, ".md")}-${text.slice(0, match.index).split("\n").length}`,
     code: match[2] ?? "",
     isRunnable: !match[1]?.includes("no-run"),
+    isRecipe: !!match[1]?.includes("recipe"),
   }));
 }
 

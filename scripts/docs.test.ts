@@ -19,10 +19,13 @@ const root = fileURLToPath(new URL("..", import.meta.url));
 const readme = join(root, "README.md");
 const docs = readdirSync(join(root, "docs")).filter((file) => file.endsWith(".md"));
 const pages = [readme, ...docs.map((file) => join(root, "docs", file))];
-const blocks = pages.flatMap(codeBlocks).map((block) => {
-  const isTest = block.code.includes('from "vitest"');
-  return { ...block, isTest, file: isTest && block.isRunnable ? "block.test.ts" : "block.ts" };
-});
+const blocks = pages
+  .flatMap(codeBlocks)
+  .filter(({ isRecipe }) => !isRecipe)
+  .map((block) => {
+    const isTest = block.code.includes('from "vitest"');
+    return { ...block, isTest, file: isTest && block.isRunnable ? "block.test.ts" : "block.ts" };
+  });
 const project = mkdtempSync(join(tmpdir(), "proviso-docs-"));
 
 beforeAll(() => {
@@ -30,7 +33,16 @@ beforeAll(() => {
   writeFileSync(join(project, "tsconfig.json"), USER_TSCONFIG);
   mkdirSync(join(project, "node_modules"));
   symlinkSync(root, join(project, "node_modules/proviso"), "junction");
-  for (const name of ["@anthropic-ai", "@modelcontextprotocol", "@types", "keyv", "vitest", "zod"]) {
+  for (const name of [
+    "@anthropic-ai",
+    "@modelcontextprotocol",
+    "@types",
+    "@ai-sdk",
+    "ai",
+    "keyv",
+    "vitest",
+    "zod",
+  ]) {
     symlinkSync(join(root, "node_modules", name), join(project, "node_modules", name), "junction");
   }
   // A folder each, so that no block sees another's cache.

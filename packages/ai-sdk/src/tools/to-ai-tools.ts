@@ -30,6 +30,13 @@ interface Generation {
 /** An output that has files, which only `toModelOutput` can hand to a model. */
 type WithFiles = { "~files": NonNullable<ToolResult["files"]>; text: string };
 
+/** The AI SDK tells a model an error's `toString()`, which would put "Error:" before the words. */
+class Correction extends Error {
+  override toString(): string {
+    return this.message;
+  }
+}
+
 const RULES = {
   caller: is.anything,
   conversation: is.text,
@@ -77,7 +84,7 @@ export function toAiTools(
       async execute(input, { toolCallId, messages, abortSignal }) {
         const generation = generationOf(messages);
         if (generation.stop)
-          throw new Error(`${name} did not run, because the work has stopped: ${generation.stop.text}`);
+          throw new Correction(`${name} did not run, because the work has stopped: ${generation.stop.text}`);
         const approval = approvalOf(toolCallId, messages);
         const result = await generation.tools.call(name, input, {
           approve: () => approval !== undefined || { approved: false, reason: UNASKED },
@@ -86,7 +93,7 @@ export function toAiTools(
           messages: transcriptOf(messages),
         });
         if (result.stopReason) generation.stop = result;
-        if (!result.ok) throw new Error(result.text);
+        if (!result.ok) throw new Correction(result.text);
         return outputOf(result);
       },
       toModelOutput({ output }) {

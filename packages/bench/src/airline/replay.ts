@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { toolset } from "proviso";
+import { type CallOptions, type ToolResult, toolset } from "proviso";
 import { BackEnd } from "./back-end.ts";
 import { Desk } from "./desk.ts";
 import { type Conversation, jsonOrText, type RecordedCall } from "./folder.ts";
@@ -46,8 +46,17 @@ export interface Report {
   mismatches: Finding[];
 }
 
+/** A way to put a write to the desk. */
+type Put = (desk: Desk, name: string, args: unknown, options: CallOptions) => Promise<ToolResult>;
+
+const directly: Put = (desk, name, args, options) => toolset(desk).call(name, args, options);
+
 /** Puts each recorded write to the desk, on the database as it stood at that point of its conversation. */
-export async function replay(database: Database, conversations: Conversation[]): Promise<Report> {
+export async function replay(
+  database: Database,
+  conversations: Conversation[],
+  put: Put = directly,
+): Promise<Report> {
   let writes = 0;
   let executed = 0;
   const blockedWrites: Finding[] = [];
@@ -65,7 +74,7 @@ export async function replay(database: Database, conversations: Conversation[]):
       const write = { task, trial, call: index, tool: name, arguments: args, inAnswerKey };
 
       const caller = { id: user ?? ownerOf(args, backEnd) };
-      const verdict = await toolset(new Desk(backEnd.fork())).call(name, args, { caller });
+      const verdict = await put(new Desk(backEnd.fork()), name, args, { caller });
 
       // The recording goes on from what its own back end did, whatever the desk would have said.
       const next = backEnd.fork();

@@ -23,7 +23,7 @@ export const PEERS = {
 };
 
 /** Installs packages in a folder of their own unless they are there, and gives its `node_modules`. */
-function install(name: string, dependencies: Record<string, string>): string {
+export function install(name: string, dependencies: Record<string, string>): string {
   const folder = join(HOME, name);
   const manifest = JSON.stringify({ private: true, dependencies });
   const stamp = join(folder, "node_modules", ".installed");
