@@ -22,7 +22,10 @@ export class BrowserChat extends AbstractChat<UIMessage> {
     super({
       state,
       transport: new DefaultChatTransport({ fetch }),
-      sendAutomaticallyWhen: lastAssistantMessageIsCompleteWithApprovalResponses,
+      sendAutomaticallyWhen: ({ messages }) =>
+        messages.some((message) =>
+          lastAssistantMessageIsCompleteWithApprovalResponses({ messages: [message] }),
+        ),
     });
   }
 

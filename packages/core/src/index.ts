@@ -67,7 +67,7 @@ export type * from "./model/model.ts";
 export { ownWordsIn } from "./model/own-words.ts";
 export type { Price } from "./model/price.ts";
 export { forbidRealModels, isModel, resolveModel } from "./model/resolve-model.ts";
-export { startsWith } from "./model/transcript.ts";
+export { isSummary, startsWith } from "./model/transcript.ts";
 export { installPlatform } from "./platform.ts";
 export { patterns } from "./redaction/patterns.ts";
 export { type Redactor, scrubJson } from "./redaction/redact.ts";

@@ -53,7 +53,7 @@ export class MessageWriter {
     return started.isNew ? this.#inStep([this.#input(started, this.detail)]) : [];
   }
 
-  end({ ok, value, stopReason, error }: RunResult<unknown>): UIMessageChunk[] {
+  end({ ok, value, stopReason, error, pending }: RunResult<unknown>): UIMessageChunk[] {
     const chunks = [...this.#openReplies].flatMap((span) => this.#endText(span));
     const hasText = this.#step?.some(({ reply }) => reply !== undefined);
     if (typeof value === "string" && value && !hasText)
@@ -61,11 +61,18 @@ export class MessageWriter {
     else if (typeof value !== "string" && value !== undefined)
       chunks.push(...this.#inStep([{ type: "data-value", id: "value", data: toJson(value) }]));
 
-    for (const call of error?.pending?.filter((call) => !Object(call).inDoubt) ?? []) {
-      const request = { type: "tool-approval-request", approvalId: call.id, toolCallId: call.id } as const;
-      chunks.push(...this.#inStep([this.#input(call, true), request]));
+    const calls = [...this.#calls.values()];
+    const isRepeat = stopReason === "needs_approval" && calls.length === 0;
+    for (const { id: approvalId, callId, inDoubt, ...call } of pending) {
+      // One that has waited since an earlier request is on the page already.
+      const isNew = callId === undefined || isRepeat || calls.some(({ id }) => id === callId);
+      if (inDoubt || !isNew) continue;
+      const id = callId ?? approvalId;
+      const request = { type: "tool-approval-request", approvalId, toolCallId: id } as const;
+      chunks.push(...this.#inStep([this.#input({ ...call, id }, true), request]));
     }
-    if (this.#step) chunks.push({ type: "finish-step" });
+    // Even an empty step tells the page that its answers to approvals have been taken.
+    chunks.push(...this.#inStep([{ type: "finish-step" }]));
     if (ok || stopReason === "needs_approval")
       return [...chunks, { type: "finish", finishReason: ok ? "stop" : "tool-calls" }];
     const errorText = this.detail && error ? error.message : `The run stopped: ${stopReason}.`;
@@ -100,10 +107,12 @@ export class MessageWriter {
       ? { type: "tool-output-available", toolCallId, output: this.detail ? text : null }
       : { type: "tool-output-error", toolCallId, errorText: this.detail ? text : "The call failed." };
     if (call.isNew) return this.#inStep([outcome]);
-    if (!call.approval) return this.#inStep([this.#input(call, this.detail), outcome]);
-    // A call that was decided is in the step before. While that is the last, it can be updated or added.
-    const input = this.#step ? [] : [this.#input(call, true)];
-    return [...input, call.approval === "denied" ? { type: "tool-output-denied", toolCallId } : outcome];
+    // A call of an earlier request is in the step before. While that is the last, it can be updated or added.
+    const last: UIMessageChunk =
+      call.approval === "denied" ? { type: "tool-output-denied", toolCallId } : outcome;
+    const input = this.#input(call, this.detail || !!call.approval);
+    if (!this.#step) return [input, last];
+    return call.approval ? [last] : this.#inStep([input, last]);
   }
 
   #input(call: Pick<ShownCall, "id" | "name" | "arguments">, withArguments: boolean): UIMessageChunk {

@@ -5,6 +5,7 @@ import { type AddressInfo, createServer } from "node:net";
 import { basename, dirname, join } from "node:path";
 import type { Check, Context } from "./check.ts";
 import { copyExample, manifestOf } from "./install.ts";
+import { askForRefund, decideOnRefunds } from "./next-chat.ts";
 import { Project } from "./project.ts";
 
 const SQLITE_BINARY = "build/Release/node_sqlite3.node";
@@ -53,6 +54,9 @@ const dev: Check = {
     const origin = `http://127.0.0.1:${port}`;
     await project.during([project.bin("next"), "dev", "-H", "127.0.0.1", "-p", port], async (until) => {
       await until("Next.js to listen", (printed) => printed.includes("Ready"));
+      await askForRefund(origin);
+      await decideOnRefunds(origin);
+
       assert.match(await post(`${origin}/report`), new RegExp(Project.WRONG_NAME));
       mend();
       const mended = await until("the mended type", async () => {
@@ -97,8 +101,12 @@ const standalone = (bundler: "turbopack" | "webpack", compilerOptions?: object):
       await context.checkReport(await post(`${origin}/report`));
       stored = await post(`${origin}/storage`);
       assert.match(stored, /"cached":"[\w-]{36}","journaled":"[\w-]{36}"/);
+      await askForRefund(origin);
     });
-    await serving(async () => assert.equal(await post(`${origin}/storage`), stored));
+    await serving(async () => {
+      assert.equal(await post(`${origin}/storage`), stored);
+      await decideOnRefunds(origin);
+    });
     rmSync(alone, { recursive: true });
   },
 });

@@ -31,6 +31,8 @@ export interface PendingCall {
   id: string;
   name: string;
   arguments: unknown;
+  /** In a stored conversation, the model's id for the call in the history that waits, or that this one is inside of. */
+  callId?: string;
   /** In a stored conversation, it was cut off, and needs settling and not approval. */
   inDoubt?: true;
 }

@@ -207,7 +207,7 @@ describe("approval", () => {
     const { stopReason, pending } = await send("do note, refund 5");
     expect([stopReason, pending]).toEqual([
       "needs_approval",
-      [{ id: "call-2", name: "refund", arguments: { n: 5 } }],
+      [{ id: "call-2", name: "refund", arguments: { n: 5 }, callId: expect.any(String) }],
     ]);
     expect((await chat().load()).pending).toEqual(pending);
     const click = () => resolve(chat({ system: "It is Tuesday." }).approve("call-2", { by: "sam" }));
@@ -310,7 +310,7 @@ describe("approval", () => {
     const tools = noting(made, { refund: { ...GUARDED, input: z.object({ n: z.number().default(9) }) } });
     for (const _ of [1, 2])
       expect((await run(chat({ tools }).approve("call-1"))).pending).toEqual([
-        { id: "call-2", name: "refund", arguments: { n: 9 } },
+        { id: "call-2", name: "refund", arguments: { n: 9 }, callId: expect.any(String) },
       ]);
     await chat({ tools }).approve("call-2");
     expect(made).toEqual(["refund 9"]);

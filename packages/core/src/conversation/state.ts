@@ -120,7 +120,7 @@ export function isDue({ status, after = [] }: OpenCall, calls: readonly OpenCall
 /** The calls that wait for a person. */
 export function pendingAmong(calls: readonly OpenCall[]): PendingCall[] {
   return calls.flatMap(({ id, status, asked, part }): PendingCall[] => {
-    if (status === "waiting" && asked) return [{ id, ...asked }];
+    if (status === "waiting" && asked) return [{ id, ...asked, callId: part.id }];
     return status === "in_doubt" ? [{ id, name: part.name, arguments: part.arguments, inDoubt: true }] : [];
   });
 }
