@@ -55,21 +55,34 @@ export function hashOf(value: unknown): string {
   return sha256(canonical(value));
 }
 
+/** How each message was last kept. A chat sends all its messages every time, and each is cleaned once. */
+const keptMessages = new WeakMap<Message, { kept: Message; scrub: Clean; redact: unknown }>();
+
 /** The form in which a live request is kept, and looked up. */
 export function askedIn(request: ModelRequest): Asked {
   const { system, tools, output } = request;
-  const messages = request.messages.map((message): Message => {
-    if (message.role === "user") {
-      const content = message.content.map((part) => {
-        if (part.type === "file") return digest(part);
-        return part.type === "tool_result" && part.files ? { ...part, files: part.files.map(digest) } : part;
-      });
-      return { role: "user", content };
-    }
-    // A replay hands out redacted replies, so that is how they come back in its transcripts.
-    return { role: "assistant", content: cleanContent(message.content, (text) => redacted(request, text)) };
+  const scrub = withoutSecrets();
+  const messages = request.messages.map((message) => {
+    const redact = message.role === "assistant" && request.redact;
+    const known = keptMessages.get(message);
+    if (known?.scrub === scrub && known.redact === redact) return known.kept;
+    const kept = cleanJson(keptMessage(message, request), scrub);
+    keptMessages.set(message, { kept, scrub, redact });
+    return kept;
   });
-  return cleanJson({ system, tools, output, messages }, withoutSecrets());
+  return { ...cleanJson({ system, tools, output }, scrub), messages };
+}
+
+function keptMessage(message: Message, request: ModelRequest): Message {
+  if (message.role === "user") {
+    const content = message.content.map((part) => {
+      if (part.type === "file") return digest(part);
+      return part.type === "tool_result" && part.files ? { ...part, files: part.files.map(digest) } : part;
+    });
+    return { role: "user", content };
+  }
+  // A replay hands out redacted replies, so that is how they come back in its transcripts.
+  return { role: "assistant", content: cleanContent(message.content, (text) => redacted(request, text)) };
 }
 
 /** The form in which a reply to `request` is kept. */
@@ -96,13 +109,24 @@ function redacted(request: ModelRequest, text: string): string {
   return request.redact ? request.redact(text) : text;
 }
 
-/** Puts a variable's name in place of its value, so a request still matches where the key is another. */
+let lastSecrets: { listed: string; scrub: Clean } | undefined;
+
+/**
+ * Puts a variable's name in place of its value, so a request still matches where the key is another. It is the same
+ * function for as long as the secrets are the same.
+ */
 function withoutSecrets(): Clean {
   const secrets = Object.entries(process.env)
     .map(([name, value = ""]) => ({ name, value: value.trim() }))
     .filter(({ name, value }) => SECRET_NAME.test(name) && value.length >= SHORTEST_SECRET)
     .sort((a, b) => b.value.length - a.value.length);
-  return (text) => secrets.reduce((rest, { name, value }) => rest.replaceAll(value, () => `[${name}]`), text);
+  const listed = JSON.stringify(secrets);
+  if (lastSecrets?.listed !== listed) {
+    const scrub: Clean = (text) =>
+      secrets.reduce((rest, { name, value }) => rest.replaceAll(value, () => `[${name}]`), text);
+    lastSecrets = { listed, scrub };
+  }
+  return lastSecrets.scrub;
 }
 
 function cleanContent(content: AssistantMessage["content"], clean: Clean): AssistantMessage["content"] {

@@ -1,8 +1,19 @@
-import { mkdirSync, readFileSync, realpathSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  fstatSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+  writeSync,
+} from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { messageOf, misconfigured, sha256 } from "@proviso/core";
 import type { Recording } from "./exchange.ts";
-import { fromText, toText } from "./format.ts";
+import { ENDING, fromText, Writer } from "./format.ts";
 
 /** The advice that ends every complaint about a recording. */
 export const RECORD_AGAIN =
@@ -40,6 +51,9 @@ export class Destination {
   readonly #failed: string;
   #isReplaced = false;
   #hasWarned = false;
+  readonly #writer = new Writer();
+  /** The size of the file, if it may be added to. */
+  #size: number | undefined;
 
   constructor(
     file: string,
@@ -50,15 +64,38 @@ export class Destination {
     this.#failed = `${file}.failed`;
   }
 
-  replace(recording: Recording): void {
-    const bytes = Buffer.from(toText(recording));
+  /** @param mayGrow It is long enough that the next exchanges should be added to it, and not have it written anew. */
+  replace(recording: Recording, mayGrow = false): void {
+    const bytes = Buffer.from(this.#writer.whole(recording));
     if (this.old && !this.old.equals(bytes)) {
       // For a process that dies between two steps, when nothing can put the old one back.
       write(resolve(REPLACED, `${sha256(this.old).slice(0, 8)}-${basename(this.#file)}`), this.old);
     }
     write(this.#file, bytes);
     this.#isReplaced = true;
+    this.#size = mayGrow ? bytes.length : undefined;
     rmSync(this.#failed, { force: true });
+  }
+
+  /** Adds exchanges to the end of the file, in one write. False if it is not the file that was left to grow. */
+  append(more: Recording): boolean {
+    const size = this.#size;
+    this.#size = undefined;
+    if (size === undefined || !this.#isReplaced) return false;
+    let descriptor: number | undefined;
+    try {
+      descriptor = openSync(this.#file, "r+");
+      if (fstatSync(descriptor).size !== size) return false;
+      const bytes = Buffer.from(this.#writer.more(more));
+      if (writeSync(descriptor, bytes, 0, bytes.length, size - ENDING.length) < bytes.length) return false;
+      this.#size = size - ENDING.length + bytes.length;
+      return true;
+    } catch {
+      // Writing it whole will mend it, or say what is wrong.
+      return false;
+    } finally {
+      if (descriptor !== undefined) closeSync(descriptor);
+    }
   }
 
   restore(): void {
@@ -71,7 +108,7 @@ export class Destination {
   /** Leaves the file as it was, and keeps beside it the replies that have been paid for. */
   setAside(recording: Recording): void {
     this.restore();
-    write(this.#failed, Buffer.from(toText(recording)));
+    write(this.#failed, Buffer.from(new Writer().whole(recording)));
     if (this.#hasWarned) return;
     this.#hasWarned = true;
     process.emitWarning(

@@ -1,5 +1,6 @@
 import { isRecord, type Message, type ModelReply } from "@proviso/core";
 import { type Asked, canonical, type Exchange, hashOf, type Outcome, type Recording } from "./exchange.ts";
+import { idsOf, messageId } from "./ids.ts";
 
 const FORMAT = "proviso-recording";
 const VERSION = 1;
@@ -15,7 +16,12 @@ interface StoredRequest {
   after?: string;
   messages: string[];
   outcomes: StoredOutcome[];
+  /** The table entries that it brings, if it was added to the end of a long file. */
+  adds?: Partial<Tables>;
 }
+
+type Tables = Pick<Stored, (typeof TABLES)[number]>;
+const TABLES = ["messages", "setups", "supportsOutput", "wording"] as const;
 
 interface Stored extends Omit<Recording, "exchanges" | "wording">, Partial<Pick<Recording, "wording">> {
   format: typeof FORMAT;
@@ -25,33 +31,81 @@ interface Stored extends Omit<Recording, "exchanges" | "wording">, Partial<Pick<
   requests: StoredRequest[];
 }
 
-/** A file's text. It depends on what was said, and not on when, so recording the same run again changes nothing. */
-export function toText({ model, supportsOutput, wording, exchanges }: Recording): string {
-  const stored: Stored = {
-    format: FORMAT,
-    version: VERSION,
-    model,
-    messages: {},
-    setups: {},
-    supportsOutput: JSON.parse(canonical(supportsOutput)),
-    ...(Object.keys(wording).length > 0 && { wording: JSON.parse(canonical(wording)) }),
-    requests: [],
-  };
-  const written = new Set<string>();
-  for (const { asked, outcomes } of inReadingOrder(exchanges)) {
-    const { messages, ...rest } = asked;
-    const setup = enter(stored.setups, "setup", rest);
-    let id = setup;
-    let link: Pick<StoredRequest, "setup" | "after" | "messages"> = { setup, messages: [] };
-    for (const message of messages) {
-      if (written.has(id)) link = { after: id, messages: [] };
-      link.messages.push(enter(stored.messages, message.role, message));
-      id = idOf("request", [id, link.messages.at(-1)]);
-    }
-    written.add(id);
-    stored.requests.push({ id, ...link, outcomes: outcomes.map((outcome) => store(outcome, stored)) });
+/** What a file ends with, after its last request. */
+export const ENDING = "\n  ]\n}\n";
+
+/** Makes one file's text, and then what is added to it. */
+export class Writer {
+  /** The ids of the requests in the file, and the keys of its tables. */
+  readonly #written = new Set<string>();
+
+  /** The text depends on what was said, and not on when, so recording the same run again changes nothing. */
+  whole(recording: Recording): string {
+    const { model, supportsOutput, wording, exchanges } = recording;
+    this.#written.clear();
+    const stored: Stored = {
+      format: FORMAT,
+      version: VERSION,
+      model,
+      messages: {},
+      setups: {},
+      supportsOutput: this.#unwritten(supportsOutput) ?? {},
+      wording: this.#unwritten(wording),
+      requests: [],
+    };
+    for (const exchange of inReadingOrder(exchanges)) stored.requests.push(this.#request(exchange, stored));
+    return `${JSON.stringify(stored, null, 2)}\n`;
   }
-  return `${JSON.stringify(stored, null, 2)}\n`;
+
+  /** The text that takes the place of {@link ENDING}, to add these exchanges. */
+  more({ supportsOutput, wording, exchanges }: Recording): string {
+    const entries = exchanges.map((exchange) => {
+      const tables = { messages: {}, setups: {} };
+      const request = this.#request(exchange, tables);
+      const adds = {
+        ...tables,
+        supportsOutput: this.#unwritten(supportsOutput),
+        wording: this.#unwritten(wording),
+      };
+      return `,\n    ${JSON.stringify({ ...request, adds })}`;
+    });
+    return entries.join("") + ENDING;
+  }
+
+  #request({ asked, outcomes }: Exchange, tables: Pick<Tables, "messages" | "setups">): StoredRequest {
+    const { messages, ...setup } = asked;
+    const ids = idsOf(asked);
+    const [setupId = "", id = ""] = [ids[0], ids.at(-1)];
+    this.#enter(tables.setups, setupId, setup);
+    const from = Math.max(
+      0,
+      ids.findLastIndex((each, at) => at < messages.length && this.#written.has(each)),
+    );
+    const enter = (message: Message) => this.#enter(tables.messages, messageId(message), message);
+    const link = {
+      ...(from > 0 ? { after: ids[from] } : { setup: setupId }),
+      messages: messages.slice(from).map(enter),
+    };
+    this.#written.add(id);
+    const stored = outcomes.map((outcome): StoredOutcome => {
+      if (!("reply" in outcome)) return outcome;
+      const { content, ...rest } = outcome.reply;
+      return { reply: enter({ role: "assistant", content }), ...rest };
+    });
+    return { id, ...link, outcomes: stored };
+  }
+
+  #enter<T>(table: Record<string, T>, id: string, value: T): string {
+    if (!this.#written.has(id)) table[id] = value;
+    this.#written.add(id);
+    return id;
+  }
+
+  #unwritten<T>(table: Record<string, T>): Record<string, T> | undefined {
+    const added: Record<string, T> = {};
+    for (const key in table) this.#enter(added, key, table[key] as T);
+    return Object.keys(added).length > 0 ? JSON.parse(canonical(added)) : undefined;
+  }
 }
 
 /** Each transcript from start to end, whatever order parallel steps ran in. */
@@ -59,25 +113,16 @@ function inReadingOrder(exchanges: readonly Exchange[]): Exchange[] {
   const keyed = exchanges.map((exchange) => {
     const { messages, ...setup } = exchange.asked;
     const [first, ...later] = messages;
-    return { exchange, key: [canonical(first ?? null), hashOf(setup), ...later.map(hashOf)].join("\n") };
+    return {
+      exchange,
+      key: [
+        canonical(first ?? null),
+        hashOf(setup),
+        ...later.map((message) => messageId(message).slice(-12)),
+      ].join("\n"),
+    };
   });
   return keyed.sort((a, b) => (a.key < b.key ? -1 : 1)).map(({ exchange }) => exchange);
-}
-
-function store(outcome: Outcome, { messages }: Stored): StoredOutcome {
-  if (!("reply" in outcome)) return outcome;
-  const { content, ...rest } = outcome.reply;
-  return { reply: enter(messages, "assistant", { role: "assistant", content }), ...rest };
-}
-
-function enter<T>(table: Record<string, T>, kind: string, value: T): string {
-  const id = idOf(kind, value);
-  table[id] ??= value;
-  return id;
-}
-
-function idOf(kind: string, value: unknown): string {
-  return `${kind}-${hashOf(value).slice(0, 12)}`;
 }
 
 /** Reads a file's text, or throws what is wrong with it. Ids are only names here, so messages can be edited by hand. */
@@ -92,6 +137,10 @@ export function fromText(text: string): Recording {
   expect(Array.isArray(requests), "requests");
   for (const [name, table] of Object.entries({ messages, setups, supportsOutput, wording }))
     expect(isRecord(table), name);
+
+  const tables = { messages, setups, supportsOutput, wording };
+  for (const request of requests)
+    for (const name of TABLES) Object.assign(tables[name], request?.adds?.[name]);
 
   const messageAt = (id: string): Message => {
     const message = messages[id];

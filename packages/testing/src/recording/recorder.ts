@@ -18,10 +18,14 @@ import {
   type Recording,
 } from "./exchange.ts";
 import type { Destination } from "./file.ts";
+import { requestId } from "./ids.ts";
 import { Wording } from "./wording.ts";
 
 /** The tool through which core takes a typed answer. Nothing follows a call to it that is accepted. */
 const ANSWER_TOOL = /^final_answer_*$/;
+
+/** Beyond this many requests, writing the whole file after each would cost more than all else. */
+const LONG = 100;
 
 interface Take {
   asked: Asked;
@@ -40,6 +44,10 @@ export class Recorder {
   readonly #watched = new WeakSet<AbortSignal>();
   /** A request failed because of this machine's set-up, such as a wrong key, which is nothing to replay. */
   #isSpoilt = false;
+  /** How many of the takes are in the file. */
+  #saved = 0;
+  /** Since then, requests have overlapped. Their order is chance, so only a whole file, which is sorted, can hold them. */
+  #hasOverlapped = false;
 
   constructor(
     private readonly model: Model,
@@ -57,8 +65,10 @@ export class Recorder {
     signal.throwIfAborted();
     this.#wording.learn(request);
     const asked = askedIn(request);
-    const take = { asked, key: hashOf(asked) };
-    this.destination.restore();
+    const take = { asked, key: requestId(asked) };
+    // A long recording stays in place, to be added to.
+    if (this.#saved <= LONG) this.destination.restore();
+    this.#hasOverlapped ||= this.#waiting.size > 0;
     this.#takes.push(take);
     this.#waiting.set(take, { signal, since: performance.now() });
     if (!this.#watched.has(signal))
@@ -82,8 +92,17 @@ export class Recorder {
     take.outcome = outcome;
     this.#isSpoilt ||= !outcome;
     this.#waiting.delete(take);
+    if (this.#isSpoilt) this.destination.restore();
     if (this.#waiting.size > 0 || !outcome || this.#isSpoilt) return;
-    if (!this.destination.old || isAnswer(outcome)) this.destination.replace(this.#recording());
+    if (!this.destination.old || isAnswer(outcome)) this.#save();
+  }
+
+  #save(): void {
+    const { length } = this.#takes;
+    const isAdded = !this.#hasOverlapped && this.destination.append(this.#recording(this.#saved));
+    if (!isAdded) this.destination.replace(this.#recording(), length > LONG);
+    this.#saved = length;
+    this.#hasOverlapped = false;
   }
 
   /** A step's signal is aborted when the step is cancelled, and also when its run fails for any reason. */
@@ -108,9 +127,9 @@ export class Recorder {
     }
   }
 
-  #recording(): Recording {
+  #recording(from = 0): Recording {
     const exchanges = new Map<string, Exchange>();
-    for (const { asked, key, outcome } of this.#takes) {
+    for (const { asked, key, outcome } of this.#takes.slice(from)) {
       if (!outcome) continue;
       const exchange = exchanges.get(key) ?? { asked, outcomes: [] };
       exchanges.set(key, exchange);

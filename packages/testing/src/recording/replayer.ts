@@ -3,6 +3,7 @@ import { Halt, type JsonSchema, ModelError, type ModelReply, type ModelRequest }
 import { streamReply } from "../deltas.ts";
 import { type Asked, askedIn, type Failure, hashOf, type Outcome, type Recording } from "./exchange.ts";
 import { RECORD_AGAIN } from "./file.ts";
+import { requestId } from "./ids.ts";
 import { nearestDiff } from "./nearest-diff.ts";
 import { Phrasebook } from "./phrasebook.ts";
 import { meaningOf } from "./schema-meaning.ts";
@@ -34,9 +35,10 @@ export class Replayer {
     this.#phrasebook = new Phrasebook(this.#wording);
     for (const { asked, outcomes } of recording.exchanges) {
       // Editing a file by hand can make two requests equal.
-      const key = hashOf(asked);
-      const earlier = this.#queues.get(key)?.outcomes ?? [];
-      this.#queues.set(key, { asked, outcomes: [...earlier, ...outcomes], used: 0 });
+      const key = requestId(asked);
+      const queue = this.#queues.get(key) ?? { asked, outcomes: [], used: 0 };
+      this.#queues.set(key, queue);
+      for (const outcome of outcomes) queue.outcomes.push(outcome);
     }
   }
 
@@ -57,7 +59,7 @@ export class Replayer {
     signal.throwIfAborted();
     this.#wording.learn(request);
     const asked = askedIn(request);
-    const queue = this.#queues.get(hashOf(asked)) ?? this.#inOtherWords(asked);
+    const queue = this.#queues.get(requestId(asked)) ?? this.#inOtherWords(asked);
     if (!queue) throw this.#stale(`has no such request. ${await this.#diff(asked)}`);
     const outcome = queue.outcomes[queue.used++];
     if (!outcome) {
