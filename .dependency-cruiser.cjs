@@ -9,6 +9,7 @@ const LAYERS = [
   "storage",
   "locks",
   "context",
+  "provenance",
   "stages",
   "stream",
   "cache",

@@ -132,8 +132,8 @@ function oneLine(text: string): string {
   return inert(text).replaceAll("\n", "\\n");
 }
 
-function callText({ id, name, arguments: args }: PendingCall): string {
-  return oneLine(`${id} ${name} ${JSON.stringify(args) ?? ""}`);
+function callText({ id, name, arguments: args, reason }: PendingCall): string {
+  return oneLine(`${id} ${name} ${JSON.stringify(args) ?? ""}${reason ? ` ${reason}` : ""}`);
 }
 
 function tableOf(all: RunSummary[]): string[] {

@@ -57,6 +57,7 @@ export { called, unknownPrerequisites } from "./contracts/called.ts";
 export { type Check, isChecks } from "./contracts/checks.ts";
 export { ContractViolation, describeContract, type OnViolation } from "./contracts/contract.ts";
 export { ensureChange, ensures, requires } from "./contracts/decorators.ts";
+export { grounded } from "./contracts/grounded.ts";
 export { invariant } from "./contracts/invariant.ts";
 export type { ToolOptions } from "./contracts/tool-options.ts";
 export { handoff } from "./guards/handoff.ts";

@@ -98,6 +98,7 @@ export {
   ensures,
   ensures as ensure,
   fallback,
+  grounded,
   handoff,
   invariant,
   killSwitch,

@@ -1,4 +1,4 @@
-import { isRecord, type JsonSchema, parseJson, REVIVE } from "@proviso/core";
+import { isRecord, type JsonSchema, parseJson, REVIVE, UNTRUSTED } from "@proviso/core";
 import { unionOf } from "./union.ts";
 import { Unsupported } from "./unsupported.ts";
 
@@ -45,6 +45,7 @@ const CONSTRAINTS = new Map<string, Constraint>(
     minProperties: { on: "object", ...COUNT },
     maxProperties: { on: "object", ...COUNT },
     deprecated: FLAG,
+    untrusted: FLAG,
   } satisfies Record<string, Constraint>),
 );
 
@@ -86,6 +87,7 @@ export function withDoc(schema: JsonSchema, doc: Doc | undefined): JsonSchema {
 function withTag(schema: JsonSchema, name: string, text: string, written: string): JsonSchema {
   if (name === "default" || name === "defaultValue" || name === "example")
     return withSample(schema, name, text);
+  if (name === "untrusted") return { ...schema, [UNTRUSTED]: true };
   const constraint = CONSTRAINTS.get(name);
   if (!constraint) return withGeneratorTag(schema, name, text, written);
   const value = constraint.read(text);

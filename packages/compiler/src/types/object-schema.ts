@@ -126,8 +126,10 @@ function fieldSchema(builder: Converter, owner: TS.Type, field: TS.Symbol, node?
   const common = value && isOfType(value) ? value : undefined;
   // A mapped type keeps a field's declaration even when it gives the field another type, and so do its heirs.
   const wasMapped = isMapped(owner) || (!owner.isIntersection() && !field.valueDeclaration);
+  // Whose text it is does not change with its type.
+  const distrust = doc?.tags.filter(({ name }) => name === "untrusted") ?? [];
   if (common || (written && wasMapped && !isOfType(written)))
-    return withDoc(builder.convert(type, common), { description: doc?.description, tags: [] });
+    return withDoc(builder.convert(type, common), { description: doc?.description, tags: distrust });
   // Each part of an intersection that declares the field has its say.
   const more = owner.isIntersection() ? others.map(docOf) : [];
   return more.reduce(withDoc, withDoc(builder.convert(type, written), doc));

@@ -26,8 +26,31 @@ export type StopReason =
   // Leaves room for further reasons without breaking an exhaustive switch.
   | (string & Record<never, never>);
 
+/** A place in a tool's result. */
+export interface Sighting {
+  tool: string;
+  callId: string;
+  /** The path of keys to it, with no place in a list, as in `"results.snippet"`. */
+  field?: string;
+}
+
+/** A value of an argument that `grounded` found no trusted source for. */
+export interface Ungrounded {
+  argument: string;
+  value: string;
+  /** The first few places in untrusted text that have it. */
+  seenIn: Sighting[];
+}
+
+/** Why a contract has sent a call for approval. */
+export interface Concern {
+  /** In words, for the person who decides. */
+  reason?: string;
+  ungrounded?: Ungrounded[];
+}
+
 /** A call that waits for a person: to be approved, or to have its outcome settled. */
-export interface PendingCall {
+export interface PendingCall extends Concern {
   id: string;
   name: string;
   arguments: unknown;

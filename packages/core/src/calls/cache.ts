@@ -7,6 +7,7 @@ import { isCachedAround, peekCache, throughCache } from "../cache/entries.ts";
 import { cachePrediction } from "../cache/prediction.ts";
 import { openCache } from "../cache/tolerant-store.ts";
 import { runCallback } from "../context/user-code.ts";
+import { noteHandedOver } from "../provenance/model-text.ts";
 import { type Call, defineCall, type Work } from "../run/call.ts";
 import { compilerOf } from "../run/compile.ts";
 import { keyForm, opaqueNames } from "../settings/bind.ts";
@@ -88,16 +89,21 @@ export function cache<T, Input = unknown>(
             "cache: it has the same key as a cache around it, so each would give the other's value. Give them different keys.",
           );
         }
-        return throughCache(
+        let isHit = true;
+        const value = await throughCache(
           policy,
           identity,
           context,
           (stored) => runCallback({ ...context, settings }, () => recall(stored)),
           async (watched) => {
+            isHit = false;
             const value = await runStage(inner, input, watched);
             return { value, stored: () => stringify(value) };
           },
         );
+        // The steps that it came from have been skipped, and so have not said that a model wrote it.
+        if (isHit) noteHandedOver(context, value);
+        return value;
       },
       async predict(input) {
         // A key function that cannot take the input will say so when it is run.

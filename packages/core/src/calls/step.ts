@@ -2,6 +2,7 @@ import { messageOf } from "../base/errors.ts";
 import { checkOption, checkOptions, given, is, type Rule } from "../base/options.ts";
 import { mayCacheStep, policyFor, whyNotWith } from "../cache/cacheability.ts";
 import { cachePrediction } from "../cache/prediction.ts";
+import { codeToJoin } from "../context/ambient.ts";
 import type { Context } from "../context/context.ts";
 import { runCallback } from "../context/user-code.ts";
 import { warnOfPrerequisites } from "../contracts/called.ts";
@@ -10,6 +11,7 @@ import { describeContract } from "../contracts/contract.ts";
 import type { Content } from "../model/attachment.ts";
 import type { Model } from "../model/model.ts";
 import { isModel } from "../model/resolve-model.ts";
+import { noteHandedOver } from "../provenance/model-text.ts";
 import { type Call, defineCall } from "../run/call.ts";
 import { type Infer, isSchema, type Schema } from "../schema/schema.ts";
 import { override, type Settings } from "../settings/settings.ts";
@@ -18,6 +20,7 @@ import { brokenStage, type PlanStage, type Prediction, type Stage } from "../sta
 import { executeStep, predictStep } from "../step/execute.ts";
 import { isContent, type Question, wordsOf } from "../step/question.ts";
 import { TRIES } from "../step/request.ts";
+import { noteQuestion, saidIn } from "../step/said.ts";
 import { answerFor, setUp } from "../step/set-up.ts";
 import { stepToolsFor } from "../step/step-tools.ts";
 import { isToolSources, type ToolSource } from "../toolset/toolset.ts";
@@ -129,6 +132,8 @@ export async function compileStep<S extends Schema | undefined, Input>(
     const setup = await setUp({ label, system, offered, answer }, settings);
     plan.model = setup.model.id;
     withPlanInputs(() => [typeof prompt === "function" ? null : prompt, data, setup.decided()], plan);
+    // What the outermost run is planned with was there before any model had written a word.
+    const ahead = codeToJoin() ? undefined : saidIn(typeof prompt === "function" ? [] : prompt, [data]);
     const note = settings.cache && cachePrediction(plan);
 
     return {
@@ -143,7 +148,11 @@ export async function compileStep<S extends Schema | undefined, Input>(
         const question = await (typeof prompt === "function"
           ? runCallback({ ...context, settings }, asking)
           : asking());
-        return executeStep(setup, question, { ...context, settings });
+        const own = { ...context, settings };
+        const isEchoed = noteQuestion(question, { system, ahead }, own);
+        const value = await executeStep(setup, question, own, isEchoed);
+        noteHandedOver(own, value, !!question.history);
+        return value;
       },
       async predict(input, extras) {
         // A prompt function that cannot take the input will say so when it is run.

@@ -1,5 +1,5 @@
 import { AsyncLocalStorage } from "node:async_hooks";
-import type { ProvisoError } from "../base/errors.ts";
+import type { ProvisoError, Ungrounded } from "../base/errors.ts";
 import type { Lock } from "../locks/lock.ts";
 import type { KnownCaller } from "../settings/caller.ts";
 import { processSettings, type Settings } from "../settings/settings.ts";
@@ -35,6 +35,8 @@ export interface Subject {
   named(): Pick<CallRecord, "input" | "parameter">;
   /** Every name that an argument of it may have. */
   names(): readonly string[];
+  /** What `grounded` has just found wrong, which a plain `false` cannot say. */
+  finding?: { text: string; ungrounded: Ungrounded[] };
 }
 
 /** What user code is running inside of. */

@@ -1,4 +1,4 @@
-import type { ProvisoError } from "../base/errors.ts";
+import type { Concern, ProvisoError } from "../base/errors.ts";
 import { type Context, ContextKey } from "./context.ts";
 import type { Writer } from "./events.ts";
 
@@ -18,7 +18,7 @@ export interface OperationLog {
   /** Records that its body is about to start. */
   intend(idempotencyKey?: string): Promise<void>;
   /** Records that it needs approval, and waits until the run has been suspended. */
-  awaitApproval(args: unknown): Promise<never>;
+  awaitApproval(args: unknown, concern: Concern): Promise<never>;
 }
 
 /** A digest of each thing that a step's operation depends on, by name, but for the step's model and its list of tools. */

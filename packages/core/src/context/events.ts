@@ -22,8 +22,11 @@ export interface CallRecord extends PastCall {
   digests?: Record<string, string>;
   /** Its body started. */
   ran?: boolean;
+  isRead?: boolean;
   /** It put text from outside before the model. */
   untrusted?: boolean;
+  /** The fields of its result that cannot be trusted, where `""` is all of it. Without this, `untrusted` says. */
+  untrustedAt?: string[];
   /** Its result could not be trusted, so only reads may follow. */
   degraded?: boolean;
   /** What to answer an identical call with. */
@@ -31,6 +34,19 @@ export interface CallRecord extends PastCall {
   /** Its idempotency key, if it had need of one. */
   key?: string;
 }
+
+/** What the user or the program has said to a model. */
+export interface Said {
+  caller?: string;
+  json: unknown;
+  /** Whether it has a word only because a model had written that. */
+  isEcho?: ((key: string) => boolean) | undefined;
+  /** It is said again in each request, as a system prompt is, so nothing need store it. */
+  isRepeated?: boolean;
+}
+
+/** What a value can have come from. */
+export type Heard = Said | CallRecord | { caller?: string; messages: readonly Message[] };
 
 /**
  * What work tells the features around it. Each says what happened, and leaves what follows from that to whoever
@@ -52,6 +68,9 @@ export type ContextEvent =
   | { type: "call_refused"; by: "guard" | "precondition"; effect: Writer["options"]["effect"] }
   | { type: "approval_needed" }
   | { type: "caller_read" }
+  | { type: "said"; said: Said }
+  /** Code has been given what a model wrote after reading untrusted text, or such text itself. */
+  | { type: "untrusted_passed_on" }
   /** A method that the run's own code called gave a result that cannot be trusted, so only reads may follow. */
   | { type: "degraded" }
   /** What a journal, an earlier attempt's write or an identical call gave is being used again. */

@@ -1,4 +1,4 @@
-import type { CallRecord, ContextEvent } from "./events.ts";
+import type { CallRecord, ContextEvent, Heard } from "./events.ts";
 import { IdempotencyKeys } from "./idempotency-keys.ts";
 
 /** What a feature keeps for a whole session. */
@@ -16,6 +16,7 @@ export class Session {
   /** A mock has given a value, which any later one may be made from. */
   hasUsedMock = false;
   readonly #histories = new Map<string | undefined, CallRecord[]>();
+  readonly #heard = new Map<string | undefined, Heard[]>();
   readonly #restored: CallRecord[] = [];
   readonly #states = new Map<unknown, SessionState>();
 
@@ -37,6 +38,13 @@ export class Session {
     return history;
   }
 
+  /** All that has been said to a caller's models, and all that its tools have given, in order. Nothing leaves it. */
+  heardBy(caller: string | undefined): Heard[] {
+    const heard = this.#heard.get(caller) ?? [];
+    this.#heard.set(caller, heard);
+    return heard;
+  }
+
   /** The session's one instance of a feature's state, which is made when it is first asked for. */
   state<State extends object>(Type: new () => State & SessionState): State {
     let state = this.#states.get(Type);
@@ -51,6 +59,7 @@ export class Session {
   observe(event: ContextEvent): void {
     if (event.type === "call_ended") this.#add(event.call, !!event.isRestored);
     else if (event.type === "untrusted_history") this.hasReadUntrusted = true;
+    else if (event.type === "said") this.heardBy(event.said.caller).push(event.said);
     else if (event.type === "degraded") this.isDegraded = true;
     else if (event.type === "mock_used" && event.of === "call") this.hasUsedMock = true;
   }
@@ -66,6 +75,7 @@ export class Session {
   #add(call: CallRecord, isRestored: boolean): void {
     const { ok, key } = call;
     const history = this.historyOf(call.caller);
+    this.heardBy(call.caller).push(call);
     const old = history[history.push(call) - 1 - this.detailed];
     if (old) old.input = old.result = undefined;
     this.hasReadUntrusted ||= !!call.untrusted;

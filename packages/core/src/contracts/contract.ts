@@ -1,5 +1,6 @@
 import { checkOption, checkOptions, given, is, oneOf, type Rule } from "../base/options.ts";
 import { isRecord } from "../base/type-guards.ts";
+import type { Subject } from "../context/ambient.ts";
 
 /** What follows when a tool's result is refused: tell the model, end the run, or carry on with reads alone. */
 export type OnViolation = "correct" | "stop" | "read-only";
@@ -12,6 +13,12 @@ export interface ContractOptions {
   enforce?: boolean;
 }
 
+/** What a precondition takes. */
+export interface RequireOptions extends ContractOptions {
+  /** With `"approve"`, a model's call that fails it goes to a person in place of being refused. Code's call goes on. */
+  onViolation?: "correct" | "approve";
+}
+
 /** What a postcondition takes. */
 export interface EnsureOptions extends ContractOptions {
   onViolation?: OnViolation;
@@ -21,7 +28,10 @@ export interface EnsureOptions extends ContractOptions {
 export type Ruling = boolean | string;
 
 /** One precondition or postcondition. */
-export interface Contract extends EnsureOptions {
+export interface Contract extends ContractOptions {
+  onViolation?: OnViolation;
+  /** A precondition that sends a call for approval, and refuses none. */
+  asksApproval?: boolean;
   kind: "require" | "ensure";
   /** The decorator that made it. The predicate of an `ensureChange` is called before the body, and gives the check. */
   form: "require" | "ensure" | "ensureChange" | "invariant";
@@ -37,6 +47,8 @@ export interface Breach {
   cause?: unknown;
   /** The predicate gave no answer, so nothing is known to be wrong with the call. */
   isUnchecked?: boolean;
+  /** What `grounded` found, in words and as data. */
+  finding?: Subject["finding"];
 }
 
 /** Thrown when ordinary code calls a method and breaks one of its contracts. */
@@ -63,6 +75,9 @@ export const isMessage: Rule = [
 /** The messages of ready-made predicates, such as `called`, for contracts that have none of their own. */
 export const defaultMessages = new WeakMap<object, string>();
 
+/** What ready-made predicates whose messages vary are called in plans. */
+export const descriptions = new WeakMap<object, string>();
+
 /** Makes a contract of `predicate, message?, options?`. Throws, naming `where`, if they are not that. */
 export function toContract(
   form: Contract["form"],
@@ -77,28 +92,39 @@ export function toContract(
   const kind = form === "require" ? form : "ensure";
   checkOptions(where, options, {
     enforce: is.boolean,
-    ...(kind === "ensure" && { onViolation: isOnViolation }),
+    onViolation: kind === "ensure" ? isOnViolation : oneOf("correct", "approve"),
   });
+  const { enforce, onViolation } = options as EnsureOptions | RequireOptions;
   return {
     kind,
     form,
     predicate,
     message: message ?? defaultMessages.get(predicate as object),
-    ...given(options as object),
+    ...given({ enforce }),
+    ...(onViolation === "approve" ? { asksApproval: true } : given({ onViolation })),
   } as Contract;
 }
 
 /** A contract in words, for plans and listings. */
-export function describeContract({ form, message, enforce }: Contract): string {
+export function describeContract({ form, message, enforce, asksApproval, predicate }: Contract): string {
   const notes = [
     form === "invariant" && "invariant",
     form === "ensureChange" && "change",
+    asksApproval && "or approval",
     enforce === false && "not enforced",
   ];
   const facts = notes.filter(Boolean).join(", ");
-  return (typeof message === "string" ? message : "(message made at run time)") + (facts && ` [${facts}]`);
+  return (
+    (typeof message === "string" ? message : (descriptions.get(predicate) ?? "(message made at run time)")) +
+    (facts && ` [${facts}]`)
+  );
 }
 
 export function isEnforced({ enforce }: Contract): boolean {
   return enforce !== false;
+}
+
+/** Whether a precondition keeps a call from running. */
+export function refuses(contract: Contract): boolean {
+  return isEnforced(contract) && !contract.asksApproval;
 }

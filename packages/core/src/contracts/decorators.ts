@@ -2,8 +2,8 @@ import type { CallSite } from "../schema/extraction.ts";
 import { callSite } from "../schema/schema.ts";
 import {
   type Contract,
-  type ContractOptions,
   type EnsureOptions,
+  type RequireOptions,
   type Ruling,
   toContract,
 } from "./contract.ts";
@@ -37,7 +37,7 @@ function contractDecorator(form: Contract["form"], site: CallSite, given: unknow
 export function requires<This, M extends AnyMethod>(
   predicate: Before<This, M, Awaitable<boolean>>,
   message: string | Before<This, M, string>,
-  options?: ContractOptions,
+  options?: RequireOptions,
 ): Decorator<This, M>;
 /**
  * A precondition whose predicate gives `true`, or says what is wrong.
@@ -46,7 +46,7 @@ export function requires<This, M extends AnyMethod>(
  */
 export function requires<This, M extends AnyMethod>(
   predicate: Before<This, M, Awaitable<Ruling>>,
-  options?: ContractOptions,
+  options?: RequireOptions,
 ): Decorator<This, M>;
 export function requires(...given: unknown[]): unknown {
   return contractDecorator("require", callSite(requires), given);

@@ -35,7 +35,8 @@ export function dutiesOf(declaration: Declaration, type: Class | undefined): Dut
     origin: `${owner?.name ?? "<detached>"}.${declaration.name}`,
     inherited,
     options: toolOptionsOf(all),
-    preconditions: contractsOf(all, "require"),
+    // Approval is for a model's calls.
+    preconditions: contractsOf(all, "require").filter(({ asksApproval }) => !asksApproval),
     // Those of a command are checks of its step, which the model can correct.
     postconditions: all.some(({ role }) => role === "command") ? [] : postconditionsOf(all, type),
   };

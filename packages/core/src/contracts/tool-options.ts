@@ -4,6 +4,7 @@ import type { LockOption } from "../locks/lock-keys.ts";
 import type { ToolSpec } from "../model/model.ts";
 import { isRedaction, type Redaction } from "../redaction/redact.ts";
 import { isSchema, type Schema } from "../schema/schema.ts";
+import { POLICY_RULES } from "../settings/policy.ts";
 import type { ErrorWording } from "../settings/settings.ts";
 import { isOnViolation, type OnViolation } from "./contract.ts";
 
@@ -40,6 +41,8 @@ export interface ToolOptions<This = any, Args extends unknown[] = any[]> {
   dedupe?: boolean;
   /** Its results hold text from outside. They are delimited as data, and set off `policy.afterUntrusted`. */
   untrusted?: boolean;
+  /** What happens to a call of it once the run has read untrusted text. A stricter `policy.afterUntrusted` still holds. */
+  afterUntrusted?: "allow" | "approve" | "refuse";
   /** Scrubs the text in its arguments before it gets them. */
   redact?: Redaction;
   /** The schema of the tool's one argument, in place of the parameter types. */
@@ -75,6 +78,7 @@ export const TOOL_RULES: Record<keyof ToolOptions, Rule> = {
   ],
   dedupe: is.boolean,
   untrusted: is.boolean,
+  afterUntrusted: POLICY_RULES.afterUntrusted,
   redact: isRedaction,
   input: isSchema,
   output: isSchema,

@@ -20,7 +20,7 @@ export class CallTry {
   /** The call as the conversation has it, if it is open. */
   #open: OpenCall | undefined;
   /** Why it stops short of its outcome, if it does. */
-  #pause: Pick<OpenCall, "status" | "asked" | "after"> | undefined;
+  #pause: Pick<OpenCall, "status" | "asked" | "concern" | "after"> | undefined;
   #isWriting = false;
   readonly #inner: InnerWork;
   /** What the run binds in the call inside it that waits. */
@@ -40,9 +40,9 @@ export class CallTry {
       intend: (name) => this.#start({ wrote: [...new Set([...(this.#open?.wrote ?? []), name])] }),
       isApproved: (asked) => this.#takeApproval(asked),
       save: () => turn.save(),
-      waitFor: (asked, bound) => {
+      waitFor: (asked, bound, concern) => {
         this.#innerBound = bound;
-        return this.#pauseAs({ status: "waiting", asked });
+        return this.#pauseAs({ status: "waiting", asked, concern });
       },
     };
     this.#inner = new InnerWork(outer, earlier?.inner);
@@ -114,8 +114,8 @@ export class CallTry {
       decisionOn: (args) => (this.#takeApproval({ name, arguments: args }) ? { approved: true } : undefined),
       wasCutOff: !!earlier?.wasCutOff,
       idempotencyKey: earlier?.idempotencyKey,
-      awaitApproval: (args) =>
-        Promise.reject(this.#pauseAs({ status: "waiting", asked: { name, arguments: args } })),
+      awaitApproval: (args, concern) =>
+        Promise.reject(this.#pauseAs({ status: "waiting", asked: { name, arguments: args }, concern })),
       intend: async (idempotencyKey) => {
         const ahead = earlier
           ? []
@@ -135,7 +135,7 @@ export class CallTry {
     return at >= 0 && this.#unused.splice(at, 1).length > 0;
   }
 
-  #pauseAs(pause: Pick<OpenCall, "status" | "asked" | "after">): ProvisoError {
+  #pauseAs(pause: Pick<OpenCall, "status" | "asked" | "concern" | "after">): ProvisoError {
     this.#pause ??= pause;
     return new Halt("needs_approval", `${this.operation.name} waits for approval.`);
   }

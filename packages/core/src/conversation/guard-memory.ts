@@ -1,6 +1,7 @@
 import type { CallCodec, StoredCall } from "../context/call-codec.ts";
 import type { CallRecord, ContextEvent } from "../context/events.ts";
 import { Session } from "../context/session.ts";
+import { loadSaid, storeSaid } from "../provenance/model-text.ts";
 import type { ConversationLog } from "./log.ts";
 import type { Fact, GuardFact } from "./state.ts";
 
@@ -31,6 +32,8 @@ export class GuardMemory {
   observe(event: ContextEvent): void {
     this.session.observe(event);
     if (event.type === "call_ended") this.#unsaved.push({ type: "call", call: this.codec.store(event.call) });
+    else if (event.type === "said" && !event.said.isRepeated)
+      this.#unsaved.push({ type: "said", said: storeSaid(event.said) });
   }
 
   /** Gives the session all that earlier requests noted. Only a request that comes to a tool or a task pays for that. */
@@ -47,6 +50,7 @@ export class GuardMemory {
   }
 
   #bringBack(fact: Fact): void {
+    if (fact.type === "said") this.session.observe({ type: "said", said: loadSaid(fact.said) });
     if (fact.type !== "call") return;
     const call = decoded.get(fact.call) ?? this.codec.load(fact.call);
     decoded.set(fact.call, call);

@@ -1,4 +1,4 @@
-import { Halt, type PendingCall, ProvisoError } from "../base/errors.ts";
+import { type Concern, Halt, type PendingCall, ProvisoError } from "../base/errors.ts";
 import type { Context } from "../context/context.ts";
 import { JOURNAL, type JournalHandle, type Operation, type OperationLog } from "../context/durable.ts";
 import { JOBS } from "../context/jobs.ts";
@@ -15,7 +15,7 @@ export interface OuterCall {
   /** Puts on disk that it has ended, for the guards. */
   save(): Promise<void>;
   /** Has the call wait for approval of this. Gives the error that unwinds it. */
-  waitFor(asked: Omit<PendingCall, "id">, bound: Record<string, unknown>): ProvisoError;
+  waitFor(asked: Omit<PendingCall, "id">, bound: Record<string, unknown>, concern: Concern): ProvisoError;
 }
 
 /**
@@ -111,10 +111,10 @@ export class InnerWork {
           );
         await this.outer.intend(name);
       },
-      awaitApproval: async (args) => {
+      awaitApproval: async (args, concern) => {
         const own = (operation instanceof ToolOperation && operation.tool?.bound) || {};
         const bound = Object.fromEntries(Object.entries(bind).filter(([key, value]) => own[key] === value));
-        if (write === undefined) throw this.outer.waitFor({ name, arguments: args }, bound);
+        if (write === undefined) throw this.outer.waitFor({ name, arguments: args }, bound, concern);
         throw new Halt(
           "configuration",
           `${name} needs approval inside ${write}, a write that cannot be paused and run again. Have ${write} ask for approval in its place, or pass the run an approve callback.`,

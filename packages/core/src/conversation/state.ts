@@ -1,7 +1,8 @@
-import type { PendingCall } from "../base/errors.ts";
+import type { Concern, PendingCall } from "../base/errors.ts";
 import { noUsage, type Usage } from "../base/usage.ts";
 import type { StoredCall } from "../context/call-codec.ts";
 import type { Message, ToolCallPart } from "../model/message.ts";
+import type { StoredSaid } from "../provenance/model-text.ts";
 import type { SavedError } from "../storage/saved-error.ts";
 
 /** A call of a conversation whose outcome the model has yet to be given. */
@@ -20,6 +21,7 @@ export interface OpenCall {
   after?: string[];
   /** What a person is asked to approve: this call with its arguments repaired, or a call inside it. */
   asked?: Omit<PendingCall, "id">;
+  concern?: Concern;
   /** Fingerprints of what has been approved. */
   approved?: string[];
   denial?: { reason?: string };
@@ -87,7 +89,7 @@ export interface DecisionFact {
 export type Fact = GuardFact | DecisionFact | ({ type: "outcome"; key: string } & TurnOutcome);
 
 /** What guards go by. guard-memory.ts says when each is noted, and how it is brought back. */
-export type GuardFact = { type: "call"; call: StoredCall };
+export type GuardFact = { type: "call"; call: StoredCall } | { type: "said"; said: StoredSaid };
 
 export function newState(): ConversationState {
   return {
@@ -119,8 +121,8 @@ export function isDue({ status, after = [] }: OpenCall, calls: readonly OpenCall
 
 /** The calls that wait for a person. */
 export function pendingAmong(calls: readonly OpenCall[]): PendingCall[] {
-  return calls.flatMap(({ id, status, asked, part }): PendingCall[] => {
-    if (status === "waiting" && asked) return [{ id, ...asked, callId: part.id }];
+  return calls.flatMap(({ id, status, asked, concern, part }): PendingCall[] => {
+    if (status === "waiting" && asked) return [{ id, ...asked, ...concern, callId: part.id }];
     return status === "in_doubt" ? [{ id, name: part.name, arguments: part.arguments, inDoubt: true }] : [];
   });
 }

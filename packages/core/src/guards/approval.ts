@@ -1,4 +1,5 @@
 import { callbackFailure, Halt, misconfigured } from "../base/errors.ts";
+import { given } from "../base/options.ts";
 import { isRecord } from "../base/type-guards.ts";
 import { ambient } from "../context/ambient.ts";
 import type { Context } from "../context/context.ts";
@@ -12,7 +13,9 @@ export async function decide(
   context: Context,
   log: OperationLog | undefined,
 ): Promise<{ approved: boolean; reason?: string }> {
-  const { id, name, arguments: args } = request;
+  const { id, name, arguments: args, ungrounded } = request;
+  const concern = given({ reason: request.reason, ungrounded });
+  const because = concern.reason ? ` ${concern.reason}` : "";
   const { settings } = context;
   context.emit({ type: "approval_needed" });
   let decision: unknown = log?.decisionOn(args);
@@ -29,12 +32,12 @@ export async function decide(
       throw callbackFailure("approve", error);
     }
   } else if (!decision) {
-    context.span.emit({ type: "approval", state: "pending", message: `${name} needs approval.` });
+    context.span.emit({ type: "approval", state: "pending", message: `${name} needs approval.${because}` });
     // The run is not suspended while a write is waiting for the tool that this call is inside of.
     if (log) context.emit({ type: "waiting" });
-    await log?.awaitApproval(args);
+    await log?.awaitApproval(args, concern);
     const message = `${name} needs approval. Pass the run an approve callback, or an id so that it can wait.`;
-    throw new Halt("needs_approval", message, { pending: [{ id, name, arguments: args }] });
+    throw new Halt("needs_approval", message, { pending: [{ id, name, arguments: args, ...concern }] });
   }
 
   const { approved, reason } = isRecord(decision) ? decision : { approved: decision, reason: undefined };
@@ -42,6 +45,10 @@ export async function decide(
     throw misconfigured("approve must give true, false or { approved, reason }.");
   const said = typeof reason === "string" && reason.trim() ? reason : undefined;
   const state = approved ? "approved" : "denied";
-  context.span.emit({ type: "approval", state, message: `${name} was ${state}${said ? `: ${said}` : "."}` });
+  context.span.emit({
+    type: "approval",
+    state,
+    message: `${name} was ${state}${said ? `: ${said}` : "."}${because}`,
+  });
   return { approved, reason: said };
 }

@@ -1,4 +1,4 @@
-import { Halt, type PendingCall, type StopReason } from "../base/errors.ts";
+import { type Concern, Halt, type PendingCall, type StopReason } from "../base/errors.ts";
 import { isRecord } from "../base/type-guards.ts";
 import type { Usage } from "../base/usage.ts";
 import type { StoredCall } from "../context/call-codec.ts";
@@ -87,7 +87,7 @@ export type EntryBody =
   | { type: "accept"; parts: string[]; input?: string; by?: string }
   /** A person has had these operations forgotten, but for their writes. */
   | { type: "rewind"; voided: number[]; input?: string; by?: string }
-  | { type: "wait"; op: number; arguments: unknown }
+  | ({ type: "wait"; op: number; arguments: unknown } & Concern)
   | { type: "decision"; op: number; approved: boolean; reason?: string; by?: string }
   | { type: "settlement"; op: number; tookEffect: boolean; result?: string; by?: string }
   /** `causes` failed with the error that ended the run, or were cancelled by it. `value` is absent if it could not be packed. */

@@ -284,10 +284,11 @@ export class Operations {
           idempotencyKey,
           isRepeatable: !!operation.isRepeatable,
         }),
-      awaitApproval: async (args) => {
-        if (!past?.isWaiting || !wasShown(args)) await this.#write({ type: "wait", op, arguments: args });
+      awaitApproval: async (args, concern) => {
+        if (!past?.isWaiting || !wasShown(args))
+          await this.#write({ type: "wait", op, arguments: args, ...concern });
         this.#replay.abandonInside(op);
-        this.#suspension.wait(op, pendingCall(op, operation.name, args));
+        this.#suspension.wait(op, { ...pendingCall(op, operation.name, args), ...concern });
         return new Promise(() => {});
       },
     };

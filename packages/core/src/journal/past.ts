@@ -1,4 +1,5 @@
 import type { PendingCall } from "../base/errors.ts";
+import { given } from "../base/options.ts";
 import { addUsage, noUsage, type Usage } from "../base/usage.ts";
 import { type Conflict, type Entry, type EntryOf, pendingCall, type Revision } from "./entries.ts";
 
@@ -115,7 +116,14 @@ export class Past {
 
   awaitingApproval(): PendingCall[] {
     return [...this.operations].flatMap(([op, { begin, wait, isWaiting, end }]) =>
-      isWaiting && !end ? [pendingCall(op, begin.name, wait?.arguments)] : [],
+      isWaiting && !end
+        ? [
+            {
+              ...pendingCall(op, begin.name, wait?.arguments),
+              ...given({ reason: wait?.reason, ungrounded: wait?.ungrounded }),
+            },
+          ]
+        : [],
     );
   }
 

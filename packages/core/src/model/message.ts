@@ -4,6 +4,8 @@ export interface TextPart {
   text: string;
   /** It was made from text that an `untrusted` tool gave. */
   untrusted?: boolean;
+  /** If it is given, `grounded` trusts no more of the text than this. */
+  trusted?: string[];
 }
 
 /** An image or a PDF. */
@@ -33,8 +35,10 @@ export interface ToolResultPart {
   text: string;
   isError: boolean;
   files?: FilePart[];
-  /** It came from an `untrusted` tool. */
+  /** It came from an `untrusted` tool, or has an `@untrusted` field. */
   untrusted?: boolean;
+  /** If it is given, `grounded` trusts these texts of the result and no others. */
+  trusted?: string[];
 }
 
 /** A prompt, a correction, or the results of one turn's tool calls. */

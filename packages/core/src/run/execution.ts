@@ -17,12 +17,14 @@ import { overBudget, withBudget } from "../guards/budget.ts";
 import { HISTORIES } from "../journal/histories.ts";
 import type { Journal } from "../journal/journal.ts";
 import type { Message } from "../model/message.ts";
+import { noteSaid } from "../provenance/model-text.ts";
 import type { Budget } from "../settings/budget.ts";
 import { KillSwitch } from "../settings/policy.ts";
 import { outermostBudget, type Settings } from "../settings/settings.ts";
 import { AWAITED } from "../stages/awaited.ts";
 import { withDeadline } from "../stages/deadline.ts";
 import { runStage, type Stage } from "../stages/stage.ts";
+import { saidIn } from "../step/said.ts";
 import type { EventStream } from "../stream/event-stream.ts";
 import { STREAM } from "../stream/sink.ts";
 import { Trace } from "../trace/trace.ts";
@@ -230,6 +232,7 @@ export class Execution {
       if (killSwitch) this.#cleanups.push(KillSwitch.watch(killSwitch, stop));
     }
 
+    if (!this.#outer && this.options.input !== undefined) noteSaid(context, saidIn([], [this.options.input]));
     const work = (own: Context) => runStage(stage, this.options.input, own);
     const time = budget?.time;
     if (time === undefined) return work(context);

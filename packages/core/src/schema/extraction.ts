@@ -110,3 +110,6 @@ export interface TypeReader {
  * keyed by method name, or by `static <name>`. A build passes `schemaOf` its {@link ExtractedType} as an argument.
  */
 export const SIGNATURES = Symbol.for("proviso.signatures.v1");
+
+/** The keyword that marks a part of a result as someone else's text, from the doc tag `@untrusted`. Models never see it. */
+export const UNTRUSTED = "x-untrusted";

@@ -1,4 +1,4 @@
-import { REVIVE } from "./extraction.ts";
+import { REVIVE, UNTRUSTED } from "./extraction.ts";
 import { type JsonSchema, mapSchema } from "./json-schema.ts";
 
 // This is matched against JSON text, where a quote within a string is escaped and so cannot start a match.
@@ -48,7 +48,7 @@ export function withoutMarks<T extends object>(json: T, onMark: () => void): T {
     else if (typeof child === "string" && key.startsWith(REVIVE)) {
       onMark();
       delete copy[key];
-    }
+    } else if (key === UNTRUSTED) delete copy[key];
   }
   return copy as T;
 }

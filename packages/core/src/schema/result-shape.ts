@@ -1,25 +1,29 @@
 import { isRecord } from "../base/type-guards.ts";
-import { ROW } from "./extraction.ts";
+import { ROW, UNTRUSTED } from "./extraction.ts";
 import { type JsonSchema, mapSchema } from "./json-schema.ts";
 import { withoutMarks } from "./normalise.ts";
 import { project, type ResultRules } from "./project.ts";
 import type { Checked, Shape } from "./shape.ts";
+import { untrustedFields } from "./untrusted-fields.ts";
 import { Validator } from "./validator.ts";
 
 /** What a tool's result is held to, and what of it a model sees. */
 export class ResultShape {
   /** As the tool's spec has it. */
   readonly json: JsonSchema;
+  #hasUntrusted: boolean | undefined;
   #validator: Promise<Validator> | undefined;
 
   /**
    * @param marked The schema with the compiler's marks.
    * @param standard A Standard Schema, whose own library checks the result before it is narrowed.
+   * @param declared Where `show` has narrowed it, the shape of the whole result, which later contracts may read.
    */
   constructor(
     readonly marked: JsonSchema,
     private readonly rules: ResultRules = {},
     private readonly standard?: { library: Shape; isNarrowed: boolean },
+    readonly declared?: ResultShape,
   ) {
     this.json = rules.isPartial ? this.lenient() : withoutMarks(marked, () => {});
   }
@@ -36,6 +40,12 @@ export class ResultShape {
     if (checked.faults || this.standard?.isNarrowed === false) return checked;
     const { json, faults } = project(checked.value, await this.prepare(), this.rules);
     return faults.length > 0 ? { faults } : { value: json };
+  }
+
+  /** The fields of what `encode` gave that are marked as someone else's text. */
+  untrustedIn(json: unknown): string[] {
+    this.#hasUntrusted ??= JSON.stringify(this.marked).includes(UNTRUSTED);
+    return this.#hasUntrusted ? untrustedFields(json, this.marked) : [];
   }
 
   /** A schema that also takes the unloaded fields and nulls that a result is allowed, for a client that validates. */

@@ -28,6 +28,8 @@ export interface ParseOptions {
 export interface Shape {
   /** As the model sees it. */
   readonly json: JsonSchema;
+  /** With the marks that only Proviso reads. */
+  readonly marked: JsonSchema;
   /** Throws if the schema itself is not valid. */
   prepare(): Promise<unknown>;
   /** From a model's JSON to the program's value: repaired unless `isStrict`, validated and revived. */
@@ -41,7 +43,7 @@ export interface Shape {
 /** The shape that a JSON Schema describes. One that is not the compiler's must go through `normalise` first. */
 export class JsonShape implements Shape {
   readonly json: JsonSchema;
-  readonly #marked: JsonSchema;
+  readonly marked: JsonSchema;
   /** Whether some value in it is more than JSON, as a Date is. */
   revives = false;
   #validator: Promise<Validator> | undefined;
@@ -50,14 +52,14 @@ export class JsonShape implements Shape {
     schema: JsonSchema,
     private readonly classes: NonNullable<Extracted["classes"]> = {},
   ) {
-    this.#marked = schema;
+    this.marked = schema;
     this.json = withoutMarks(schema, () => {
       this.revives = true;
     });
   }
 
   prepare(): Promise<Validator> {
-    this.#validator ??= Validator.for(this.revives ? withoutShownRules(this.#marked) : this.#marked);
+    this.#validator ??= Validator.for(this.revives ? withoutShownRules(this.marked) : this.marked);
     return this.#validator;
   }
 

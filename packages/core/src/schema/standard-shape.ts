@@ -39,6 +39,10 @@ export class StandardShape implements Shape {
     return this.#described.json;
   }
 
+  get marked(): JsonSchema {
+    return this.#described.marked;
+  }
+
   prepare(): Promise<unknown> {
     return this.#described.prepare();
   }

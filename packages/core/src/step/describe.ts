@@ -14,6 +14,7 @@ export function describeTools(tools: readonly Tool[], { policies }: Settings): P
       approval,
       [`maxCalls ${maxCalls}`]: maxCalls,
       untrusted,
+      [`afterUntrusted ${tool.options.afterUntrusted}`]: tool.options.afterUntrusted,
       dedupe,
       lock: tool.options.lock,
       [`bound ${Object.keys(tool.bound).join(" ")}`]: Object.keys(tool.bound).length > 0,

@@ -19,8 +19,16 @@ import { ToolLoop } from "./tool-loop.ts";
 const keyOf = (setup: StepSetup, question: Question) => fingerprint([question, setup.identity()]);
 const cacheIdentity = ({ model }: StepSetup, key: string) => [key, model.id, model.settings];
 
-/** Gives a step's value: from an earlier attempt, from the cache, or from the model. */
-export async function executeStep(setup: StepSetup, question: Question, context: Context): Promise<unknown> {
+/**
+ * Gives a step's value: from an earlier attempt, from the cache, or from the model.
+ * @param isEchoed A model may have had a hand in the prompt.
+ */
+export async function executeStep(
+  setup: StepSetup,
+  question: Question,
+  context: Context,
+  isEchoed = false,
+): Promise<unknown> {
   const { settings, toolDepth } = context;
   const memory = RETRY_MEMORY.get(context);
   const key = memory || settings.cache ? keyOf(setup, question) : "";
@@ -33,7 +41,11 @@ export async function executeStep(setup: StepSetup, question: Question, context:
     for (const message of scrub ? scrubHistory(history, scrub, redactors, context.signal) : history)
       messages.push(message);
     record.inherited = question.isContinued ? lastPromptAt(messages) : messages.length;
-    if (!question.isContinued) messages.push(opening(question, settings.scrub));
+    const asking = question.isContinued ? undefined : opening(question, settings.scrub);
+    // A later run has only the transcript to tell it that these are not the user's words.
+    for (const part of isEchoed && question.history ? (asking?.content ?? []) : [])
+      if (part.type === "text") part.trusted = [];
+    if (asking) messages.push(asking);
   }
   if (question.history && holdsUntrusted(question.history)) context.emit({ type: "untrusted_history" });
   context.emit({ type: "step_started", messages, inherited: record.inherited, toolDepth });

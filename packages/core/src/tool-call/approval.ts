@@ -1,6 +1,9 @@
 import { stopIfAborted } from "../base/abort.ts";
 import { callbackFailure } from "../base/errors.ts";
 import { isThenable } from "../base/type-guards.ts";
+import type { Breach } from "../contracts/contract.ts";
+import { firstBreach, takeFinding } from "../contracts/evaluate.ts";
+import { isGroundedPredicate } from "../contracts/grounded.ts";
 import { decide } from "../guards/approval.ts";
 import { followsUntrusted } from "../guards/permission.ts";
 import { toJson } from "../schema/to-json.ts";
@@ -10,23 +13,56 @@ import type { Phase, ToolCall } from "./tool-call.ts";
 
 /** Asks a person, if the call needs that. */
 export function getApproval(call: ToolCall): ReturnType<Phase> {
-  const askIf = (why: Why) => why && ask(call, why);
-  const why = approvalNeeded(call);
-  return why instanceof Promise ? why.then(askIf) : askIf(why);
+  return thenIfAsync(approvalNeeded(call), (need) => need && ask(call, need));
 }
 
-type Why = ApprovalRequest["why"] | undefined;
+type Need = Pick<ApprovalRequest, "why" | "reason" | "ungrounded">;
 
-/** Why a call needs approval, if it does. */
-export function approvalNeeded(call: ToolCall): Why | Promise<Why> {
+/** Why a call needs approval, if it does. The person is told of every concern, since one answer settles them all. */
+export function approvalNeeded(call: ToolCall): Need | undefined | Promise<Need | undefined> {
   const { tool, context, journal } = call;
-  const decideBy = (toolAsks: unknown): Why => {
-    const followsOutside = tool.options.effect !== "read" && followsUntrusted(context);
-    if (toolAsks) return "tool";
-    return followsOutside ? "untrusted" : journal?.isDecided ? "tool" : undefined;
-  };
-  const answer = toolAsksForApproval(call);
-  return answer instanceof Promise ? answer.then(decideBy) : decideBy(answer);
+  const { effect, afterUntrusted } = tool.options;
+  return thenIfAsync(breachesToApprove(call), (breaches) =>
+    thenIfAsync(toolAsksForApproval(call), (toolAsks): Need | undefined => {
+      const found = takeFinding();
+      const findings = [...breaches.map(({ finding }) => finding), toolAsks ? found : undefined].flatMap(
+        (each) => each ?? [],
+      );
+      const reasons = [
+        ...breaches.flatMap(({ finding, message }) => (finding ? [] : message)),
+        ...findings.map(({ text }) => text),
+      ];
+      const concern = reasons.length > 0 && { reason: reasons.join(" ") };
+      if (findings.length > 0)
+        return { why: "untrusted", ...concern, ungrounded: findings.flatMap(({ ungrounded }) => ungrounded) };
+      if (toolAsks || concern) return { why: "tool", ...concern };
+      const isOwnRule = afterUntrusted === "approve" && context.session.hasReadUntrusted;
+      if (isOwnRule || (effect !== "read" && followsUntrusted(context))) return { why: "untrusted" };
+      return journal?.isDecided ? { why: "tool" } : undefined;
+    }),
+  );
+}
+
+/** The preconditions with `onViolation: "approve"` that do not hold. */
+function breachesToApprove(call: ToolCall, from = 0): Breach[] | Promise<Breach[]> {
+  const { preconditions, self } = call.tool;
+  const at = preconditions.findIndex(({ asksApproval }, index) => asksApproval && index >= from);
+  if (at < 0) return [];
+  const found = firstBreach(preconditions.slice(at, at + 1), {
+    self,
+    args: call.args,
+    afterEach: call.protectArguments(),
+  });
+  return thenIfAsync(found, (breach) =>
+    thenIfAsync(breachesToApprove(call, at + 1), (rest) => (breach ? [breach, ...rest] : rest)),
+  );
+}
+
+function thenIfAsync<T, Next>(
+  value: T | Promise<T>,
+  next: (value: T) => Next | Promise<Next>,
+): Next | Promise<Next> {
+  return value instanceof Promise ? value.then(next) : next(value);
 }
 
 /** A phase that is gone through again after an approval, since the world may have changed while the person thought. */
@@ -42,7 +78,10 @@ function toolAsksForApproval(call: ToolCall): unknown {
     throw callbackFailure(`The approval test of ${origin}`, error);
   };
   try {
+    takeFinding();
     const answer = options.approval.apply(self, call.args);
+    // Read as it is written, it would ask about every call but those that it is there to catch.
+    if (isGroundedPredicate(options.approval)) return !answer;
     if (isThenable(answer)) return Promise.resolve(answer).catch(fail).finally(restore);
     restore();
     return answer;
@@ -51,13 +90,13 @@ function toolAsksForApproval(call: ToolCall): unknown {
   }
 }
 
-async function ask(call: ToolCall, why: ApprovalRequest["why"]): Promise<Outcome | undefined> {
+async function ask(call: ToolCall, need: Need): Promise<Outcome | undefined> {
   const { id, name, timer } = call;
   // A person's time is not the tool's, and holds up no other call.
   timer.stop();
   call.release();
   stopIfAborted(timer.signal);
-  const request = { id, name, arguments: toJson(call.input), why, signal: timer.signal };
+  const request = { id, name, arguments: toJson(call.input), ...need, signal: timer.signal };
   const { approved, reason } = await decide(request, call.context, call.journal);
   timer.start();
   call.wasApproved = approved;

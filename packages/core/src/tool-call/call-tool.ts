@@ -7,6 +7,7 @@ import { violationEvent } from "../contracts/evaluate.ts";
 import { exhausted } from "../guards/budget.ts";
 import { callHooks } from "../guards/hooks.ts";
 import type { ToolCallPart } from "../model/message.ts";
+import { trustedTexts } from "../provenance/origins.ts";
 import { plainCopy } from "../schema/plain-copy.ts";
 import { brief, toText } from "../schema/to-json.ts";
 import { isForbidden } from "../settings/policy.ts";
@@ -157,12 +158,14 @@ export class ToolOperation implements Operation<Outcome> {
       ...(ok && { result: outcome.result }),
       caller: context.settings.caller?.identity,
       ran,
+      ...(tool.options.effect === "read" && { isRead: true }),
       untrusted,
       degraded,
       ...this.#made?.record,
     };
     context.emit({ type: "call_ended", call });
     outcome.untrusted = untrusted;
+    if (ok && call.untrustedAt) outcome.trusted = trustedTexts(outcome.json, call.untrustedAt);
     // The limit decides how much of a long result the model sees.
     const [own, limit] = [ownWordsOf(outcome), context.settings.limits.maxResultChars];
     outcome.own = own.length > limit ? `${limit} ${own}` : own;
@@ -170,9 +173,9 @@ export class ToolOperation implements Operation<Outcome> {
     return outcome;
   }
 
-  async save({ ok, text, files, untrusted, value, json }: Outcome) {
+  async save({ ok, text, files, untrusted, trusted, value, json }: Outcome) {
     const own = this.needsValue && { json, value: await pack(value, `The result of ${this.name}`) };
-    return { ok, text, files, untrusted, ...own };
+    return { ok, text, files, untrusted, trusted, ...own };
   }
 
   async load(saved: unknown, stop: Outcome["stop"]): Promise<Outcome> {

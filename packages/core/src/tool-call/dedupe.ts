@@ -36,9 +36,12 @@ class FirstCalls implements SessionState {
     return { settle };
   }
 
-  restore({ first, result }: CallRecord): void {
+  restore({ first, result, untrusted }: CallRecord): void {
     if (first)
-      this.#with(first.key).add({ owner: undefined, outcome: Promise.resolve({ ...first, result }) });
+      this.#with(first.key).add({
+        owner: undefined,
+        outcome: Promise.resolve({ ...first, result, untrusted }),
+      });
   }
 
   #with(key: string): Set<First> {
@@ -78,6 +81,8 @@ async function answerFromFirst(call: ToolCall): Promise<Outcome | undefined> {
   const message = `This same call of ${name} has already ${ok ? "succeeded" : "run"}, so it was not run again.`;
   context.span.emit({ type: "guard", rule: "dedupe", message });
   context.emit({ type: "outcome_reused" });
+  // Whatever can be trusted in the result, the first call has on its record.
+  call.record.untrustedAt = [""];
   return {
     ok,
     value,
@@ -86,6 +91,6 @@ async function answerFromFirst(call: ToolCall): Promise<Outcome | undefined> {
     files,
     text: `${message} Its result was:\n${text}`,
     own: ownWordsOf(claim.outcome),
-    untrusted: tool.options.untrusted,
+    untrusted: tool.options.untrusted || claim.outcome.untrusted,
   };
 }

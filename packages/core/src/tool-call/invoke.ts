@@ -3,6 +3,7 @@ import { asProvisoError } from "../base/errors.ts";
 import { ambient, type RunningCode, type Subject } from "../context/ambient.ts";
 import { OwnCall } from "../context/current-call.ts";
 import type { Progress } from "../context/durable.ts";
+import { discountArguments } from "../provenance/model-text.ts";
 import type { Tool } from "../tools/offer.ts";
 import { failed, type Outcome } from "./outcome.ts";
 import { PHASES } from "./phases.ts";
@@ -21,6 +22,8 @@ export async function invoke(call: ToolCall, phases = PHASES): Promise<Outcome> 
   const innerWrites = new Set<string>();
   call.observeInside((event) => {
     if (event.type === "write_started") innerWrites.add(event.writer.spec.name);
+    else if (event.type === "said") discountArguments(event.said, call.sent);
+    else if (event.type === "untrusted_passed_on") call.record.untrustedAt = [""];
     else if (event.type === "degraded")
       call.beforeEnd((outcome) => Object.assign(outcome, { degraded: true }));
   });

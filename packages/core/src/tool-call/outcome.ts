@@ -25,6 +25,8 @@ export interface Outcome {
   degraded?: boolean;
   /** The text came from outside. */
   untrusted?: boolean;
+  /** Where only a part of the result can be trusted, the texts of that part. */
+  trusted?: string[];
 }
 
 export const failed = (text: string, more?: Partial<Outcome>): Outcome => ({ ok: false, text, ...more });
@@ -37,7 +39,10 @@ export function ownWordsOf(outcome: Outcome): string {
   return breach?.message ?? (error === undefined ? "" : text);
 }
 
-export function resultOf({ id }: ToolCallPart, { ok, text, own, files, untrusted }: Outcome): ToolResultPart {
+export function resultOf(
+  { id }: ToolCallPart,
+  { ok, text, own, files, untrusted, trusted }: Outcome,
+): ToolResultPart {
   const part: ToolResultPart = {
     type: "tool_result",
     callId: id,
@@ -45,6 +50,7 @@ export function resultOf({ id }: ToolCallPart, { ok, text, own, files, untrusted
     isError: !ok,
     ...(files && { files }),
     ...(untrusted && { untrusted }),
+    ...(trusted && { trusted }),
   };
   return own === undefined ? part : withOwnWords(part, text, own);
 }

@@ -31,6 +31,11 @@ function refusalOf(tool: Tool, context: Context): Refusal | undefined {
     };
   if (context.settings.policies.some(({ killSwitch }) => killSwitch?.state === "all"))
     return { rule: "killSwitch", why: "an operator has stopped all tools." };
+  if (tool.options.afterUntrusted === "refuse" && context.session.hasReadUntrusted)
+    return {
+      rule: "untrusted",
+      why: "this run has read text from outside, after which it is not allowed. Tell the user so.",
+    };
   if (effect === "read") return undefined;
   const unsettled = bodies.unsettled.get(tool.self ?? tool.origin);
   // Its effect would land after this call's preconditions had been checked.

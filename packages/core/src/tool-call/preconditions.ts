@@ -7,7 +7,8 @@ import { stopFor } from "./result.ts";
 import type { Phase, ToolCall } from "./tool-call.ts";
 
 export function checkPreconditions(call: ToolCall): ReturnType<Phase> {
-  const { preconditions, self } = call.tool;
+  const { self } = call.tool;
+  const preconditions = call.tool.preconditions.filter(({ asksApproval }) => !asksApproval);
   if (preconditions.length === 0) return undefined;
   const restore = call.protectArguments();
   let areImmediate = true;

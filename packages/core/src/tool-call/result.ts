@@ -1,5 +1,6 @@
 import { Halt, messageOf, ProvisoError } from "../base/errors.ts";
 import { ToolError } from "../base/tool-error.ts";
+import { isRecord } from "../base/type-guards.ts";
 import type { OnViolation } from "../contracts/contract.ts";
 import { invalidResult } from "../contracts/in-run.ts";
 import { liftAttachments } from "../model/attachment.ts";
@@ -75,13 +76,14 @@ export function withheld(
 }
 
 /** The outcome of a body that returned: its result held to its type, and encoded. */
-export async function encodeResult({ tool, returned, context }: ToolCall): Promise<Outcome> {
+export async function encodeResult({ tool, returned, context, record }: ToolCall): Promise<Outcome> {
   const value = returned?.value;
   const { scrub } = context.settings;
   const withhold = withheld.bind(undefined, tool);
   let json: unknown;
   let result: unknown;
   let text: string;
+  let [fields, shownFields]: [string[], string[]] = [[], []];
   const files: FilePart[] = [];
   try {
     const isChecked = tool.output && !(value === undefined && tool.outputOptional);
@@ -92,7 +94,15 @@ export async function encodeResult({ tool, returned, context }: ToolCall): Promi
       return withhold(`It does not match its declared type:\n${faults}`, tool.options.onInvalidResult);
     }
     json = isChecked ? shown.value : toVisibleJson(value);
-    result = plainCopy(value, json);
+    const declared = isChecked ? tool.output?.declared : undefined;
+    const whole = declared && (await declared.encode(value));
+    // What `show` adds, such as a getter, the declared type may lack, and what it hides may not fit that type.
+    result = plainCopy(value, whole && !whole.faults ? merged(whole.value, json) : json);
+    shownFields = tool.output?.untrustedIn(json) ?? [];
+    fields =
+      whole && !whole.faults
+        ? [...new Set([...shownFields, ...declared.untrustedIn(whole.value)])]
+        : shownFields;
     if (scrub) json = scrubJson(json, scrub);
     const marked = liftAttachments(value, files, json);
     text = typeof value === "string" ? String(marked) : (JSON.stringify(marked) ?? "");
@@ -102,7 +112,24 @@ export async function encodeResult({ tool, returned, context }: ToolCall): Promi
 
   // Providers refuse blank text.
   if (!text.trim()) text = value === undefined ? "(no result)" : JSON.stringify(text);
-  return { ok: true, value, json, result, text, ...(files.length > 0 && { files }) };
+  const untrusted = shownFields.length > 0;
+  if (fields.length > 0 && !tool.options.untrusted) record.untrustedAt ??= fields;
+  return {
+    ok: true,
+    value,
+    json,
+    result,
+    text,
+    ...(untrusted && { untrusted }),
+    ...(files.length > 0 && { files }),
+  };
+}
+
+/** Two views of one value, as one. */
+function merged(a: unknown, b: unknown): unknown {
+  if (Array.isArray(a) && Array.isArray(b)) return a.map((item, at) => merged(item, b[at]));
+  if (!isRecord(a) || !isRecord(b)) return a ?? b ?? a;
+  return Object.fromEntries(Object.keys({ ...a, ...b }).map((key) => [key, merged(a[key], b[key])]));
 }
 
 /** An outcome's text as the model gets it: scrubbed, then cut, so that no cut can hide a secret, then delimited. */

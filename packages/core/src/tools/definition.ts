@@ -1,6 +1,6 @@
 import { checkOption, checkOptions, is } from "../base/options.ts";
 import { type AnyCheck, type ChangeCheck, isAnyChecks, toContracts } from "../contracts/checks.ts";
-import type { Contract, EnsureOptions } from "../contracts/contract.ts";
+import type { Contract, EnsureOptions, RequireOptions } from "../contracts/contract.ts";
 import { TOOL_RULES, type ToolOptions } from "../contracts/tool-options.ts";
 import type { ExtractedMethod } from "../schema/extraction.ts";
 import type { ResultShape } from "../schema/result-shape.ts";
@@ -71,7 +71,7 @@ export function defineTool<S extends Schema = Schema, Result = unknown>(
     input?: S;
     run: (input: Infer<S>) => Result;
     /** Preconditions, each `[predicate, message, options?]`, or a predicate that gives `true` or what is wrong. */
-    require?: readonly AnyCheck<[input: Infer<S>]>[];
+    require?: readonly AnyCheck<[input: Infer<S>], RequireOptions>[];
     /** Postconditions, in the same forms. */
     ensure?: readonly AnyCheck<[result: Awaited<Result>, input: Infer<S>], EnsureOptions>[];
     /** Postconditions that see the state before the call: each is called ahead of the body, and gives the check. */

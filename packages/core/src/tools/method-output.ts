@@ -18,7 +18,7 @@ export function resultShapeOf(
   signature?: ExtractedMethod,
 ): ResultShape | undefined {
   const explicit = output && shapeFor(origin, output);
-  const declared = explicit?.json ?? (show ? signature?.fullOutput : undefined) ?? signature?.output;
+  const declared = explicit?.marked ?? (show ? signature?.fullOutput : undefined) ?? signature?.output;
   if (!declared && !show) return undefined;
   const schema = declared ?? ANYTHING;
   const rules = { isPartial: partial, isNullable: !explicit && signature?.outputNullable };
@@ -36,6 +36,7 @@ export function resultShapeOf(
       explicit ? shown : compact(shown),
       rules,
       library && { library, isNarrowed: !!show },
+      show && resultShapeOf(origin, { output, partial }, signature),
     );
     known.set(key, shape);
   }

@@ -1,6 +1,6 @@
 import { misconfigured } from "../base/errors.ts";
 import { isRecord } from "../base/type-guards.ts";
-import { isEnforced } from "../contracts/contract.ts";
+import { refuses } from "../contracts/contract.ts";
 import type { ToolSpec } from "../model/model.ts";
 import { withOwnWords } from "../model/own-words.ts";
 import { type Fault, placeOf } from "../schema/faults.ts";
@@ -178,9 +178,7 @@ function describe(definition: Definition): string {
 }
 
 function rulesOf({ preconditions }: Definition): string[] {
-  return preconditions
-    .filter(isEnforced)
-    .flatMap(({ message }) => (typeof message === "string" ? message : []));
+  return preconditions.filter(refuses).flatMap(({ message }) => (typeof message === "string" ? message : []));
 }
 
 /** For each key, a distinct one that providers accept: itself where it can be. */

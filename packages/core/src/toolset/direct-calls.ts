@@ -8,6 +8,8 @@ import { unknownPrerequisites, warnOfPrerequisites } from "../contracts/called.t
 import type { Attachment } from "../model/attachment.ts";
 import type { Message } from "../model/message.ts";
 import { holdsUntrusted } from "../model/transcript.ts";
+import { noteHandedOver } from "../provenance/model-text.ts";
+import { GIVEN_ORIGINS, Origins } from "../provenance/origins.ts";
 import { RETRY_MEMORY, recording } from "../retry/memory.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
 import { storable } from "../schema/json-text.ts";
@@ -132,10 +134,11 @@ export class DirectCalls {
     if (outer && settings.bind && tool && takesFrom(settings.bind, tool))
       outer.emit({ type: "run_bound_used" });
     const { signal, release } = childSignal(outer?.signal, options.signal);
-    const context = outer
+    let context = outer
       ? { ...outer, settings, signal }
       : AWAITED.set(rootContext(settings, own.session, signal), [new Map()]);
     if (this.#needsOtherTools) warnOfPrerequisites(tools, context, name);
+    if (options.messages) context = GIVEN_ORIGINS.set(context, new Origins([{ messages: options.messages }]));
     if (holdsUntrusted(options.messages ?? [])) context.emit({ type: "untrusted_history" });
     const call = { type: "tool_call", id: crypto.randomUUID(), name, arguments: storable(args) } as const;
     // A tool that calls its own toolset already has its turn, and would wait for itself.
@@ -145,11 +148,12 @@ export class DirectCalls {
     let pending: Promise<Outcome> | undefined;
     const start = () => (pending ??= onceAcrossAttempts([name, args, tool?.boundKey], context, work));
     // Aborted while it waits its turn, it starts at once, only to find that it must not run.
-    const { ok, text, value, json, files, stop } = await abortable(signal, () =>
+    const { ok, text, value, json, files, stop, untrusted, trusted } = await abortable(signal, () =>
       order.run(tool, start, () => context.emit({ type: "waiting" })),
     ).catch(start);
     this.#callIds.delete(call.id);
     release();
+    if (outer && (untrusted || trusted)) noteHandedOver(context, json ?? text);
     if (outer && stop instanceof Halt) throw stop;
     return {
       ok,

@@ -55,10 +55,10 @@ function inRounds(tool: string, { state, responses }: NonNullable<Asked["round"]
   return asking;
 }
 
-function formFor({ name, arguments: args }: ApprovalRequest): ElicitRequestFormParams {
+function formFor({ name, arguments: args, reason }: ApprovalRequest): ElicitRequestFormParams {
   return {
     mode: "form",
-    message: `Run ${name} with ${JSON.stringify(args)}?`,
+    message: `Run ${name} with ${JSON.stringify(args)}?${reason ? ` ${reason}` : ""}`,
     // A client may accept a form that has no fields without showing it.
     requestedSchema: {
       type: "object",

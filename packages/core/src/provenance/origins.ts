@@ -1,0 +1,153 @@
+import type { Sighting } from "../base/errors.ts";
+import { type Context, ContextKey } from "../context/context.ts";
+import type { CallRecord, Heard } from "../context/events.ts";
+import type { Message, TextPart, ToolCallPart, ToolResultPart } from "../model/message.ts";
+import { isSummary } from "../model/transcript.ts";
+import { toJson } from "../schema/to-json.ts";
+import { TextIndex } from "./text-index.ts";
+import { tokensOf } from "./tokens.ts";
+import { eachText, isWithin, keysIn } from "./values.ts";
+
+interface Source {
+  /** Absent for what the user or the program said. */
+  place?: Sighting;
+  /** The tool's name before any prefix. */
+  baseName?: string;
+  /** Whether the text has a word only because the model had sent it. */
+  isEcho?(key: string): boolean;
+}
+
+/** Which texts a value may be taken from. */
+export interface Trust {
+  /** Whether the trusted parts of results count, besides what the user or the program said. */
+  results: boolean;
+  /** Untrusted parts that count all the same, as `tool` or `tool.field`. */
+  alsoIn: readonly string[];
+}
+
+/** Enough for a person to see where a value is from. */
+const MOST_SIGHTINGS = 3;
+
+/** Only a correction of an answer quotes the model in a message that looks like the user's. */
+const CORRECTION = /Give a corrected answer\.$/;
+
+/** Where each value that one caller's work has met came from. Each text is read once, when it is first needed. */
+export class Origins {
+  readonly #said = new TextIndex<Source>();
+  readonly #trusted = new TextIndex<Source>();
+  readonly #untrusted = new TextIndex<Source>();
+  /** For each word that the model has had a write store, how many writes had come before. */
+  readonly #stored = new Map<string, number>();
+  #writes = 0;
+  readonly #messages = new WeakSet<Message>();
+  #read = 0;
+
+  /** @param heard It may grow. */
+  constructor(private readonly heard: readonly Heard[]) {}
+
+  isGrounded(value: string, { results, alsoIn }: Trust): boolean {
+    this.#catchUp();
+    const keys = tokensOf(value).map(({ key }) => key);
+    const has = (index: TextIndex<Source>, counts = (_source: Source) => true) => {
+      for (const source of index.find(value))
+        if (counts(source) && !(source.isEcho && keys.every(source.isEcho))) return true;
+      return false;
+    };
+    const isAllowed = ({ place, baseName }: Source) =>
+      [place?.tool, baseName].some((name) =>
+        isWithin(place?.field ? `${name}.${place.field}` : `${name}`, alsoIn),
+      );
+    if (has(this.#said) || (results && has(this.#trusted))) return true;
+    return alsoIn.length > 0 && (has(this.#untrusted, isAllowed) || has(this.#trusted, isAllowed));
+  }
+
+  /** The first few places in untrusted text that have the value. */
+  sightingsOf(value: string): Sighting[] {
+    this.#catchUp();
+    const places = new Map<string, Sighting>();
+    for (const { place } of this.#untrusted.find(value))
+      if (place && places.set(`${place.callId} ${place.field}`, place).size === MOST_SIGHTINGS) break;
+    return [...places.values()];
+  }
+
+  #catchUp(): void {
+    for (; this.#read < this.heard.length; this.#read++) {
+      const entry = this.heard[this.#read] as Heard;
+      if ("messages" in entry) this.#addMessages(entry.messages);
+      else if ("json" in entry) eachText(entry.json, (text) => this.#said.add(text, entry));
+      else this.#addCall(entry);
+    }
+  }
+
+  #addCall(call: CallRecord): void {
+    const { id, name, baseName, ok, result, untrusted, untrustedAt = untrusted ? [""] : [] } = call;
+    const sent = keysIn(call.arguments);
+    const writes = this.#writes;
+    const isEcho = (key: string) => sent.has(key) || (this.#stored.get(key) ?? writes) < writes;
+    if (ok) {
+      eachText(toJson(result), (text, field) => {
+        const index = isWithin(field, untrustedAt) ? this.#untrusted : this.#trusted;
+        index.add(text, { place: { tool: name, callId: id, ...(field && { field }) }, baseName, isEcho });
+      });
+    }
+    if (!call.ran || call.isRead) return;
+    for (const key of sent) if (!this.#stored.has(key)) this.#stored.set(key, writes);
+    this.#writes++;
+  }
+
+  /** A transcript from an earlier run. It does not say which calls were reads, so each is taken for a write. */
+  #addMessages(messages: readonly Message[]): void {
+    const calls = new Map<string, ToolCallPart>();
+    for (const message of messages) {
+      if (this.#messages.has(message) || isSummary(message) || ("notice" in message && message.notice))
+        continue;
+      this.#messages.add(message);
+      for (const part of message.content) {
+        if (part.type === "tool_call") calls.set(part.id, part);
+        else if (part.type === "tool_result") this.#addResult(part, calls.get(part.callId));
+        else if (part.type === "text" && message.role === "user" && isUsers(part))
+          this.#said.add(withoutEscapes(part.text), {});
+      }
+    }
+  }
+
+  #addResult(
+    { callId: id, text, isError, untrusted, trusted }: ToolResultPart,
+    call: ToolCallPart | undefined,
+  ): void {
+    const name = call?.name ?? "a tool";
+    const record = { id, name, baseName: name, arguments: call?.arguments, ok: !isError };
+    if (trusted) this.#addCall({ ...record, result: trusted });
+    // A refused call stored nothing, and its value may yet come from a trusted result.
+    this.#addCall({ ...record, result: text, untrusted: untrusted || !!trusted, ran: !isError });
+  }
+}
+
+/** A prompt's data is JSON between tags, where an escape would run into the value beside it. */
+function withoutEscapes(text: string): string {
+  return text.endsWith(">") ? text.replace(/\\[nrt"]/g, " ") : text;
+}
+
+function isUsers({ text, untrusted, trusted }: TextPart): boolean {
+  return !untrusted && !trusted && !CORRECTION.test(text);
+}
+
+const known = new WeakMap<readonly Heard[], Origins>();
+
+/** The messages that `toolset.call` was given, for that call alone. */
+export const GIVEN_ORIGINS = new ContextKey<Origins>("messages of another loop");
+
+export function originsIn(context: Context): Origins[] {
+  const heard = context.session.heardBy(context.settings.caller?.identity);
+  const origins = known.get(heard) ?? new Origins(heard);
+  known.set(heard, origins);
+  const given = GIVEN_ORIGINS.get(context);
+  return given ? [origins, given] : [origins];
+}
+
+/** The texts of a result that are outside its untrusted fields, for a transcript to keep. */
+export function trustedTexts(result: unknown, untrustedAt: readonly string[]): string[] {
+  const texts = new Set<string>();
+  eachText(toJson(result), (text, field) => isWithin(field, untrustedAt) || texts.add(text));
+  return [...texts];
+}

@@ -1,0 +1,102 @@
+/** One whole value in a text: a word, a number, an address, a link or an account. */
+export interface Token {
+  kind: "word" | "address" | "link" | "account";
+  /** The same for each obvious spelling of it. Only ASCII letters are folded, so a look-alike has a key of its own. */
+  key: string;
+  start: number;
+  end: number;
+}
+
+/** Scripts that put no space between words. Each of their characters stands alone, so an address among them is whole. */
+const UNSPACED = String.raw`[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Hangul}]`;
+/** Invisible characters count as letters, so that one cannot hide in a value or split it. */
+const LETTER = String.raw`(?:(?!${UNSPACED})[\p{L}\p{M}\p{N}\p{Cf}])`;
+const ALONE = String.raw`(?![\p{L}\p{N}@]|[.-][\p{L}\p{N}])`;
+/** What a link runs on to, short of the middle of a Markdown one. */
+const LINK_TAIL = String.raw`(?:(?!\]\()[^\s<>"${"`"}，。、])*`;
+
+// Each alternative has bounded repeats or cannot fail once it has begun, so a scan takes time in proportion to its text.
+const TOKEN = new RegExp(
+  [
+    `(?<link>(?:[A-Za-z][A-Za-z0-9+]{0,15}:)?//${LETTER}${LINK_TAIL})`,
+    String.raw`(?<iban>[A-Za-z]{2}\d\d[ -][A-Za-z0-9]{4}(?:[ -](?=[A-Za-z]{0,3}\d)[A-Za-z0-9]{4}){1,6}(?:[ -](?=[A-Za-z]{0,2}\d)[A-Za-z0-9]{1,3})?${ALONE})`,
+    String.raw`(?<digits>(?:\+\d(?:[ .()-]{0,2}\d){6,14}|\d{4}(?:[ -]\d{4}){2,4}|(?:\(\d{3}\) ?|\d{3}[ .-])\d{3}[ .-]\d{4})${ALONE})`,
+    String.raw`(?<run>(?:${LETTER}|[.@+%'’_/\\~-]|(?<=\d)[,:](?=\d)|[。．｡](?=[A-Za-z]))+)`,
+    UNSPACED,
+  ].join("|"),
+  "gu",
+);
+const REST_OF_LINK = new RegExp(LINK_TAIL, "uy");
+const HOST = /^(?:[^./\\@。．｡]+[.。．｡])+(?:\p{L}[^./\\@。．｡]+|\d+)\.?$/u;
+const IPV4 = /^\d+\.\d+\.\d+\.\d+$/;
+
+const fold = (text: string) => text.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+
+/** The values in a text, in order. */
+export function tokensOf(text: string): Token[] {
+  const tokens: Token[] = [];
+  TOKEN.lastIndex = 0;
+  for (let match = TOKEN.exec(text); match; match = TOKEN.exec(text)) {
+    const { link, iban, digits, run } = match.groups ?? {};
+    const [start, end] = [match.index, TOKEN.lastIndex];
+    if (link) tokens.push(linkAt(text, start, end));
+    else if (iban ?? digits)
+      tokens.push({ kind: "account", key: fold(match[0]).replace(/[^\w+]/g, ""), start, end });
+    else {
+      const token = run ? inRun(text, start, end) : ({ kind: "word", key: match[0], start, end } as const);
+      if (token) tokens.push(token);
+      TOKEN.lastIndex = Math.max(end, token?.end ?? 0);
+    }
+  }
+  return tokens;
+}
+
+/** The value in a run of letters and of the marks that may be inside one. */
+function inRun(text: string, from: number, to: number): Token | undefined {
+  let [start, end] = [from, to];
+  while (start < end && ".@'’_-\\".includes(text.charAt(start))) start++;
+  while (end > start && ".@'’_-\\".includes(text.charAt(end - 1))) end--;
+  if (end - start > 2 && /['’]s/.test(text.slice(end - 2, end))) end -= 2;
+  if (start === end) return undefined;
+  const word = text.slice(start, end);
+  const [first = ""] = word.split(/[/\\:]/, 1);
+  if (isHost(first)) {
+    REST_OF_LINK.lastIndex = to;
+    const goesOn = first !== word || /^(?:[?#]\S|:\d)/.test(text.slice(to, to + 2));
+    return linkAt(text, start, goesOn ? to + (REST_OF_LINK.exec(text)?.[0].length ?? 0) : end);
+  }
+  const kind = word.includes("@")
+    ? "address"
+    : /^[a-z]{2}\d\d[a-z\d]{10,30}$/i.test(word)
+      ? "account"
+      : "word";
+  return { kind, key: fold(word), start, end };
+}
+
+export function isHost(text: string): boolean {
+  return text.length < 256 && HOST.test(text) && (!/\.\d+\.?$/.test(text) || IPV4.test(text));
+}
+
+const OPENERS: Record<string, string> = { ")": "(", "]": "[", "}": "{" };
+
+function linkAt(text: string, start: number, to: number): Token {
+  const whole = text.slice(start, to);
+  const unmatched = new Map(
+    Object.entries(OPENERS).map(([close, open]) => [
+      close,
+      whole.split(close).length - whole.split(open).length,
+    ]),
+  );
+  let end = to;
+  // What ends the sentence, or closes a bracket around the link, is not a part of it.
+  for (let last = text.charAt(end - 1); end > start; last = text.charAt(--end - 1)) {
+    const extra = unmatched.get(last) ?? 0;
+    if (extra > 0) unmatched.set(last, extra - 1);
+    else if (!".,;:!?'’”*".includes(last)) break;
+  }
+  const [, scheme = "", host = "", rest = ""] =
+    /^(?:(?:([^:/]+):)?\/\/)?([^/?#]*)(.*)$/s.exec(text.slice(start, end)) ?? [];
+  const other = /^(https?)?$/i.test(scheme) ? "" : `${fold(scheme)}://`;
+  const key = other + fold(host).replace(/^www\.(?=.*\.)|:(?:80|443)$/g, "") + rest.replace(/\/(?=$)/, "");
+  return { kind: "link", key, start, end };
+}

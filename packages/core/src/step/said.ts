@@ -1,0 +1,36 @@
+import type { Context } from "../context/context.ts";
+import { type Content, liftAttachments } from "../model/attachment.ts";
+import { notePrompt, noteSaid } from "../provenance/model-text.ts";
+import { toJson } from "../schema/to-json.ts";
+import type { Question } from "./question.ts";
+
+/** The words of a prompt and the data that goes with it, as JSON that no later change can reach. */
+export function saidIn(prompt: Content, data: readonly unknown[]): unknown[] {
+  const texts = [prompt].flat().filter((part) => typeof part === "string");
+  return [
+    ...texts,
+    ...data.flatMap((value) => (value === undefined ? [] : [liftAttachments(value, [], toJson(value))])),
+  ];
+}
+
+/**
+ * Tells the session what a step is asked, for `grounded`. Gives whether a model may have had a hand in the prompt.
+ * @param own `ahead` is what was said before the run began, if the step is that old.
+ */
+export function noteQuestion(
+  question: Question,
+  own: { system?: string; ahead?: unknown[] },
+  context: Context,
+): boolean {
+  const { prompt, data = {}, history, isContinued } = question;
+  const { system, ahead } = own;
+  const caller = context.settings.caller?.identity;
+  if (history?.length) context.session.heardBy(caller).push({ messages: history });
+  if (system && ahead) noteSaid(context, system, true);
+  else if (system) notePrompt(context, system, false);
+  if (isContinued) return false;
+  if (ahead?.length) noteSaid(context, ahead);
+  const said = saidIn(prompt, Object.values(data));
+  const isAllAhead = said.length === ahead?.length && said.every((each, at) => each === ahead[at]);
+  return !isAllAhead && notePrompt(context, said, !!history);
+}
