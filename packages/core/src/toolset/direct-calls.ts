@@ -63,6 +63,8 @@ export interface CallOptions {
   messages?: readonly Message[];
   /** Values for parameters, by name. What the toolset binds itself stays as it is. */
   bind?: Bind;
+  /** Where the keys of `lock` are held, so that they hold across processes. */
+  locks?: string | JournalStore;
 }
 
 const CALL_RULES: Record<keyof CallOptions, Rule> = {
@@ -73,6 +75,7 @@ const CALL_RULES: Record<keyof CallOptions, Rule> = {
   policy: is.object,
   conversation: is.text,
   journal: isJournalStore,
+  locks: isJournalStore,
   key: is.text,
   messages: ["a list of messages", Array.isArray],
 };
@@ -102,9 +105,9 @@ export class DirectCalls {
   /** @param perform Takes the call along its path, or only rehearses it. */
   async call(name: string, args: unknown, options: CallOptions, perform = callTool): Promise<ToolResult> {
     checkOptions("toolset.call", options, CALL_RULES);
-    const { approve, caller, policy, journal, conversation, key, signal } = options;
+    const { approve, caller, policy, journal, locks, conversation, key, signal } = options;
     if (policy) checkDefaults("toolset.call", { policy });
-    const settings = override(currentSettings(), { approve, caller, policy, journal });
+    const settings = override(currentSettings(), { approve, caller, policy, journal, locks });
     const { bind } = options;
     // Fixed values are not waited for, so that calls take their turns in the order that they were made.
     const values = typeof bind === "function" ? await bind(settings.caller?.value) : bind;

@@ -43,7 +43,12 @@ export class Toolset {
   readonly #rebound = new WeakMap<Bound, ReadonlyMap<string, Tool>>();
   #calls: DirectCalls | undefined;
 
-  constructor(sources: readonly ToolSource[], { only, except, prefix = "", bind = {} }: ToolsetOptions = {}) {
+  /** @param around What each call will bind, for parameters that have no schema without it. */
+  constructor(
+    sources: readonly ToolSource[],
+    { only, except, prefix = "", bind = {} }: ToolsetOptions = {},
+    around?: Bound,
+  ) {
     const all = sources.flatMap((source) => Toolset.#entriesOf(source));
     const names = all.map(({ name }) => name);
     const stray = [...(only ?? []), ...(except ?? [])].find((name) => !names.includes(name));
@@ -58,7 +63,7 @@ export class Toolset {
       .map((entry) => ({ ...entry, name: prefix + entry.name, bind: { ...bind, ...entry.bind } }));
 
     checkBound("toolset", bind);
-    this.#tools = offerAll(this.#entries);
+    this.#tools = offerAll(this.#entries, around);
     // A slip in a name would leave the model free to choose what the server meant to fix.
     for (const key of Object.keys(bind)) {
       if (![...this.#tools.values()].some(({ bound }) => Object.hasOwn(bound, key))) {

@@ -1,19 +1,23 @@
-import { childSignal, inertLine, type ToolResult, type Toolset } from "@proviso/core";
-
-type CallOptions = NonNullable<Parameters<Toolset["call"]>[2]> & { signal: AbortSignal };
+import {
+  type Bound,
+  type CallOptions,
+  childSignal,
+  inertLine,
+  type ToolResult,
+  Toolset,
+} from "@proviso/core";
 
 /** One client's calls, which count as one run. What would end a run ends them, those already waiting included. */
 export class ClientRun {
   /** Its calls that have not been answered. */
   readonly pending = new Set<Promise<unknown>>();
   readonly #stopped = new AbortController();
+  /** It is this client's alone, since it holds the history. */
+  #tools: Toolset | undefined;
 
-  /**
-   * @param tools A toolset that is this client's alone, since it holds the history.
-   * @param wayOn What a client whose run has stopped can do.
-   */
+  /** @param wayOn What a client whose run has stopped can do. */
   constructor(
-    private readonly tools: Toolset,
+    private readonly sources: readonly object[],
     private readonly wayOn: string,
   ) {}
 
@@ -24,13 +28,14 @@ export class ClientRun {
     return tracked;
   }
 
-  async call(name: string, args: unknown, options: CallOptions): Promise<ToolResult> {
+  async call(name: string, args: unknown, options: CallOptions & { bind?: Bound }): Promise<ToolResult> {
     const stopped = this.#stopped;
     const refuse = (text: string) => ({ ok: false, text });
     const ended = () => `This session has stopped, because ${stopped.signal.reason}. ${this.wayOn}`;
     if (stopped.signal.aborted) return refuse(`${name} did not run. ${ended()}`);
+    this.#tools ??= new Toolset(this.sources, {}, options.bind);
     const { signal, release } = childSignal(options.signal, stopped.signal);
-    const result = await this.tools.call(name, args, { ...options, signal }).finally(release);
+    const result = await this.#tools.call(name, args, { ...options, signal }).finally(release);
     switch (result.stopReason) {
       case "needs_approval":
         return refuse(`${name} did not run: it needs approval, and nobody can be asked for it here.`);

@@ -34,13 +34,15 @@ export function gate(
       return false;
     }
     if (!token || isSame(/^bearer +(.*)/i.exec(authorization)?.[1] ?? "", token.trim())) return true;
-    response.setHeader("www-authenticate", "Bearer");
     return refuse(response, 401, "This server needs its token, as Authorization: Bearer.");
   };
 }
 
 /** Answers with a JSON-RPC error. */
 export function refuse(response: ServerResponse, status: number, message: string, code = -32000): false {
+  // The application may have set its own, which says where to sign in.
+  if (status === 401 && !response.hasHeader("www-authenticate"))
+    response.setHeader("www-authenticate", "Bearer");
   response.writeHead(status, { "content-type": "application/json" });
   response.end(JSON.stringify({ jsonrpc: "2.0", id: null, error: { code, message } }));
   return false;

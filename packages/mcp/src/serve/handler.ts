@@ -5,6 +5,7 @@ import { HANDLER_RULES, type HandlerOptions } from "./options.ts";
 import { service } from "./service.ts";
 import { sessions } from "./sessions.ts";
 import { stateless } from "./stateless.ts";
+import { boundFor, callerOf } from "./visitor.ts";
 import { bodyOf, Refusal, sendWebResponse, toWebRequest } from "./web.ts";
 
 /** Answers the requests of MCP clients, on whatever route it is given. */
@@ -27,7 +28,7 @@ export async function mcpHandler(
   checkOptions("mcpHandler", options, HANDLER_RULES);
   const admits = gate(options);
   const { maxSessions = 1000, forgetAfter = "1h" } = options;
-  const served = await service(tools, options);
+  const served = await service(tools, options, options.bind ? undefined : {});
   const { current } = served.sdk;
   const older = sessions(served, maxSessions);
   const newer = current && stateless(served, current, maxSessions, milliseconds(forgetAfter));
@@ -35,9 +36,11 @@ export async function mcpHandler(
   async function route(request: IncomingMessage, response: ServerResponse): Promise<void> {
     if (!admits(request, response)) return;
     const web = toWebRequest(request, response);
+    const caller = await callerOf(request, options);
     const body = await bodyOf(request);
+    const visitor = { caller, bind: await boundFor(request, body, caller, options) };
     const endpoint = newer && !(await current.isLegacyRequest(web, body)) ? newer : older;
-    await sendWebResponse(await endpoint.answer(web, body), response, web.signal);
+    await sendWebResponse(await endpoint.answer(web, body, visitor), response, web.signal);
   }
 
   async function handle(request: IncomingMessage, response: ServerResponse): Promise<void> {

@@ -27,9 +27,9 @@ export async function serveHttp(
 ): Promise<McpHttpServer> {
   checkOptions("serveHttp", options, HTTP_RULES);
   const { port = 0, host = "127.0.0.1", ...rest } = options;
-  if (!LOOPBACK.test(host) && rest.token === undefined) {
+  if (!LOOPBACK.test(host) && rest.token === undefined && !rest.caller) {
     throw misconfigured(
-      `serveHttp: other machines can reach ${host}. Give a token, or token: false if something else guards it.`,
+      `serveHttp: other machines can reach ${host}. Give a token or a caller, or token: false if something else guards it.`,
     );
   }
   const { hostname } = new URL(`http://${isIPv6(host) ? `[${host}]` : host}`);

@@ -1,5 +1,5 @@
 import type { CallToolResult, Tool as McpTool } from "@modelcontextprotocol/server";
-import { isRecord, type JsonSchema, mapSchema, type ToolResult, Toolset } from "@proviso/core";
+import { isRecord, type JsonSchema, mapSchema, type Tool, type ToolResult } from "@proviso/core";
 
 /** A tool in MCP's terms. */
 export interface OfferedTool {
@@ -8,10 +8,10 @@ export interface OfferedTool {
   structure?(json: unknown): Record<string, unknown>;
 }
 
-/** The tools of a toolset as an MCP client sees them, by name. */
-export function offeredTools(set: Toolset): Map<string, OfferedTool> {
+/** Tools as an MCP client sees them, by name. */
+export function offeredTools(tools: ReadonlyMap<string, Tool>): Map<string, OfferedTool> {
   const offered = new Map<string, OfferedTool>();
-  for (const [name, { spec, options, outputOptional, output: shape }] of Toolset.tools(set)) {
+  for (const [name, { spec, options, outputOptional, output: shape }] of tools) {
     const listing: McpTool = {
       name,
       description: spec.description,

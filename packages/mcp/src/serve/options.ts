@@ -1,7 +1,20 @@
-import { type Approver, type Duration, is, type Rule } from "@proviso/core";
+import type { IncomingMessage } from "node:http";
+import {
+  type Approver,
+  type Bind,
+  type Bound,
+  type Caller,
+  type Duration,
+  is,
+  isBind,
+  isCaller,
+  isJournalStore,
+  type JournalStore,
+  type Rule,
+} from "@proviso/core";
 
 /** How a server presents itself, and who approves its calls. */
-export interface ServeOptions {
+export interface CommonOptions {
   /** Default: `"proviso"`. */
   name?: string;
   /** Default: `"0.0.0"`. */
@@ -10,10 +23,24 @@ export interface ServeOptions {
   instructions?: string;
   /** Decides on calls that need approval. `"client"` asks the client's user. Without it, they are refused. */
   approve?: Approver | "client";
+  /** Where the keys of `lock` are held, so that they hold across processes: a SQLite file, or a journal store. */
+  locks?: string | JournalStore;
+}
+
+/** How a server on stdio presents itself, and whom it serves. */
+export interface ServeOptions extends CommonOptions {
+  /** On whose behalf the client calls. */
+  caller?: Caller;
+  /** Values for parameters, by name, which the client neither sees nor supplies. */
+  bind?: Bind;
 }
 
 /** Who may reach a server over HTTP. */
-export interface HandlerOptions extends ServeOptions {
+export interface HandlerOptions extends CommonOptions {
+  /** Says who sent a request, as plain data. If it gives nothing or throws, the answer is 401. */
+  caller?(request: IncomingMessage): Caller | null | undefined | PromiseLike<Caller | null | undefined>;
+  /** Gives a request's values for parameters, by name, which the client neither sees nor supplies. */
+  bind?(request: IncomingMessage, caller: Caller): Bound | PromiseLike<Bound>;
   /** Clients must send it as a bearer token. `false` says that none is wanted. */
   token?: string | false;
   /** Names that the Host header may have, besides `localhost`, `127.0.0.1` and `[::1]`. */
@@ -30,22 +57,33 @@ export interface HandlerOptions extends ServeOptions {
 export interface HttpServeOptions extends HandlerOptions {
   /** Default: any free port. */
   port?: number;
-  /** Default: `"127.0.0.1"`. An address beyond loopback needs `token`. */
+  /** Default: `"127.0.0.1"`. An address beyond loopback needs `token` or `caller`. */
   host?: string;
 }
 
 const listOf = (test: (text: string) => boolean) => (value: unknown) =>
   Array.isArray(value) && value.every((text) => typeof text === "string" && test(text));
 
-export const SERVE_RULES: Record<keyof ServeOptions, Rule> = {
+const COMMON_RULES: Record<keyof CommonOptions, Rule> = {
   name: is.text,
   version: is.text,
   instructions: is.text,
   approve: ['a function or "client"', (value) => value === "client" || typeof value === "function"],
+  locks: isJournalStore,
 };
 
+export const SERVE_RULES: Record<keyof ServeOptions, Rule> = {
+  ...COMMON_RULES,
+  caller: isCaller,
+  bind: isBind,
+};
+
+const isOfRequest: Rule = ["a function of the request", is.function[1]];
+
 export const HANDLER_RULES: Record<keyof HandlerOptions, Rule> = {
-  ...SERVE_RULES,
+  ...COMMON_RULES,
+  caller: isOfRequest,
+  bind: isOfRequest,
   token: ["text that is not empty, or false", (value) => value === false || is.text[1](value)],
   allowHosts: [
     "a list of host names with no scheme or port",

@@ -2,16 +2,19 @@ import { randomUUID } from "node:crypto";
 import type { WebStandardStreamableHTTPServerTransport } from "@modelcontextprotocol/server";
 import { type Member, Roster } from "./roster.ts";
 import type { Service } from "./service.ts";
+import { asAuthInfo, type Visitor } from "./visitor.ts";
 import { Refusal } from "./web.ts";
 
 /** Answers the HTTP requests of some revisions. A request's signal fires when its response has closed. */
 export interface Endpoint {
-  answer(request: Request, parsedBody: unknown): Promise<Response>;
+  answer(request: Request, parsedBody: unknown, visitor: Visitor): Promise<Response>;
   close(): Promise<void>;
 }
 
 interface Session extends Member {
   transport: WebStandardStreamableHTTPServerTransport;
+  /** The identity of the caller who started it. */
+  owner: string | undefined;
   openRequests: number;
   /** Aborted when its last open request closes. */
   departure: AbortController;
@@ -21,7 +24,7 @@ interface Session extends Member {
 export function sessions({ sdk, newRun, newServer }: Service, most: number): Endpoint {
   const roster = new Roster<Session>(most);
 
-  async function start(): Promise<Session> {
+  async function start(owner: string | undefined): Promise<Session> {
     roster.checkRoom();
     const transport = new sdk.HttpTransport({
       sessionIdGenerator: randomUUID,
@@ -33,6 +36,7 @@ export function sessions({ sdk, newRun, newServer }: Service, most: number): End
     const server = newServer(run, () => session.departure.signal);
     const session: Session = {
       transport,
+      owner,
       openRequests: 0,
       departure: new AbortController(),
       isIdle: () => session.openRequests + run.pending.size === 0,
@@ -43,15 +47,18 @@ export function sessions({ sdk, newRun, newServer }: Service, most: number): End
   }
 
   return {
-    async answer(request, parsedBody) {
+    async answer(request, parsedBody, visitor) {
+      const owner = visitor.caller?.identity;
       const id = request.headers.get("mcp-session-id");
-      const session = id === null ? await start() : roster.get(id);
-      if (!session) throw new Refusal(404, "This session has ended. Start a new one.");
+      const session = id === null ? await start(owner) : roster.get(id);
+      // Someone else is not told that the session exists.
+      if (!session || session.owner !== owner)
+        throw new Refusal(404, "This session has ended. Start a new one.");
       if (session.openRequests++ === 0) session.departure = new AbortController();
       const leave = () => --session.openRequests === 0 && session.departure.abort();
       if (request.signal.aborted) leave();
       else request.signal.addEventListener("abort", leave);
-      return session.transport.handleRequest(request, { parsedBody });
+      return session.transport.handleRequest(request, { parsedBody, authInfo: asAuthInfo(visitor) });
     },
     close: () => roster.close(),
   };

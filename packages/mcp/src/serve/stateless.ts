@@ -6,6 +6,7 @@ import { type Member, Roster } from "./roster.ts";
 import type { ServerSdk } from "./sdk.ts";
 import type { Service } from "./service.ts";
 import type { Endpoint } from "./sessions.ts";
+import { asAuthInfo } from "./visitor.ts";
 
 /** The latest time that a Date can hold. */
 const NEVER = 8.64e15;
@@ -44,12 +45,13 @@ export function stateless(
   }
 
   return {
-    answer(request, parsedBody) {
+    answer(request, parsedBody, visitor) {
+      const options = { parsedBody, authInfo: asAuthInfo(visitor) };
       // Only a call is worth a place, or forgetting another client for.
-      if (Object(parsedBody).method !== "tools/call") return handler.fetch(request, { parsedBody });
-      const run = runOf(keyOf(request, parsedBody));
+      if (Object(parsedBody).method !== "tools/call") return handler.fetch(request, options);
+      const run = runOf(visitor.caller?.identity ?? keyOf(request, parsedBody));
       runs.set(request, run);
-      return run.during(handler.fetch(request, { parsedBody }));
+      return run.during(handler.fetch(request, options));
     },
     async close() {
       // As with sessions, what is under way ends, and a later request is still answered.
@@ -60,11 +62,11 @@ export function stateless(
   };
 }
 
-/** All that a request shows of who sent it. Proviso's own client keeps its id when its token is renewed. */
+/** With no caller, all that a request shows of who sent it. Proviso's own client keeps its id when its token is renewed. */
 function keyOf({ headers }: Request, body: unknown): string {
   const info = Object(body).params?._meta?.["io.modelcontextprotocol/clientInfo"];
   const [id, authorization, cookie] = [CLIENT_ID_HEADER, "authorization", "cookie"].map((name) =>
     headers.get(name),
   );
-  return fingerprint(id ? [id] : [authorization, cookie, String(info?.name), String(info?.version)]);
+  return `client ${fingerprint(id ? [id] : [authorization, cookie, String(info?.name), String(info?.version)])}`;
 }

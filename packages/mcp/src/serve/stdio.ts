@@ -1,7 +1,7 @@
 import { PassThrough, type Readable } from "node:stream";
 import { setImmediate } from "node:timers/promises";
 import type { Server } from "@modelcontextprotocol/server";
-import { checkOptions, inertLine } from "@proviso/core";
+import { checkBound, checkOptions, inertLine, KnownCaller } from "@proviso/core";
 import { bytesOf, Lines } from "../lines.ts";
 import { markLongIntegers } from "../long-integers.ts";
 import { SERVE_RULES, type ServeOptions } from "./options.ts";
@@ -24,7 +24,13 @@ export async function serveStdio(
   checkOptions("serveStdio", options, SERVE_RULES);
   const { real, restore } = divertStdout();
   try {
-    const { sdk, newRun, newServer } = await service(tools, options);
+    const { caller } = options;
+    const bind = typeof options.bind === "function" ? await options.bind(caller) : options.bind;
+    if (options.bind) checkBound("serveStdio", bind);
+    const { sdk, newRun, newServer } = await service(tools, options, {
+      caller: KnownCaller.of(caller),
+      bind,
+    });
     const input = exactInput(process.stdin);
     const transport = new sdk.StdioTransport(input.stream, real, { maxBufferSize: MAX_MESSAGE_BYTES });
     const [run, departure] = [newRun(), new AbortController()];
