@@ -3,7 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import pg from "pg";
 import { pipe, run, runs, task } from "proviso";
 import { postgresJournal } from "proviso/postgres";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { closing, losingAnswers } from "../../queue/test/redis-test.ts";
 import { hasPostgres, PostgresServer, sql } from "../test/postgres-server.ts";
 import { appPool, sharedPostgres } from "../test/postgres-test.ts";
@@ -21,6 +21,22 @@ describe.skipIf(!hasPostgres)("on a server", () => {
     const all = Array.from({ length: 8 }, () => closing(postgresJournal(url)));
     expect(await Promise.all(all.map((each, at) => each.acquire(`r${at}`, "a", LONG)))).not.toContain(false);
     expect(await tablesIn(url)).toEqual(Array(3).fill({ schemaname: "proviso" }));
+  });
+
+  test("one that has looked in vain, and waits while another makes the tables, goes on", async () => {
+    const url = await database();
+    const [held, waiting] = [appPool(url, { max: 1 }), appPool(url, { max: 1 })];
+    // A session that has done all this before has no reason to read the catalogue again.
+    for (const schema of ["a", "b"]) await postgresJournal(waiting, { schema }).createTables();
+    await held.query("BEGIN");
+    await postgresJournal(held).createTables();
+    const acquiring = postgresJournal(waiting).acquire("r", "a", LONG);
+    await vi.waitFor(
+      async () => expect(await sql(url, "SELECT 1 FROM pg_locks WHERE NOT granted")).toHaveLength(1),
+      30_000,
+    );
+    await held.query("COMMIT");
+    expect(await acquiring).toBe(true);
   });
 
   test("schemas keep applications apart, whatever their names, and the pool stays open", async () => {

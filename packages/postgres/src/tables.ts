@@ -3,6 +3,8 @@ import { codeOf, type Database } from "./database.ts";
 
 const FORMAT = "1";
 const NOT_ALLOWED = "42501";
+/** Postgres's codes for a row of its catalogue, a schema or a table that exists already. */
+const DUPLICATE = /^(23505|42P06|42P07)$/;
 /** Any number that is Proviso's alone. It is the bytes of the name. */
 const CREATION_LOCK = "31650995157037935";
 
@@ -48,7 +50,7 @@ export class Tables {
     await this.#creating;
   }
 
-  async #createIfMissing(): Promise<void> {
+  async #createIfMissing(isAgain = false): Promise<void> {
     if (await this.exist()) return;
     // Even with IF NOT EXISTS, making a schema needs a right that the owner of an existing one may lack.
     const hasSchema = await this.#has("to_regnamespace", this.#quoted);
@@ -64,7 +66,10 @@ export class Tables {
     try {
       await this.database.query(statements);
     } catch (error) {
-      if (codeOf(Object(error).cause) !== NOT_ALLOWED) throw error;
+      const code = codeOf(Object(error).cause);
+      // A session that has waited for the lock may still remember that they were missing, until its transaction ends.
+      if (DUPLICATE.test(code) && !isAgain) return this.#createIfMissing(true);
+      if (code !== NOT_ALLOWED) throw error;
       throw new Error(
         `${messageOf(error)}. This role may not make the journal's tables in the schema "${this.schema}". Call the journal's createTables() once as a role that may, and grant this one the use of them.`,
         { cause: error },
