@@ -11,6 +11,7 @@ export type {
   McpToolOptions,
   McpToolset,
   ServeOptions,
+  StdioServeOptions,
   StdioServer,
 } from "@proviso/mcp";
 export { connectMcp, mcpHandler, serveHttp, serveStdio } from "@proviso/mcp";

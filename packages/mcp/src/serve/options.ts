@@ -14,7 +14,7 @@ import {
 } from "@proviso/core";
 
 /** How a server presents itself, and who approves its calls. */
-export interface CommonOptions {
+export interface ServeOptions {
   /** Default: `"proviso"`. */
   name?: string;
   /** Default: `"0.0.0"`. */
@@ -28,7 +28,7 @@ export interface CommonOptions {
 }
 
 /** How a server on stdio presents itself, and whom it serves. */
-export interface ServeOptions extends CommonOptions {
+export interface StdioServeOptions extends ServeOptions {
   /** On whose behalf the client calls. */
   caller?: Caller;
   /** Values for parameters, by name, which the client neither sees nor supplies. */
@@ -36,7 +36,7 @@ export interface ServeOptions extends CommonOptions {
 }
 
 /** Who may reach a server over HTTP. */
-export interface HandlerOptions extends CommonOptions {
+export interface HandlerOptions extends ServeOptions {
   /** Says who sent a request, as plain data. If it gives nothing or throws, the answer is 401. */
   caller?(request: IncomingMessage): Caller | null | undefined | PromiseLike<Caller | null | undefined>;
   /** Gives a request's values for parameters, by name, which the client neither sees nor supplies. */
@@ -64,7 +64,7 @@ export interface HttpServeOptions extends HandlerOptions {
 const listOf = (test: (text: string) => boolean) => (value: unknown) =>
   Array.isArray(value) && value.every((text) => typeof text === "string" && test(text));
 
-const COMMON_RULES: Record<keyof CommonOptions, Rule> = {
+const SERVE_RULES: Record<keyof ServeOptions, Rule> = {
   name: is.text,
   version: is.text,
   instructions: is.text,
@@ -72,8 +72,8 @@ const COMMON_RULES: Record<keyof CommonOptions, Rule> = {
   locks: isJournalStore,
 };
 
-export const SERVE_RULES: Record<keyof ServeOptions, Rule> = {
-  ...COMMON_RULES,
+export const STDIO_RULES: Record<keyof StdioServeOptions, Rule> = {
+  ...SERVE_RULES,
   caller: isCaller,
   bind: isBind,
 };
@@ -81,7 +81,7 @@ export const SERVE_RULES: Record<keyof ServeOptions, Rule> = {
 const isOfRequest: Rule = ["a function of the request", is.function[1]];
 
 export const HANDLER_RULES: Record<keyof HandlerOptions, Rule> = {
-  ...COMMON_RULES,
+  ...SERVE_RULES,
   caller: isOfRequest,
   bind: isOfRequest,
   token: ["text that is not empty, or false", (value) => value === false || is.text[1](value)],

@@ -12,7 +12,7 @@ import { unmarked } from "../long-integers.ts";
 import { askClient } from "./ask-client.ts";
 import { ClientRun } from "./client-run.ts";
 import { type OfferedTool, offeredTools, toMcpResult } from "./offered-tool.ts";
-import type { CommonOptions } from "./options.ts";
+import type { ServeOptions } from "./options.ts";
 import { type Asked, loadServerSdk, type Server, type ServerSdk } from "./sdk.ts";
 import { type Visitor, visitorIn } from "./visitor.ts";
 
@@ -28,7 +28,7 @@ export interface Service {
 /** @param usual Who sends the requests that do not say. Without it, what is bound is not known until a request comes. */
 export async function service(
   tools: object | readonly object[],
-  { name = "proviso", version = "0.0.0", instructions, approve, locks }: CommonOptions,
+  { name = "proviso", version = "0.0.0", instructions, approve, locks }: ServeOptions,
   usual: Visitor | undefined,
 ): Promise<Service> {
   const sources: readonly object[] = Array.isArray(tools) ? tools : [tools];

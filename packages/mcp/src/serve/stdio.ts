@@ -4,7 +4,7 @@ import type { Server } from "@modelcontextprotocol/server";
 import { checkBound, checkOptions, inertLine, KnownCaller } from "@proviso/core";
 import { bytesOf, Lines } from "../lines.ts";
 import { markLongIntegers } from "../long-integers.ts";
-import { SERVE_RULES, type ServeOptions } from "./options.ts";
+import { STDIO_RULES, type StdioServeOptions } from "./options.ts";
 import { service } from "./service.ts";
 import { divertStdout } from "./stdout.ts";
 
@@ -19,9 +19,9 @@ const MAX_MESSAGE_BYTES = 10 * 1024 * 1024;
  */
 export async function serveStdio(
   tools: object | readonly object[],
-  options: ServeOptions = {},
+  options: StdioServeOptions = {},
 ): Promise<void> {
-  checkOptions("serveStdio", options, SERVE_RULES);
+  checkOptions("serveStdio", options, STDIO_RULES);
   const { real, restore } = divertStdout();
   try {
     const { caller } = options;
