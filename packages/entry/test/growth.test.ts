@@ -36,6 +36,7 @@ test("a loop's trace has each item once, and every prompt can be rebuilt from it
     prompts.set(span, restored);
   }
   const sent = result.trace.events.flatMap(({ messages }) => messages?.[0].content[0].text ?? []);
+  expect(sent.at(-1)).toContain(`\n${JSON.stringify(result.value.slice(0, -1))}\n`);
   expect([...prompts.values()]).toEqual(sent);
   expect(result.trace.toJSONL().length).toBeLessThan(100 * 1500);
 });

@@ -5,6 +5,7 @@ import { type Call, defineCall } from "../run/call.ts";
 import type { Compile } from "../run/compile.ts";
 import type { Schema } from "../schema/schema.ts";
 import { planAround, rejectItems, runStage, type Stage } from "../stages/stage.ts";
+import { growingList } from "../step/question.ts";
 import { mockable } from "./mock.ts";
 import { compileStep, isPrompt, type Prompt, STEP_RULES, type StepOptions, type StepValue } from "./step.ts";
 
@@ -33,7 +34,7 @@ export function loop<S extends Schema | undefined = undefined, Input = unknown>(
       async predict(input) {
         const items: StepValue<S>[] = [];
         while (items.length < maxIterations) {
-          const known = await body.predict(input, soFar(items));
+          const known = await body.predict(input, soFar([...items]));
           if (!known) break;
           items.push(known.value as StepValue<S>);
           const [isDone] = await Promise.allSettled([(async () => until([...items]))()]);
@@ -45,9 +46,10 @@ export function loop<S extends Schema | undefined = undefined, Input = unknown>(
       },
       async execute(input, context) {
         const items: StepValue<S>[] = [];
+        const copy = growingList();
         const next: Stage = {
           plan: body.plan,
-          execute: (_, inner) => body.execute(input, inner, soFar(items)),
+          execute: (_, inner) => body.execute(input, inner, soFar(copy(items))),
         };
         while (items.length < maxIterations) {
           items.push((await runStage(next, input, context)) as StepValue<S>);
@@ -64,5 +66,5 @@ export function loop<S extends Schema | undefined = undefined, Input = unknown>(
 }
 
 function soFar(items: unknown[]) {
-  return { data: items.length > 0 ? { answers_so_far: [...items] } : {} };
+  return { data: items.length > 0 ? { answers_so_far: items } : {} };
 }

@@ -4,7 +4,9 @@ import { defineTool, toolset } from "proviso";
 import * as v from "valibot";
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
+import { VALIDATION } from "./extraction.ts";
 import { shapeOf } from "./schema.ts";
+import { ValidatedClasses } from "./validated-classes.ts";
 
 /** What the body got, or what the model was told instead. */
 async function sent(input, args) {
@@ -251,4 +253,14 @@ describe("a number too long for JavaScript", () => {
     const sizes = [5.972e24, 1.7976931348623157e308, 1e18];
     expect(await sent(object({ sizes: { items: { type: "number" } } }), { sizes })).toEqual({ sizes });
   });
+});
+
+test("nor does a pattern of class-validator's", async () => {
+  class Person {}
+  const validate = async ({ name }) =>
+    /^(\w+\s?)+$/.test(name) ? [] : [{ constraints: { matches: "Odd." } }];
+  const validated = new ValidatedClasses({ Person, [VALIDATION.validate]: validate });
+  const json = { name: `${"a".repeat(60)}!` };
+  validated.make("Person", object({ name: { pattern: "." } }), { json, revived: json, path: [] });
+  expect(await validated.check()).toEqual([{ path: [], expected: expect.stringContaining("took too long") }]);
 });

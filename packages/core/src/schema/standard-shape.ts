@@ -7,12 +7,14 @@ import { revive } from "./revive.ts";
 import { asMeant, type Checked, JsonShape, type ParseOptions, type Shape } from "./shape.ts";
 import { withSlips } from "./slips.ts";
 import { inputSchemaOf, type Standard, TARGET } from "./standard-json.ts";
-import { withinCpu } from "./time-limit.ts";
+import { LIBRARY_MS, TOO_SLOW, withinCpu } from "./time-limit.ts";
 import { toJson } from "./to-json.ts";
 import type { Validator } from "./validator.ts";
 
-/** The CPU that a library gets for a value: little if the value is already known to miss the JSON Schema. */
-const LIBRARY_MS = { fitting: 1000, missing: 100 };
+/** A value that misses the JSON Schema is nearly always wrong, so its library gets little time to say otherwise. */
+const SECOND_OPINION_MS = 100;
+/** A result has no limit on its size. */
+const RESULT_MS = 5000;
 
 /** The types that a schema names, less all else that it says of them. */
 function typesIn(schema: JsonSchema): string {
@@ -61,15 +63,18 @@ export class StandardShape implements Shape {
   /** The library's own patterns and unions backtrack, and it has the last word, so it can only be given a limit. */
   async #validateInTime(value: unknown, json: unknown, validator: Validator): Promise<Checked> {
     const validate = () => this.#standard.validate(copyOf(value));
-    const limited = validator.survey.mayBacktrack
-      ? withinCpu(LIBRARY_MS[validator.fits(json) ? "fitting" : "missing"], validate)
-      : { value: validate() };
+    const { mayBacktrack, hasFormats } = validator.survey;
+    const fits = (!mayBacktrack && !hasFormats) || validator.fits(json);
+    const limited =
+      fits && !mayBacktrack
+        ? { value: validate() }
+        : withinCpu(fits ? LIBRARY_MS : SECOND_OPINION_MS, validate);
     const checked = limited && toChecked(await limited.value);
     if (checked && !checked.faults) return checked;
     const own = findFaults(json, validator);
     const places = byPlace(own);
     if (checked) return { faults: checked.faults.flatMap((fault) => detailed(fault, places)) };
-    const late = { path: [], expected: "could not be checked in time; send something smaller or simpler" };
+    const late = { path: [], expected: TOO_SLOW };
     return { faults: own.length > 0 ? own : [late] };
   }
 
@@ -100,7 +105,11 @@ export class StandardShape implements Shape {
   }
 
   async #validate(value: unknown): Promise<Checked> {
-    return toChecked(await this.#standard.validate(value));
+    const validate = () => this.#standard.validate(value);
+    // A result may hold a model's text too.
+    const { mayBacktrack } = (await this.#described.prepare()).survey;
+    const limited = mayBacktrack ? withinCpu(RESULT_MS, validate) : { value: validate() };
+    return limited ? toChecked(await limited.value) : { faults: [{ path: [], expected: TOO_SLOW }] };
   }
 }
 

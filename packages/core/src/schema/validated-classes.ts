@@ -3,6 +3,7 @@ import { type Class, SHOWN_ONLY, VALIDATION } from "./extraction.ts";
 import { type Fault, shown } from "./faults.ts";
 import { fingerprint } from "./fingerprint.ts";
 import { type JsonSchema, mapSchema } from "./json-schema.ts";
+import { LIBRARY_MS, withinCpu } from "./time-limit.ts";
 
 /** What class-validator says of one property. */
 interface Failure {
@@ -18,6 +19,8 @@ interface Made {
   /** The JSON with its dates, ids and instances made. */
   revived: Record<string, unknown>;
   path: readonly string[];
+  /** One of its rules is a regular expression, which may backtrack. */
+  hasPattern: boolean;
 }
 
 /** A schema without the keywords that only tell of class-validator's rules, which hold after the app's transforms. */
@@ -42,7 +45,7 @@ export class ValidatedClasses {
   constructor(private readonly classes: Record<string, Class>) {}
 
   /** The instance for an object whose schema, `node`, marks it with `key`. It is finished by {@link check}. */
-  make(key: string, node: JsonSchema, parts: Omit<Made, "instance">): unknown {
+  make(key: string, node: JsonSchema, parts: Omit<Made, "instance" | "hasPattern">): unknown {
     const type = this.classes[key] ?? classNamed(key, node);
     const plainToInstance: unknown = this.classes[VALIDATION.plainToInstance];
     try {
@@ -51,7 +54,7 @@ export class ValidatedClasses {
         typeof plainToInstance === "function"
           ? plainToInstance(type, json)
           : Object.assign(Reflect.construct(type, []), json);
-      this.#made.push({ ...parts, instance });
+      this.#made.push({ ...parts, instance, hasPattern: /pattern/.test(JSON.stringify(node.properties)) });
       return instance;
     } catch (error) {
       this.#faults.push({ path: parts.path, expected: `could not be read: ${messageOf(error)}` });
@@ -64,23 +67,29 @@ export class ValidatedClasses {
     for (const made of this.#made) {
       try {
         // As under a ValidationPipe, `@IsDateString() at: Date` sees text. The method then gets what its types say.
-        let failures = await this.#validate(made.instance);
+        let failures = await this.#validate(made);
         if (adoptRevived(made) && failures.length > 0) {
-          const again = await this.#validate(made.instance);
+          const again = await this.#validate(made);
           failures = failures.filter(({ property }) => again.some((each) => each.property === property));
         }
         this.#faults.push(...faultsOf(failures, made.path));
       } catch (error) {
         this.#faults.push({ path: made.path, expected: `could not be checked: ${messageOf(error)}` });
+        // Each instance around it would run the same rule again.
+        if (made.hasPattern) break;
       }
     }
     // A nested instance is checked on its own, and again by `@ValidateNested`.
     return [...new Map(this.#faults.map((fault) => [`${fault.path} ${fault.expected}`, fault])).values()];
   }
 
-  async #validate(instance: object): Promise<Failure[]> {
+  async #validate({ instance, hasPattern }: Made): Promise<Failure[]> {
     const validate: unknown = this.classes[VALIDATION.validate];
-    return typeof validate === "function" ? validate(instance, { forbidUnknownValues: false }) : [];
+    if (typeof validate !== "function") return [];
+    const run = () => validate(instance, { forbidUnknownValues: false });
+    const limited = hasPattern ? withinCpu(LIBRARY_MS, run) : { value: run() };
+    if (!limited) throw new Error("matching its patterns took too long");
+    return limited.value;
   }
 }
 

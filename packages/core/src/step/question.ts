@@ -42,11 +42,14 @@ export function opening({ prompt, data = {}, ownWords }: Question, scrub?: Scrub
   const sections = Object.entries(data)
     .filter(([, value]) => value !== undefined)
     .map(([tag, value]) => {
-      const lifted = liftAttachments(value, files, toJson(value));
-      const json = scrub ? scrubJson(lifted, scrub) : lifted;
-      const text = typeof json === "string" ? json : (JSON.stringify(json) ?? "");
-      // Data cannot close its own section and pass for the prompt.
-      return `<${tag}>\n${text.replaceAll(`</${tag}>`, `<\\/${tag}>`)}\n</${tag}>`;
+      const write = (data: unknown) => {
+        const lifted = liftAttachments(data, files, toJson(data));
+        const json = scrub ? scrubJson(lifted, scrub) : lifted;
+        const text = typeof json === "string" ? json : (JSON.stringify(json) ?? "");
+        // Data cannot close its own section and pass for the prompt.
+        return text.replaceAll(`</${tag}>`, `<\\/${tag}>`);
+      };
+      return `<${tag}>\n${Array.isArray(value) ? writeList(value, write, files) : write(value)}\n</${tag}>`;
     });
 
   const content: UserMessage["content"] = [];
@@ -60,6 +63,32 @@ export function opening({ prompt, data = {}, ownWords }: Question, scrub?: Scrub
   const sent = scrub ? scrubMessage(message, scrub) : message;
   markWording(sent, Object.keys(data), ownWords?.());
   return sent;
+}
+
+/** For each copy of a growing list, how much of that list has been written as JSON, and the text between its brackets. */
+const writtenOf = new WeakMap<unknown[], { length: number; text: string }>();
+
+/** Gives copies of a list that is only added to. Shown to one step after another, each item is written once. */
+export function growingList(): (items: readonly unknown[]) => unknown[] {
+  const written = { length: 0, text: "" };
+  return (items) => {
+    const copy = [...items];
+    writtenOf.set(copy, written);
+    return copy;
+  };
+}
+
+function writeList(list: unknown[], write: (data: unknown) => string, files: readonly FilePart[]): string {
+  const written = writtenOf.get(list);
+  if (!written) return write(list);
+  const filesBefore = files.length;
+  const text =
+    written.text +
+    (written.length > 0 && list.length > written.length ? "," : "") +
+    write(list.slice(written.length)).slice(1, -1);
+  // An item with an attachment must be written each time, for its file to be sent.
+  if (files.length === filesBefore) Object.assign(written, { length: list.length, text });
+  return `[${text}]`;
 }
 
 /** Prompts may refer to `context` and `input` by name. Any other tag is Proviso's wording. */
