@@ -319,3 +319,27 @@ test("build says in one line that a tsconfig is malformed", () => {
     stderr: expect.stringMatching(/^proviso: Cannot read .*\n$/),
   });
 });
+
+test("tools gives each faulty method a line", () => {
+  const { status, stderr } = project({
+    "files.ts": `import { tool } from "proviso";
+      export default class Files { @tool a(x: RegExp) {} @tool b(x: symbol) {} @tool c(x: () => void) {} }`,
+  }).proviso("tools", "files.ts");
+  expect(stderr.match(/^proviso: Files\.\w/gm)).toEqual(
+    ["a", "b", "c"].map((name) => `proviso: Files.${name}`),
+  );
+  expect(status).toBe(2);
+});
+
+test.each([
+  ["get cents() { return 1; }", /cents is left out/, 0],
+  ["passwordHash = '';", /passwordHash, which looks like a secret/, 1],
+])("tools warns of a result with %s, and fails --check only if it is unsafe", (member, warning, code) => {
+  const { status, stdout } = project({
+    "users.ts": `import { tool } from "proviso";
+      class User { id = 1; ${member} }
+      export default class Users { /** Find one. */ @tool find(): User { return new User(); } }`,
+  }).proviso("tools", "users.ts", "--check");
+  expect(stdout).toMatch(warning);
+  expect(status).toBe(code);
+});

@@ -93,3 +93,5 @@ function exit(code: number): void {
   // A write that failed is told of after its callback.
   process.stdout.write("", () => setImmediate(() => process.exit(code)));
 }
+
+export { serviceWarnings } from "./service-warnings.ts";

@@ -1,27 +1,43 @@
-import { inert, type ToolSpec, type Toolset } from "@proviso/core";
+import { inert, inertLine, lookalikeWarnings, messageOf, type Tool, type Toolset } from "@proviso/core";
 import { hosting, loadTools } from "./load.ts";
+import { serviceWarnings, tokensOf } from "./service-warnings.ts";
 import { warningsFor } from "./tool-warnings.ts";
-
-/** Schemas are dense with punctuation, so a token covers fewer characters than it does in prose. */
-const CHARACTERS_PER_TOKEN = 3.5;
 
 /** `proviso tools`. Gives the exit code. */
 export async function tools(file: string, options: { json?: boolean; check?: boolean }): Promise<number> {
-  const set = await hosting(file, () => loadTools(file));
+  let set: Toolset;
+  try {
+    set = await hosting(file, () => loadTools(file));
+  } catch (error) {
+    // Each faulty method has a line of its own.
+    for (const line of messageOf(error).split("\n")) console.error(`proviso: ${inertLine(line, 2000)}`);
+    return 2;
+  }
   const specs = set.specs();
   // Through its own class, since a CommonJS project has a second copy of Proviso.
   const offered = (set.constructor as typeof Toolset).tools(set);
-  const report = specs.map((spec) => ({
-    ...spec,
-    tokens: tokensOf(spec),
-    warnings: warningsFor(spec, specs, offered.get(spec.name)?.outputError),
-  }));
+  const lookalikes = lookalikeWarnings([...offered.values()]);
+  let hasFailed = false;
+  const report = specs.map((spec) => {
+    const tool = offered.get(spec.name) as Tool;
+    const { name, description, inputSchema } = spec;
+    const general = warningsFor(spec, specs, tool.outputError);
+    const specific = serviceWarnings(tool, lookalikes.get(tool));
+    hasFailed ||= general.length > 0 || specific.some(({ unsafe }) => unsafe);
+    return {
+      ...spec,
+      tokens: tokensOf({ name, description, inputSchema }),
+      warnings: [...general, ...specific.map(({ text }) => text)],
+      leftOut: tool.notes?.leftOut ?? [],
+    };
+  });
   const warnings = report.flatMap((tool) => tool.warnings).length;
 
-  const sections = report.map(({ name, tokens, description, inputSchema, warnings }) => {
+  const sections = report.map(({ name, tokens, description, inputSchema, warnings, leftOut }) => {
     const lines = [
       description,
       JSON.stringify(inputSchema, null, 2),
+      leftOut.length > 0 && `left out: ${leftOut.join("; ")}`,
       ...warnings.map((text) => `warning: ${text}`),
     ];
     return `${name} (about ${tokens} tokens)\n${lines
@@ -33,11 +49,7 @@ export async function tools(file: string, options: { json?: boolean; check?: boo
   const summary = `${counted(specs.length, "tool")}, about ${total} tokens, ${counted(warnings, "warning")}`;
   const text = options.json ? JSON.stringify(report, null, 2) : [...sections, summary].join("\n\n");
   process.stdout.write(`${inert(text)}\n`);
-  return options.check && warnings > 0 ? 1 : 0;
-}
-
-function tokensOf({ name, description, inputSchema }: ToolSpec): number {
-  return Math.ceil(JSON.stringify({ name, description, inputSchema }).length / CHARACTERS_PER_TOKEN);
+  return options.check && hasFailed ? 1 : 0;
 }
 
 function counted(count: number, noun: string): string {

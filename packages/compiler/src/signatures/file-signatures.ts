@@ -137,7 +137,7 @@ export function fileSignatures({ strict: checker, loose }: Checkers, source: TS.
       const { leftOut = [], warnings = [], ...output } = methodOutput(inferring, result, doc.returns);
       Object.assign(signature, output);
       builder.leftOut.push(...leftOut);
-      builder.warnings.push(...warnings);
+      builder.warnings.push(...warnings.map((warning) => ({ ...warning, isOfResult: true })));
     } catch (error) {
       signature.outputError = `${explain(error, `${label}, result`)} Change it, or give an explicit \`output\` schema.`;
     }

@@ -37,8 +37,11 @@ export function objectSchema(builder: Converter, type: TS.Type, node?: TS.TypeNo
       new Unsupported(`${checker.typeToString(type)} decides its own JSON form, with toJSON`),
     );
   }
-  if (isOutput && isBuiltIn(type) && /^(\w+\d+(Clamped)?Array|ArrayBuffer|RegExp)$/.test(type.symbol.name))
+  if (isOutput && isBuiltIn(type) && /^(\w+\d+(Clamped)?Array|ArrayBuffer)$/.test(type.symbol.name))
     return builder.opaque(builder.noJsonForm(type));
+  // It reaches the model as text, so it cannot be left out as a stream or a promise is.
+  if (isOutput && isBuiltIn(type) && type.symbol.name === "RegExp")
+    throw new Unsupported(builder.noJsonForm(type).message);
   const all = checker.getPropertiesOfType(type);
   const code = all.filter((member) => isCode(checker, type, member));
   const instance = parts.find((part) => (part.getSymbol()?.flags ?? 0) & ts.SymbolFlags.Class);

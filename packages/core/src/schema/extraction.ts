@@ -37,6 +37,8 @@ export interface MethodWarning {
   unsafe?: boolean;
   /** The parameter that it is about. It does not hold once that is bound. */
   parameter?: string;
+  /** It is about the return type, and does not hold once `output` or `show` says what is shown. */
+  isOfResult?: boolean;
 }
 
 /** Any class, whatever its constructor takes. */

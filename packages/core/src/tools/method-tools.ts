@@ -90,8 +90,8 @@ function define(
     ...input,
     output: resultShapeOf(origin, options, signature),
     notes: {
-      warnings: signature?.warnings?.filter(({ parameter }) =>
-        parameter ? !options.input && isOpen(parameter) : true,
+      warnings: signature?.warnings?.filter(({ parameter, isOfResult }) =>
+        parameter ? !options.input && isOpen(parameter) : !(isOfResult && (options.output || options.show)),
       ),
       leftOut: signature?.leftOut?.filter(isOpen),
       fullOutput: options.output ? undefined : signature?.fullOutput,
