@@ -1,5 +1,7 @@
-import { readdirSync, rmSync, statSync } from "node:fs";
+import { readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { SIGNATURES } from "@proviso/core";
+import { tool, toolset } from "proviso";
 import { describe, expect, it } from "vitest";
 import { project, service } from "../fixtures/project.ts";
 
@@ -62,6 +64,63 @@ describe("finding types", () => {
       "service.ts": service("run(id: Id)"),
     });
     expect(typeOfId(app)).toEqual({ type: "string" });
+  });
+});
+
+describe("a project's own settings", () => {
+  const config = (compilerOptions: object) => JSON.stringify({ compilerOptions });
+
+  it("find what tsc finds under CommonJS", () => {
+    const app = project({
+      "tsconfig.json": config({ module: "commonjs" }),
+      "node_modules/ids/package.json": JSON.stringify({ exports: { ".": "./index.js" } }),
+      "node_modules/ids/lib/id.d.ts": "export type Id = string;",
+      "node_modules/zip/index.d.ts":
+        "declare class Zip { size: number } declare namespace Zip {} export = Zip;",
+      "service.ts": `import type { Id } from "ids/lib/id"; import * as Zip from "zip";
+        export class Service { @tool run(id: Id) { return { size: new Zip().size }; } }`,
+    });
+    expect(app.method()).toMatchObject({
+      input: { properties: { id: { type: "string" } } },
+      output: { properties: { size: { type: "number" } } },
+    });
+  });
+
+  it("infer a result as tsc does without strictNullChecks, and keep a parameter's null", () => {
+    const { input, output } = project({
+      "tsconfig.json": config({}),
+      "service.ts": `declare function first<T>(id: string): undefined extends string ? { id: T } : any;
+        export class Service { @tool run(id: string | null) { return first<string>(id); } }`,
+    }).method();
+    expect([input?.properties?.id, output?.required]).toEqual([{ type: ["string", "null"] }, ["id"]]);
+  });
+
+  it.each([
+    [false, [true, true, true, false]],
+    [true, [false, false, false, false]],
+  ])("with strictNullChecks %s, decide whether null is a result", async (strictNullChecks, expected) => {
+    const app = project({
+      "tsconfig.json": config({ strictNullChecks }),
+      "service.ts": service("run(): { id: string; tags: string[] }"),
+    });
+    const signature = app.method();
+    const results = [null, { id: null, tags: [null] }, { id: undefined, tags: [] }, { tags: [] }];
+    class Service {
+      static [SIGNATURES] = () => ({ run: signature });
+      @tool run() {
+        return results.shift();
+      }
+    }
+    const outcomes = await Promise.all(expected.map(() => toolset(new Service()).call("run")));
+    expect(outcomes.map(({ ok }) => ok)).toEqual(expected);
+  });
+
+  it("do not include another encoding, which is reported", () => {
+    const app = project({ "service.ts": importing("./id") });
+    writeFileSync(join(app.root, "id.ts"), 'export type Id = "Köln" | "Bonn";', "latin1");
+    expect(app.method().warnings).toMatchObject([
+      { text: expect.stringMatching(/"K.ln".*id\.ts is not in UTF-8/), unsafe: true },
+    ]);
   });
 });
 
