@@ -151,3 +151,16 @@ test.each([-32000, -32001, -32603, 404, 401])(
     expect([stopReason, calls.mock.calls.length]).toEqual([undefined, 1]);
   },
 );
+
+test("a long id that the model sends back is exact for a string, and is never rounded for an integer", async () => {
+  const properties = { text: { type: "string" }, count: { type: "integer" } };
+  const sent = [];
+  const { url } = await plainServer(
+    ({ method, params }) => void (method === "tools/call" && sent.push(params.arguments)),
+    [{ ...WORK, inputSchema: { type: "object", properties } }],
+  );
+  const tools = await connect({ url });
+  await tools.call("work", '{"text":1234567890123456789}');
+  expect((await tools.call("work", '{"count":1234567890123456789}')).text).toContain("Invalid arguments");
+  expect(sent).toEqual([{ text: "1234567890123456789" }]);
+});
