@@ -19,6 +19,7 @@ import {
 } from "proviso";
 import { scriptedModel } from "proviso/testing";
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
+import { withTimePassing } from "../../test/fake-time.ts";
 import { memoryJournal } from "../../test/memory-journal.ts";
 import { calls, never, resultsOf, spyTool } from "../../test/scripted-api.ts";
 
@@ -56,22 +57,12 @@ function deployment(isOfFirstRelease = false) {
   });
   async function go(job, { model = "old", down, order, ...options } = {}) {
     asked.length = 0;
-    let result = null;
-    run(job, { id: "r", journal: process(), model: modelOf(model, { down, order }), ...options }).then(
-      (ended) => {
-        result = ended;
-      },
+    const result = await withTimePassing(
+      run(job, { id: "r", journal: process(), model: modelOf(model, { down, order }), ...options }),
     );
-    let waitedMs = 0;
-    for (let tick = 1; !result; tick++) {
-      await new Promise(setImmediate);
-      // Time passes only when the run has long had nothing else to do.
-      if (tick % 100 === 0 && vi.getTimerCount() > 0)
-        waitedMs += (await vi.advanceTimersByTimeAsync(100)) && 100;
-    }
     if (isOfFirstRelease) lines.set("r", lines.get("r").map(withoutBasis));
     isOfFirstRelease = false;
-    return { ...result, waitedMs };
+    return result;
   }
   return { go, made, asked, ship, refund, modelOf, lines, admin: runs(process()) };
 }

@@ -263,9 +263,8 @@ export class Replay {
   }
 
   #remedyFor(missed: EntryOf<"begin">, hasWaited = false): Remedy<Asker> | undefined {
-    // A wrapper that came late for its entry holds up the work inside it.
-    const late = [...this.#late].find((asker) => isWrapper(asker.operation) && !isPatient(asker));
-    if (late) return { type: "bypass", asker: late };
+    const idle = this.#idleWrapper(missed, hasWaited);
+    if (idle) return { type: "bypass", asker: idle };
     return remedyFor({
       missed: this.#of(missed),
       script: this.#script,
@@ -280,6 +279,27 @@ export class Replay {
           ? this.#given.get(lane + key)
           : undefined,
     });
+  }
+
+  /** A timer or a look-up that the replay will not answer in time. Even in another job, it may hold a place in a fan-out. */
+  #idleWrapper(missed: EntryOf<"begin">, hasWaited: boolean): Asker | undefined {
+    const isInTheWay = (asker: Asker) => isWrapper(asker.operation) && !isPatient(asker);
+    for (const asker of this.#late) if (isInTheWay(asker)) return asker;
+    const isNear = (asker: Asker) => areRelated(asker.lane, missed.lane);
+    // A timeout that has been narrowed has the entry of the wider one, whose end comes only after the work that follows.
+    for (const [op, asker] of this.#matched)
+      if (
+        asker.operation.until?.aborted &&
+        this.#script.isDispensable(op) &&
+        (this.#isChanged || isNear(asker))
+      )
+        return asker;
+    for (const asker of this.#unmatched) {
+      if (!isInTheWay(asker) || isNear(asker)) continue;
+      const isAdded = asker.isOvertaken ? !this.#isAhead(asker) : this.#isChanged && hasWaited;
+      if (isAdded) return asker;
+    }
+    return undefined;
   }
 
   #apply(remedy: Remedy<Asker>, missed: EntryOf<"begin">): void {
@@ -297,7 +317,11 @@ export class Replay {
       for (const [lane, echoes] of this.#failed)
         if (areRelated(lane, remedy.asker.lane)) this.#failed.set(lane, echoes + 1);
       this.#let(remedy.asker, { ...remedy.of, isEcho: true });
-    } else this.#let(remedy.asker, "bypass");
+    } else {
+      for (const [each, asker] of this.#matched)
+        if (asker === remedy.asker && this.#matched.delete(each)) revision.voided.push(each);
+      this.#let(remedy.asker, "bypass");
+    }
     if (remedy.type === "adopt" || remedy.type === "skip") this.#script.advance();
     // Work that had no outcome may have been skipped only because it was late.
     this.#isChanged ||= remedy.type !== "skip" || isWrapper(missed);

@@ -1,6 +1,9 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { attachment, conversation, defineTool, ModelError, retry, run, step } from "proviso";
-import { scriptedModel } from "proviso/testing";
-import { expect, test, vi } from "vitest";
+import { recorded, scriptedModel } from "proviso/testing";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { memoryJournal } from "../../test/memory-journal.ts";
 import { api, calling, calls, resultsOf, spyTool, toolUse } from "../../test/scripted-api.ts";
 import { checkTranscript, isSummary } from "../model/transcript.ts";
@@ -334,6 +337,39 @@ test("a resumed run has the very transcript that was compacted, whatever its lim
   expect((await run(job, { id: "r", journal, model: second.model, limits })).value).toBe("Done.");
   expect(second.taken[0].slice(0, -2)).toEqual(whole.taken[18]);
   expect([second.summaries, body.mock.calls]).toEqual([[], []]);
+});
+
+test("a stored conversation keeps the shorter transcript, its guards, and a call that waits", async () => {
+  const pay = spyTool("pay", { effect: "write", maxCalls: 1 });
+  const refund = spyTool("refund", { effect: "write", approval: true });
+  const { model, summaries } = windowed(6000, (messages) => {
+    const { text } = messages.at(-1).content[0];
+    return ["pay", "refund"].includes(text) ? calls(text) : "w".repeat(400);
+  });
+  const journal = memoryJournal().process();
+  const chat = () => conversation({ id: "c", journal, model, tools: [pay.tool, refund.tool] });
+  await chat().send("pay");
+  const [waiting] = (await run(chat().send("refund"))).pending;
+  for (let turn = 0; turn < 40; turn++)
+    expect((await run(chat().send(`Turn ${turn}.`))).error).toBeUndefined();
+  const { history, pending } = await chat().load();
+  expect([history[0].summary, pending.length]).toEqual([true, 1]);
+  expect(summaries.length).toBeLessThan(12);
+  await chat().approve(waiting.id);
+  await chat().send("pay");
+  expect([pay.body.mock.calls.length, refund.body.mock.calls.length]).toEqual([1, 1]);
+});
+
+test("a run that was compacted replays from its recording", async () => {
+  const folder = mkdtempSync(join(tmpdir(), "proviso-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const file = join(folder, "recording.json");
+  const { model, summaries } = windowed(9000, [...reads(12, { text: "y".repeat(900) }), "Done."]);
+  const job = step("Go.", { tools: [reader(1500)] });
+  const first = await run(job, { model: recorded(file, { model, mode: "record" }) });
+  const again = await run(job, { model: recorded(file, { mode: "replay" }) });
+  expect([again.error, again.value, summaries.length > 0]).toEqual([undefined, "Done.", true]);
+  expect(resultsOf(again)).toEqual(resultsOf(first));
 });
 
 test("compact shortens the results of the exchanges that it keeps, if that is where the bulk is", async () => {

@@ -5,7 +5,7 @@ import { copyFileSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { ContractViolation, pipe, resolve, run, runs, step, toolset } from "proviso";
+import { ContractViolation, pipe, resolve, retry, run, runs, step, toolset } from "proviso";
 import { recorded, scriptedModel } from "proviso/testing";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { annotate, cached, chat, clerk, denying, durable, fumbling, Orders } from "./fixtures/programs.ts";
@@ -108,6 +108,15 @@ describe("a journal", () => {
     const { model, orders, as } = open();
     expect(await resolve(durable.suspended(orders), as("approved"))).toBe("Refunded.");
     expect([model.requests.length, orders.ran]).toEqual([1, ["refund north A-1 500"]]);
+  });
+
+  test("acts on that approval after a deploy of another model, an added tool and a retry", async () => {
+    const { model, orders, as } = open();
+    const tools = [toolset(orders, { only: ["find", "note", "refund"], bind: { shop: "north" } })];
+    const options = { ...as("approved"), model: { ...model, id: "another" } };
+    expect(await resolve(retry(step("Settle the order.", { tools })), options)).toBe("Refunded.");
+    expect([model.requests.length, orders.ran]).toEqual([1, ["refund north A-1 500"]]);
+    expect(await resolve(durable.finished(orders), { ...options, id: "finished" })).toEqual(FAIR);
   });
 
   test("goes on after parallel jobs and tasks, and makes none of them again", async () => {
