@@ -1,4 +1,4 @@
-import type { JsonSchema } from "@proviso/core";
+import { type JsonSchema, misconfigured } from "@proviso/core";
 import type * as Tjs from "typescript-json-schema";
 
 export type { ts as TS } from "typescript-json-schema";
@@ -12,7 +12,14 @@ export let ts: typeof Tjs.ts;
 export function loadCompiler(): typeof Tjs {
   // Not imported, since webpack would follow an imported createRequire and bundle the compiler.
   const { createRequire } = process.getBuiltinModule("node:module");
-  library ??= createRequire(import.meta.url)("typescript-json-schema") as typeof Tjs;
+  try {
+    library ??= createRequire(import.meta.url)("typescript-json-schema") as typeof Tjs;
+  } catch (error) {
+    const advice =
+      "Proviso cannot read types here, since a bundle holds no compiler. Add proviso/plugin to the bundler, so that " +
+      "the schemas are in the bundle. If this is no bundle, reinstall Proviso.";
+    throw misconfigured(advice, error);
+  }
   ts = library.ts;
   return library;
 }

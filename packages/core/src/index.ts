@@ -24,6 +24,7 @@ export {
   oneOf,
   type Rule,
 } from "./base/options.ts";
+export { peerError } from "./base/peers.ts";
 export { ToolError } from "./base/tool-error.ts";
 export { isRecord } from "./base/type-guards.ts";
 export { addUsage, noUsage, type TokenUsage, type Usage } from "./base/usage.ts";

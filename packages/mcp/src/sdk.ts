@@ -1,4 +1,4 @@
-import { MAX_TIMER_MS, misconfigured } from "@proviso/core";
+import { MAX_TIMER_MS, peerError } from "@proviso/core";
 
 /** The longest that a timer can wait. It stands for "no limit" where the SDK would give up after a minute. */
 export const NO_TIMEOUT = MAX_TIMER_MS;
@@ -16,10 +16,11 @@ export async function newestSdk<Sdk>(
   const loaded = "sdk" in preferred ? preferred : await older();
   if ("sdk" in loaded) return loaded.sdk;
   const advice = `MCP needs another package. Run: npm install @modelcontextprotocol/${side}`;
-  throw misconfigured(advice, Reflect.get(preferred, "cause"));
+  throw peerError(`@modelcontextprotocol/${side}`, Reflect.get(preferred, "cause"), advice);
 }
 
 /** A bundler may put an empty module in the place of an optional peer that is missing. */
 export function checkLoaded(...members: unknown[]): void {
-  if (members.includes(undefined)) throw new Error("The package lacks an export.");
+  if (members.includes(undefined))
+    throw Object.assign(new Error("The package lacks an export."), { code: "ERR_PACKAGE_PATH_NOT_EXPORTED" });
 }

@@ -1,4 +1,4 @@
-import { childSignal, isRecord, ModelError, type ModelRequest, misconfigured } from "@proviso/core";
+import { childSignal, isRecord, ModelError, type ModelRequest, peerError } from "@proviso/core";
 import { noApiKey, readApiKey, secretsOf, toModelError } from "@proviso/provider";
 import type OpenAI from "openai";
 import { readFailure } from "./failure.ts";
@@ -100,12 +100,13 @@ async function loadSdk(maker: string): Promise<typeof OpenAI> {
   let cause: unknown;
   try {
     const sdk = await import("openai");
-    if (typeof sdk.OpenAI === "function") return sdk.OpenAI;
+    if (typeof sdk.OpenAI?.Responses === "function") return sdk.OpenAI;
   } catch (error) {
     cause = error;
   }
-  throw misconfigured(
-    `${maker}() needs the package openai, which could not be loaded. Run: npm install openai`,
+  throw peerError(
+    "openai",
     cause,
+    `${maker}() needs the package openai, which could not be loaded. Run: npm install openai`,
   );
 }

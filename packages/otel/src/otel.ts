@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import type * as Api from "@opentelemetry/api";
-import { aroundSpan, checkOptions, type Hook, is, misconfigured, type TraceEvent } from "@proviso/core";
+import { aroundSpan, checkOptions, type Hook, is, peerError, type TraceEvent } from "@proviso/core";
 import { asReported } from "@proviso/provider";
 import { closing, moment, type Notes, opening } from "./conventions.ts";
 
@@ -35,8 +35,11 @@ function loadApi(): typeof Api {
   try {
     return createRequire(import.meta.url)("@opentelemetry/api");
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== "MODULE_NOT_FOUND") throw error;
-    throw misconfigured("otel needs the OpenTelemetry API. Run: npm install @opentelemetry/api", error);
+    throw peerError(
+      "@opentelemetry/api",
+      error,
+      "otel needs the OpenTelemetry API. Run: npm install @opentelemetry/api",
+    );
   }
 }
 

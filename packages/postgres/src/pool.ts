@@ -1,4 +1,4 @@
-import { isRecord, misconfigured } from "@proviso/core";
+import { isRecord, misconfigured, peerError } from "@proviso/core";
 
 /** The part of a `pg.Pool` that Proviso uses. It is described by shape, so that types do not need the package. */
 export interface PostgresPool {
@@ -44,8 +44,9 @@ async function loadPool() {
   } catch (error) {
     cause = error;
   }
-  throw misconfigured(
-    "proviso/postgres needs the package pg, which could not be loaded. Run: npm install pg",
+  throw peerError(
+    "pg",
     cause,
+    "proviso/postgres needs the package pg, which could not be loaded. Run: npm install pg",
   );
 }

@@ -1,4 +1,4 @@
-import { misconfigured } from "@proviso/core";
+import { peerError } from "@proviso/core";
 
 async function load<Module>(name: string, member: keyof Module, importing: () => Promise<Module>) {
   let cause: unknown;
@@ -9,9 +9,10 @@ async function load<Module>(name: string, member: keyof Module, importing: () =>
   } catch (error) {
     cause = error;
   }
-  throw misconfigured(
-    `proviso/queue needs the package ${name}, which could not be loaded. Run: npm install bullmq ioredis@5`,
+  throw peerError(
+    name,
     cause,
+    `proviso/queue needs the package ${name}, which could not be loaded. Run: npm install bullmq ioredis@5`,
   );
 }
 

@@ -21,7 +21,6 @@ export interface TypeReaderOptions {
   cacheDirectory?: string;
 }
 
-const SOURCE_FIX = "Build with `proviso build` or `proviso/plugin`, or run the TypeScript source";
 const DECORATOR_LIBRARIES = /[\\/]node_modules[\\/](tslib|reflect-metadata|@swc|@babel|@oxc-project)[\\/]/;
 
 /** A decorator's stack as it ran, and those of its frames that lead to a source file. */
@@ -120,7 +119,7 @@ export function createTypeReader({ cacheDirectory }: TypeReaderOptions = {}): Ty
       }
       throw misconfigured(
         `Cannot find the TypeScript source of ${owner.name}.${name}${raw[0] ? `, decorated in ${raw[0].file}` : ""}. ` +
-          `${SOURCE_FIX}, or ${METHOD_FIX}.`,
+          `${sourceFix(raw[0]?.file)}, or ${METHOD_FIX}.`,
       );
     },
 
@@ -131,7 +130,7 @@ export function createTypeReader({ cacheDirectory }: TypeReaderOptions = {}): Ty
       if (!frame || !entry) {
         const place = caller ? ` at ${caller.file}:${caller.line}` : "";
         throw misconfigured(
-          `Cannot find the TypeScript source of the schemaOf call${place}. ${SOURCE_FIX}, or ${TYPE_FIX}.`,
+          `Cannot find the TypeScript source of the schemaOf call${place}. ${sourceFix(caller?.file)}, or ${TYPE_FIX}.`,
         );
       }
       return boundType(entry, running(frame.file, [caller]));
@@ -141,3 +140,10 @@ export function createTypeReader({ cacheDirectory }: TypeReaderOptions = {}): Ty
 
 /** Reads types from source files at first use, with no build step. */
 export const typeReader: TypeReader = createTypeReader();
+
+/** How to give the compiled file `file` its schemas. */
+function sourceFix(file = ""): string {
+  if (process.env.NEXT_RUNTIME || /[\\/]\.next[\\/]/.test(file))
+    return 'Wrap the config in next.config in withProviso, from "proviso/next"';
+  return "Build with `proviso build` or `proviso/plugin`, run `proviso embed` after `nest build`, or run the TypeScript source";
+}

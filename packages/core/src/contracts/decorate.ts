@@ -17,6 +17,16 @@ export type Decorator<This, M extends AnyMethod> = (
 // biome-ignore lint/suspicious/noExplicitAny: a decorator may give nothing else.
 export type Applied = any;
 
+/** The one argument that the 2018 draft of decorators gives, which swc follows unless it is told otherwise. */
+function isDraftElement(value: unknown): boolean {
+  return "placement" in Object(value) && "kind" in Object(value);
+}
+
+/** Whether these are the arguments of a decorator that is being applied, and not its options. */
+export function isApplication(args: readonly unknown[]): boolean {
+  return args.length > 1 || isDraftElement(args[0]);
+}
+
 /** Applies a decorator in either mode: `record` adds to the method's declaration, and the method is guarded. */
 export function decorate(
   decorator: string,
@@ -25,6 +35,12 @@ export function decorate(
   record: (declaration: Declaration) => void,
   wrap = (method: Method, _declaration: Declaration) => method,
 ): unknown {
+  if (context === undefined && isDraftElement(target)) {
+    throw misconfigured(
+      `@${decorator} was compiled to an early draft of decorators. In Next.js, wrap the config in withProviso, from ` +
+        '"proviso/next". Otherwise choose standard or experimental decorators in the compiler.',
+    );
+  }
   const declare = (holder: object, name: unknown, isStatic: boolean, method: unknown) => {
     if (typeof method !== "function" || typeof name !== "string" || name.startsWith("#")) {
       throw misconfigured(
@@ -81,5 +97,5 @@ export function roleDecorator<Options>(
       decorate(role, site, decorated, record, (body, declaration) =>
         standIn(wrap(body, declaration, options as Options), body),
       );
-  return args.length > 1 ? withOptions({})(...args) : withOptions(args[0] ?? {});
+  return isApplication(args) ? withOptions({})(...args) : withOptions(args[0] ?? {});
 }

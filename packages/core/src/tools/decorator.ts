@@ -1,6 +1,12 @@
 import { misconfigured } from "../base/errors.ts";
 import { checkOptions, given } from "../base/options.ts";
-import { type AnyMethod, type Applied, type Decorator, decorate } from "../contracts/decorate.ts";
+import {
+  type AnyMethod,
+  type Applied,
+  type Decorator,
+  decorate,
+  isApplication,
+} from "../contracts/decorate.ts";
 import { TOOL_RULES, type ToolOptions } from "../contracts/tool-options.ts";
 import { callSite } from "../schema/schema.ts";
 
@@ -21,5 +27,5 @@ export function tool(...args: unknown[]): unknown {
         checkOptions(where, options, TOOL_RULES);
         declaration.tool = given(options as ToolOptions);
       });
-  return args.length > 1 ? withOptions({})(...args) : withOptions(args[0] ?? {});
+  return isApplication(args) ? withOptions({})(...args) : withOptions(args[0] ?? {});
 }
