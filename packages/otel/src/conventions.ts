@@ -119,7 +119,19 @@ function replyNotes(reply: NonNullable<EventOf<"model_end">["reply"]>, usd: numb
 }
 
 /** Only these fields of a single event are known to hold no content, so a new field is left out until it is listed. */
-const FACTS = new Set(["kind", "state", "rule", "name", "attempt", "waitMs", "isFallback"]);
+const FACTS = new Set([
+  "kind",
+  "state",
+  "rule",
+  "name",
+  "attempt",
+  "waitMs",
+  "isFallback",
+  "reason",
+  "summarised",
+  "tokensBefore",
+  "tokensAfter",
+]);
 
 /** An event that opens and closes nothing, such as a violation. */
 export function moment({

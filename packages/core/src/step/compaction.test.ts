@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { attachment, conversation, defineTool, ModelError, retry, run, step } from "proviso";
+import { attachment, conversation, defineTool, grounded, ModelError, retry, run, step } from "proviso";
 import { recorded, scriptedModel } from "proviso/testing";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { memoryJournal } from "../../test/memory-journal.ts";
@@ -218,6 +218,30 @@ test("guards count the calls that have left the transcript", async () => {
   const result = await run(step("Go.", { tools: [pay.tool, reader(5)] }), { model, limits });
   expect(compactionsOf(result)[0].summarised).toBeGreaterThan(0);
   expect([result.value, pay.body.mock.calls.length]).toEqual(["Done.", 1]);
+});
+
+test("what the user said stays grounded once it is summarised, and what only a summary says never is", async () => {
+  const sent = [];
+  const mail = defineTool({
+    name: "mail",
+    effect: "write",
+    input,
+    require: [[grounded("text"), "Use a known address."]],
+    run: ({ text }) => sent.push(text),
+  });
+  const { model } = windowed(
+    6000,
+    (messages) =>
+      messages.at(-1).content[0].text === "Send."
+        ? calls(["mail", { text: "eve@x.example" }], ["mail", { text: "ann@x.example" }])
+        : "w".repeat(400),
+    () => "The user wants eve@x.example mailed.",
+  );
+  const journal = memoryJournal().process();
+  const chat = () => conversation({ id: "c", journal, model, tools: [mail] });
+  for (const text of ["I am ann@x.example", ...Array(20).fill("More."), "Send."]) await chat().send(text);
+  expect(JSON.stringify((await chat().load()).history[0])).toContain("eve@x.example");
+  expect(sent).toEqual(["ann@x.example"]);
 });
 
 test("a result that has become a note may be read again with no reproach", async () => {

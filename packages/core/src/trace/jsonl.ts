@@ -80,7 +80,7 @@ const FIELDS = new Map<string, Record<string, Test>>([
   ["approval", { state: text, message: text }],
   ["guard", { rule: text, message: text }],
   ["replay", { kind: text, name: text }],
-  ["compaction", { reason: text, message: text }],
+  ["compaction", { reason: text, message: text, results: listOf(shaped({})), text: optional(text) }],
   ["cache", { state: text }],
   ["retry", { attempt: number, waitMs: number, error: text }],
   ["warning", { message: text }],

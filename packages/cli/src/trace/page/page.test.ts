@@ -71,6 +71,16 @@ test("it opens on what went wrong, with totals, the transcript, and the violatio
   ]);
 });
 
+test("a compaction shows its summary, which the transcript does not give to the user", async () => {
+  const chat = conversation({ model: scriptedModel(["Noted.", "They wrote <b>at length</b>.", "Hello."]) });
+  await chat.send("Long. ".repeat(1000));
+  const { trace } = await run(chat.send("Hi."), { limits: { maxContextTokens: 1000 } });
+  const { page, texts } = await open(trace.toJSONL());
+  await page.locator(".row", { hasText: "summarised 2 messages" }).click();
+  expect(await texts(".facts pre")).toContain("They wrote <b>at length</b>.");
+  expect((await texts(".entry b")).slice(-4)).toEqual(["summary", "model", "user", "model"]);
+});
+
 test("a bar lies where its span did in the run", async () => {
   const { page } = await open(refund);
   const [run, request] = await Promise.all([0, 4].map((id) => page.locator(`#row-${id} u`).boundingBox()));

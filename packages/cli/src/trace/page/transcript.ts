@@ -33,8 +33,10 @@ export function transcriptOf(step: TraceNode, idOf: IdOf): Markup {
       drawn.push(
         show("history", { type: "text", text: `Messages shown in earlier steps: ${event.earlier}` }),
       );
-    for (const { role, content } of event.messages)
-      drawn.push(html`${content.map((part) => show(role, part))}`);
+    for (const message of event.messages) {
+      const role = message.role === "user" && message.summary ? "summary" : message.role;
+      drawn.push(html`${message.content.map((part) => show(role, part))}`);
+    }
     // Some providers use the same call ids in every turn.
     calls.clear();
     const reply = end?.type === "model_end" ? end.reply : undefined;

@@ -59,6 +59,14 @@ function factsOf(node: TraceNode): [term: string, text: string | undefined][] {
     ];
   }
   const { detail, outcome } = captionOf(node);
+  if (event.type === "compaction") {
+    const results = event.results.map(({ name, callId }) => `${name} ${callId}`);
+    return [
+      ["Message", detail],
+      ["Results shortened", results.join("\n")],
+      ["Summary", event.text],
+    ];
+  }
   const ending = (end?.type === "run_end" || end?.type === "stage_end") && end.error;
   return [
     ["Message", detail],
