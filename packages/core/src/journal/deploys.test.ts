@@ -231,7 +231,7 @@ describe.each([
       await admin.rewind("r");
       for (const _twice of [1, 2])
         expect([(await again()).pending, made]).toMatchObject([
-          [{ name: "ship", arguments: { order: "a-1" } }],
+          [{ name: "ship", arguments: { order: "a-1" }, reason: expect.stringContaining("may repeat") }],
           ["ship A-1"],
         ]);
       await admin[answer]("r");

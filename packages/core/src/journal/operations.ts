@@ -67,11 +67,7 @@ export class Operations {
     });
     this.#suspension = new Suspension(this.#isReplaying, (pending) => {
       const message = `Run "${id}" waits for approval of ${listed(pending)}. Approve or deny it, then run the same id again.`;
-      const before =
-        past.rewound.size > 0
-          ? ` It was rewound, so see that this repeats no write that runs().show lists.`
-          : "";
-      run.abort(new Halt("needs_approval", message + before, { pending }));
+      run.abort(new Halt("needs_approval", message, { pending }));
     });
   }
 
@@ -336,9 +332,9 @@ function askIfRepeat(
   context: Context,
   log: OperationLog,
 ): Promise<never> {
-  const message = `${name} needs approval, since the run made a like write before it was rewound.`;
-  context.span.emit({ type: "approval", state: "pending", message });
+  const reason = `The run made a call of ${name} before it was rewound, and this one may repeat it.`;
+  context.span.emit({ type: "approval", state: "pending", message: `${name} needs approval. ${reason}` });
   context.emit({ type: "approval_needed" });
   context.emit({ type: "waiting" });
-  return abortable(context.signal, () => log.awaitApproval(args));
+  return abortable(context.signal, () => log.awaitApproval(args, { reason }));
 }
