@@ -25,6 +25,7 @@ export {
   type Rule,
 } from "./base/options.ts";
 export { peerError } from "./base/peers.ts";
+export { publicCalls } from "./base/public-calls.ts";
 export { ToolError } from "./base/tool-error.ts";
 export { isRecord } from "./base/type-guards.ts";
 export { addUsage, noUsage, type TokenUsage, type Usage } from "./base/usage.ts";

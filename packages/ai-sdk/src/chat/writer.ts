@@ -1,4 +1,4 @@
-import { type RunEvent, type RunResult, toJson } from "@proviso/core";
+import { publicCalls, type RunEvent, type RunResult, toJson } from "@proviso/core";
 import type { UIMessageChunk } from "ai";
 
 /** A tool call that the chat shows. */
@@ -53,7 +53,9 @@ export class MessageWriter {
     return started.isNew ? this.#inStep([this.#input(started, this.detail)]) : [];
   }
 
-  end({ ok, value, stopReason, error, pending }: RunResult<unknown>): UIMessageChunk[] {
+  end(result: RunResult<unknown>): UIMessageChunk[] {
+    const { ok, value, stopReason, error } = result;
+    const pending = this.detail ? result.pending : publicCalls(result);
     const chunks = [...this.#openReplies].flatMap((span) => this.#endText(span));
     const hasText = this.#step?.some(({ reply }) => reply !== undefined);
     if (typeof value === "string" && value && !hasText)

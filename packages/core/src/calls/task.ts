@@ -2,6 +2,7 @@ import { abortable, stopIfAborted } from "../base/abort.ts";
 import { Halt, misconfigured } from "../base/errors.ts";
 import { pack, unpack } from "../base/lossless.ts";
 import { checkOption, checkOptions, given, is, oneOf } from "../base/options.ts";
+import { withServersPart } from "../base/public-calls.ts";
 import { ambient } from "../context/ambient.ts";
 import { type Context, observed, startWrite } from "../context/context.ts";
 import { durably, type OperationLog, type Progress } from "../context/durable.ts";
@@ -160,10 +161,11 @@ async function permit(
 ): Promise<void> {
   refuseIf(writeRefusal(context), writer, context);
   if (!followsUntrusted(context) && !log?.isDecided) return;
+  const json = toJson(input);
   const request = {
     id: writer.origin,
     name: writer.origin,
-    arguments: toJson(input),
+    arguments: withServersPart(json, Object.keys(Object(json))),
     why: "untrusted",
     signal: context.signal,
   } as const;

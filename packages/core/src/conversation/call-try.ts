@@ -9,7 +9,7 @@ import { failed, type Outcome } from "../tool-call/outcome.ts";
 import { boundDigests } from "./bound.ts";
 import { InnerWork, type OuterCall } from "./inner-work.ts";
 import { standIn } from "./notices.ts";
-import type { OpenCall } from "./state.ts";
+import { askedOf, type OpenCall } from "./state.ts";
 import type { Turn } from "./turn.ts";
 
 /** How long a write may go on after the program has aborted its run, so that its outcome is known. */
@@ -111,11 +111,11 @@ export class CallTry {
     const { name } = operation;
     return {
       isDecided: !!earlier?.approved?.length && !earlier.inner,
-      decisionOn: (args) => (this.#takeApproval({ name, arguments: args }) ? { approved: true } : undefined),
+      decisionOn: (args) => (this.#takeApproval(askedOf(name, args)) ? { approved: true } : undefined),
       wasCutOff: !!earlier?.wasCutOff,
       idempotencyKey: earlier?.idempotencyKey,
       awaitApproval: (args, concern) =>
-        Promise.reject(this.#pauseAs({ status: "waiting", asked: { name, arguments: args }, concern })),
+        Promise.reject(this.#pauseAs({ status: "waiting", asked: askedOf(name, args), concern })),
       intend: async (idempotencyKey) => {
         const ahead = earlier
           ? []

@@ -5,7 +5,7 @@ import { JOBS } from "../context/jobs.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
 import type { Settings } from "../settings/settings.ts";
 import { ToolOperation } from "../tool-call/call-tool.ts";
-import type { InnerOutcome } from "./state.ts";
+import { askedOf, type InnerOutcome } from "./state.ts";
 
 /** What the work inside a tool needs of the call that it is inside of. */
 export interface OuterCall {
@@ -99,8 +99,7 @@ export class InnerWork {
     return {
       isDecided: false,
       wasCutOff: false,
-      decisionOn: (args) =>
-        this.outer.isApproved({ name, arguments: args }) ? { approved: true } : undefined,
+      decisionOn: (args) => (this.outer.isApproved(askedOf(name, args)) ? { approved: true } : undefined),
       intend: async () => {
         if (operation.isRepeatable) return;
         if (this.#earlier.some(({ isWrite }) => isWrite))
@@ -114,7 +113,7 @@ export class InnerWork {
       awaitApproval: async (args, concern) => {
         const own = (operation instanceof ToolOperation && operation.tool?.bound) || {};
         const bound = Object.fromEntries(Object.entries(bind).filter(([key, value]) => own[key] === value));
-        if (write === undefined) throw this.outer.waitFor({ name, arguments: args }, bound, concern);
+        if (write === undefined) throw this.outer.waitFor(askedOf(name, args), bound, concern);
         throw new Halt(
           "configuration",
           `${name} needs approval inside ${write}, a write that cannot be paused and run again. Have ${write} ask for approval in its place, or pass the run an approve callback.`,

@@ -1,4 +1,5 @@
 import type { Concern, PendingCall } from "../base/errors.ts";
+import { modelsPartOf } from "../base/public-calls.ts";
 import { noUsage, type Usage } from "../base/usage.ts";
 import type { StoredCall } from "../context/call-codec.ts";
 import type { Message, ToolCallPart } from "../model/message.ts";
@@ -117,6 +118,11 @@ export function recovered(state: ConversationState): ConversationState {
 /** Whether a request should act on a call now. */
 export function isDue({ status, after = [] }: OpenCall, calls: readonly OpenCall[]): boolean {
   return status === "due" || (status === "held" && !calls.some(({ id }) => after.includes(id)));
+}
+
+/** What a person is asked to approve. Bound values are left out: they may be secret, and may be loaded afresh meanwhile. */
+export function askedOf(name: string, args: unknown): Omit<PendingCall, "id"> {
+  return { name, arguments: modelsPartOf(args) };
 }
 
 /** The calls that wait for a person. */

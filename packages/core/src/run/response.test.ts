@@ -55,6 +55,22 @@ test("each turn of a stored conversation sends the calls that wait, and a repeat
     expect(events.at(-1)).toMatchObject({ value: "Re: Hi", pending: [{ name: "pay" }] });
 });
 
+test.each([
+  ["a run", {}],
+  ["a durable run", { id: "r" }],
+  ["a stored conversation", {}],
+])("%s sends no bound value with a call that waits", async (kind, options) => {
+  const { chat, model, journal } = desk({ pay: GUARDED });
+  const job = kind.endsWith("run")
+    ? step("do pay 5", { tools: noting([], { pay: GUARDED }) })
+    : chat().send("do pay 5");
+  const events = await eventsOf(
+    run(job, { ...options, model, journal, bind: { user: { token: "SECRET" } } }).toResponse(),
+  );
+  expect(events.at(-1).pending[0].arguments).toEqual({ n: 5 });
+  expect(JSON.stringify(events)).not.toContain("SECRET");
+});
+
 test("a silence is filled with keep-alives, which stop with the run", async () => {
   vi.useFakeTimers({ toFake: ["setInterval", "clearInterval"] });
   try {

@@ -1,5 +1,6 @@
 import { MAX_TIMER_MS } from "../base/abort.ts";
 import { type Duration, is, milliseconds, oneOf, type Rule } from "../base/options.ts";
+import { publicCalls } from "../base/public-calls.ts";
 import { toJson } from "../schema/to-json.ts";
 import type { EventStream } from "../stream/event-stream.ts";
 import type { RunEvent } from "../stream/events.ts";
@@ -70,7 +71,9 @@ export function responseOf(
       const data = !isOld(next.value) && (detail ? next.value : publicPart(next.value));
       if (data) return { data };
     }
-    const { ok, value, stopReason, error, pending } = await result;
+    const ended = await result;
+    const { ok, value, stopReason, error } = ended;
+    const pending = detail ? ended.pending : publicCalls(ended);
     const more = { ...(pending.length > 0 && { pending }), ...(detail && { error: error?.message }) };
     return { data: { type: "result", ok, value, stopReason, ...more }, isLast: true };
   }

@@ -1,5 +1,6 @@
 import { stopIfAborted } from "../base/abort.ts";
 import { callbackFailure } from "../base/errors.ts";
+import { withServersPart } from "../base/public-calls.ts";
 import { isThenable } from "../base/type-guards.ts";
 import type { Breach } from "../contracts/contract.ts";
 import { firstBreach, takeFinding } from "../contracts/evaluate.ts";
@@ -96,7 +97,8 @@ async function ask(call: ToolCall, need: Need): Promise<Outcome | undefined> {
   timer.stop();
   call.release();
   stopIfAborted(timer.signal);
-  const request = { id, name, arguments: toJson(call.input), ...need, signal: timer.signal };
+  const args = withServersPart(toJson(call.input), Object.keys(call.tool.bound));
+  const request = { id, name, arguments: args, ...need, signal: timer.signal };
   const { approved, reason } = await decide(request, call.context, call.journal);
   timer.start();
   call.wasApproved = approved;
