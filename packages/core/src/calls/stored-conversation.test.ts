@@ -5,6 +5,7 @@ import {
   caller,
   conversation,
   currentCall,
+  grounded,
   ModelError,
   parallel,
   pipe,
@@ -153,10 +154,27 @@ describe("guards count over the whole conversation", () => {
     });
     await send("do pay 5, tip");
     await chatter(send);
-    expect((await send("do pay 5")).value).toContain("already succeeded");
+    for (const _ of [1, 2]) expect((await send("do pay 5")).value).toContain("already succeeded");
     await send("do tip");
     expect((await send("do recall")).value).toBe("Re: [5,true]");
     expect([made, new Set(keys).size]).toEqual([["pay 5", "tip", "tip", "recall"], 2]);
+  });
+
+  test("grounded, with what was said long ago, and what the model had stored long ago", async () => {
+    const { chat, send, made } = desk({
+      save: WRITE,
+      recall: { effect: "read", run: () => ({ account: 9090 }) },
+      pay: { ...WRITE, require: [[grounded("n"), "Not from the user."]] },
+    });
+    const acting = (name, n) =>
+      chat({ model: scriptedModel([calls([name, n ? { n } : {}]), "Done."]) }).send("Go on.");
+    await send("My account is 4711.");
+    await acting("save", 9090);
+    await chatter(send);
+    await chat({ model: scriptedModel(["They talked."]) }).compact({ keep: 0 });
+    await acting("recall");
+    for (const n of [9090, 4711, 1234]) await acting("pay", n);
+    expect(made.filter((name) => name.startsWith("pay"))).toEqual(["pay 4711"]);
   });
 
   test("tries count even if their turn fails", async () => {
@@ -361,6 +379,17 @@ describe("callers", () => {
       expect(bind.mock.calls).toEqual([[ada], [ada]]);
     },
   );
+
+  test("a value that the function gives afresh does not void the approval", async () => {
+    let visits = 0;
+    const { chat, made } = desk(
+      { refund: GUARDED },
+      { caller: ada, bind: ({ id }) => ({ user: { id, visits: ++visits } }) },
+    );
+    await run(chat().send("do refund"));
+    await chat().approve("call-1");
+    expect(made).toEqual(["refund"]);
+  });
 
   test("fixed values that differ from the call's are refused", async () => {
     const { chat, made, journal } = desk({ refund: GUARDED });

@@ -2,6 +2,8 @@ import { fingerprint } from "../schema/fingerprint.ts";
 
 /** The idempotency keys of the calls that are under way or have succeeded. */
 export class IdempotencyKeys {
+  /** Those of an earlier session, which are taken too. */
+  earlier: IdempotencyKeys | undefined;
   readonly #taken = new Set<string>();
 
   constructor(private readonly salt: string) {}
@@ -11,7 +13,7 @@ export class IdempotencyKeys {
     const base = fingerprint([this.salt, identity]);
     for (let count = 0; ; count++) {
       const key = count === 0 ? base : fingerprint([base, count]);
-      if (!this.#taken.has(key)) {
+      if (!this.#has(key)) {
         this.#taken.add(key);
         return key;
       }
@@ -25,5 +27,9 @@ export class IdempotencyKeys {
 
   release(key: string): void {
     this.#taken.delete(key);
+  }
+
+  #has(key: string): boolean {
+    return this.#taken.has(key) || (!!this.earlier && this.earlier.#has(key));
   }
 }

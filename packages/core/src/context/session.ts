@@ -5,6 +5,8 @@ import { IdempotencyKeys } from "./idempotency-keys.ts";
 export interface SessionState {
   /** Told of each call that was made before this process took the session up. */
   restore?(call: CallRecord): void;
+  /** Starts from the same feature's state in an earlier session, and leaves that as it is. One that restores must have this. */
+  inherit?(earlier: this): void;
 }
 
 /** What a run, with all the runs inside it, remembers of its tool calls. */
@@ -15,6 +17,8 @@ export class Session {
   hasReadUntrusted = false;
   /** A mock has given a value, which any later one may be made from. */
   hasUsedMock = false;
+  /** The session that it goes on from, which it never changes. What was heard there is not in `heardBy`. */
+  earlier: Session | undefined;
   readonly #histories = new Map<string | undefined, CallRecord[]>();
   readonly #heard = new Map<string | undefined, Heard[]>();
   readonly #restored: CallRecord[] = [];
@@ -50,10 +54,21 @@ export class Session {
     let state = this.#states.get(Type);
     if (!state) {
       state = new Type();
+      if (this.earlier) state.inherit?.(this.earlier.state(Type));
       for (const call of this.#restored) state.restore?.(call);
       this.#states.set(Type, state);
     }
     return state as State;
+  }
+
+  /** Goes on from all that another session knows, without going through its calls. It must come before any state is asked for. */
+  inherit(earlier: Session): void {
+    this.earlier = earlier;
+    this.keys.earlier = earlier.keys;
+    this.isDegraded ||= earlier.isDegraded;
+    this.hasReadUntrusted ||= earlier.hasReadUntrusted;
+    for (const [caller, history] of earlier.#histories)
+      this.#histories.set(caller, history.concat(this.historyOf(caller)));
   }
 
   observe(event: ContextEvent): void {

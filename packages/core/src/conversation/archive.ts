@@ -3,11 +3,13 @@ import { linesFrom, parseLine } from "./lines.ts";
 import type { Fact } from "./state.ts";
 
 /** How many characters of facts a process keeps, over all conversations. */
-const MOST_KEPT = 32 * 1024 * 1024;
+const MOST_KEPT = 16_000_000;
+/** An archive with no facts takes room too. */
+const LEAST_SIZE = 1000;
 
-interface Archive {
-  facts: readonly Fact[];
-  /** The lines before this position have been read. */
+/** The facts in a conversation's lines before `upTo`. It grows as later lines are read. */
+export interface Archive {
+  facts: Fact[];
   upTo: number;
   size: number;
 }
@@ -17,48 +19,41 @@ const archives = new Map<string, Archive>();
 let kept = 0;
 
 /** The facts in the lines before `base`. A process reads each line once, for as long as it has room to keep them. */
-export async function archivedFacts(
+export async function archiveOf(
   store: JournalStore,
   id: string,
   salt: string,
   base: number,
-): Promise<readonly Fact[]> {
-  if (base === 0) return [];
-  const known = archives.get(salt);
+): Promise<Archive> {
+  // It is out of the map while it grows, so that nobody else adds the same lines to it.
+  const known = take(salt);
   // A store that was restored from a backup may be behind what this process has seen.
-  let archive = known && known.upTo <= base ? known : { facts: [], upTo: 0, size: 0 };
-  if (archive.upTo < base) {
-    const { upTo } = archive;
-    const facts = [...archive.facts];
-    let { size } = archive;
-    for (const [index, text] of (await linesFrom(store, id, upTo)).slice(0, base - upTo).entries()) {
-      const line = parseLine(id, text, upTo + index);
-      if (line.type !== "change" || !line.facts) continue;
-      facts.push(...line.facts);
-      size += JSON.stringify(line.facts).length;
-    }
-    archive = { facts, upTo: base, size };
+  const archive = known && known.upTo <= base ? known : { facts: [], upTo: 0, size: LEAST_SIZE };
+  const { upTo } = archive;
+  const texts = upTo < base ? (await linesFrom(store, id, upTo)).slice(0, base - upTo) : [];
+  for (const text of texts) {
+    const line = parseLine(id, text, archive.upTo++);
+    if (line.type !== "change" || !line.facts) continue;
+    archive.facts.push(...line.facts);
+    archive.size += JSON.stringify(line.facts).length;
   }
-  keep(salt, archive);
-  return archive.facts;
+  if (base > 0) keep(salt, archive);
+  return archive;
 }
 
-function forgetArchive(salt: string): void {
-  kept -= weightOf(archives.get(salt));
+function take(salt: string): Archive | undefined {
+  const archive = archives.get(salt);
+  kept -= archive?.size ?? 0;
   archives.delete(salt);
+  return archive;
 }
 
 function keep(salt: string, archive: Archive): void {
-  forgetArchive(salt);
-  kept += weightOf(archive);
+  take(salt);
+  kept += archive.size;
   for (const oldest of archives.keys()) {
     if (kept <= MOST_KEPT) break;
-    forgetArchive(oldest);
+    take(oldest);
   }
   archives.set(salt, archive);
-}
-
-/** An empty one takes room too. */
-function weightOf(archive: Archive | undefined): number {
-  return archive ? archive.size + 500 : 0;
 }

@@ -1,12 +1,13 @@
-import type { CallCodec, StoredCall } from "../context/call-codec.ts";
-import type { CallRecord, ContextEvent } from "../context/events.ts";
+import type { CallCodec } from "../context/call-codec.ts";
+import type { ContextEvent } from "../context/events.ts";
 import { Session } from "../context/session.ts";
 import { loadSaid, storeSaid } from "../provenance/model-text.ts";
+import type { Archive } from "./archive.ts";
 import type { ConversationLog } from "./log.ts";
 import type { Fact, GuardFact } from "./state.ts";
 
-/** Decoding is most of the cost of bringing a call back, and a process keeps its facts from one request to the next. */
-const decoded = new WeakMap<StoredCall, CallRecord>();
+/** For each archive, a session that has been given its first `count` facts. It goes when the process drops the archive. */
+const remembered = new WeakMap<Archive, { session: Session; count: number }>();
 
 /**
  * What the guards of a conversation remember from one request to the next. A guard that needs more adds a kind of
@@ -38,8 +39,13 @@ export class GuardMemory {
 
   /** Gives the session all that earlier requests noted. Only a request that comes to a tool or a task pays for that. */
   restore(): Promise<void> {
-    this.#restoring ??= this.log.facts().then((facts) => {
-      for (const fact of facts) this.#bringBack(fact);
+    this.#restoring ??= this.log.archive().then((archive) => {
+      const earlier = remembered.get(archive) ?? { session: new Session(this.log.state.salt), count: 0 };
+      remembered.set(archive, earlier);
+      for (const fact of archive.facts.slice(earlier.count)) this.#bringBack(fact, earlier.session);
+      earlier.count = archive.facts.length;
+      this.session.inherit(earlier.session);
+      for (const fact of this.log.recentFacts) this.#bringBack(fact, this.session);
     });
     return this.#restoring;
   }
@@ -49,11 +55,9 @@ export class GuardMemory {
     return this.#unsaved.splice(0);
   }
 
-  #bringBack(fact: Fact): void {
-    if (fact.type === "said") this.session.observe({ type: "said", said: loadSaid(fact.said) });
-    if (fact.type !== "call") return;
-    const call = decoded.get(fact.call) ?? this.codec.load(fact.call);
-    decoded.set(fact.call, call);
-    this.session.observe({ type: "call_ended", call, isRestored: true });
+  #bringBack(fact: Fact, session: Session): void {
+    if (fact.type === "said") session.observe({ type: "said", said: loadSaid(fact.said) });
+    else if (fact.type === "call")
+      session.observe({ type: "call_ended", call: this.codec.load(fact.call), isRestored: true });
   }
 }

@@ -1,7 +1,7 @@
 import { sharedStart } from "../model/transcript.ts";
 import type { JournalStore } from "../settings/journal-store.ts";
 import { type LeaseTerms, StoreLease } from "../storage/store-lease.ts";
-import { archivedFacts } from "./archive.ts";
+import { type Archive, archiveOf } from "./archive.ts";
 import { KeyFilter } from "./key-filter.ts";
 import { CONVERSATION_FORMAT, type Line, type LineBody, type LiveLines, readLive } from "./lines.ts";
 import {
@@ -36,6 +36,7 @@ export class ConversationLog {
   /** Where the lines stood when they were read. */
   readonly #found: Pick<LiveLines, "facts" | "keys" | "base">;
   readonly #added: Fact[] = [];
+  #archive: Promise<Archive> | undefined;
   #base: number;
   #length: number;
   #size: number;
@@ -106,10 +107,19 @@ export class ConversationLog {
     await this.lease.flush();
   }
 
-  /** All the facts that there were when the conversation was read, oldest first. */
+  /** The facts from before the state was last written whole. */
+  archive(): Promise<Archive> {
+    this.#archive ??= archiveOf(this.store, this.id, this.state.salt, this.#found.base);
+    return this.#archive;
+  }
+
+  /** The facts since then, up to when the conversation was read. */
+  get recentFacts(): readonly Fact[] {
+    return this.#found.facts;
+  }
+
   async facts(): Promise<Fact[]> {
-    const { facts, base } = this.#found;
-    return (await archivedFacts(this.store, this.id, this.state.salt, base)).concat(facts);
+    return (await this.archive()).facts.concat(this.recentFacts);
   }
 
   /** How the request with this key ended, if one has. */

@@ -3,8 +3,8 @@ import { unpack } from "../base/lossless.ts";
 import { checkOption, is } from "../base/options.ts";
 import { parseJson } from "../schema/repair.ts";
 import type { JournalStore } from "../settings/journal-store.ts";
-import { stored } from "../storage/store.ts";
-import { archivedFacts } from "./archive.ts";
+import { isLeased, stored } from "../storage/store.ts";
+import { archiveOf } from "./archive.ts";
 import { decisionsIn, type Ruling, rule } from "./decisions.ts";
 import { isConversationLine, type Line, linesFrom, readLive } from "./lines.ts";
 import { ConversationLog, takeConversation } from "./log.ts";
@@ -50,10 +50,8 @@ export class ConversationRecord {
     const { store, id } = this;
     const live = await readLive(store, id);
     if (!live) throw noConversation(id);
-    const facts = (await archivedFacts(store, id, live.state.salt, live.base)).concat(live.facts);
-    const isHeld =
-      !!live.state.unfinished &&
-      (await stored(() => store.list())).some((each) => each.id === id && each.isHeld);
+    const facts = (await archiveOf(store, id, live.state.salt, live.base)).facts.concat(live.facts);
+    const isHeld = !!live.state.unfinished && (await isLeased(store, id));
     const state = isHeld ? live.state : recovered(live.state);
     const error = state.unfinished?.error?.message;
     return {

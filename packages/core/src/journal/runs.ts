@@ -10,7 +10,7 @@ import { ConversationRecord, conversationStatus, isAtRest } from "../conversatio
 import type { Message } from "../model/message.ts";
 import { parseJson } from "../schema/repair.ts";
 import { isJournalStore, type JournalStore } from "../settings/journal-store.ts";
-import { openStore, stored } from "../storage/store.ts";
+import { isLeased, openStore, stored } from "../storage/store.ts";
 import { decisionsOfRun } from "./decisions.ts";
 import { type Conflict, type Entry, type EntryBody, parseEntries } from "./entries.ts";
 import { Lease } from "./lease.ts";
@@ -98,7 +98,7 @@ export class Runs {
     const past = await this.#read(id);
     const decisions = decisionsOfRun(past.entries);
     const last = past.entries.at(-1) as Entry;
-    const isRunning = last.type !== "stop" && (await stored(() => this.#isHeld(id)));
+    const isRunning = last.type !== "stop" && (await isLeased(this.store, id));
     const status = isRunning ? "running" : statusOf(past);
     const operations = [...past.operations.values()];
     return {
@@ -268,10 +268,6 @@ export class Runs {
     await this.#read(id);
     const lease = await Lease.take(this.store, id, new AbortController().signal);
     return work(lease).finally(() => lease.release());
-  }
-
-  async #isHeld(id: string): Promise<boolean> {
-    return this.store.isHeld?.(id) ?? (await this.store.list()).some((run) => run.id === id && run.isHeld);
   }
 
   async #read(id: string): Promise<Past> {

@@ -1,6 +1,7 @@
 import type { Sighting } from "../base/errors.ts";
 import { type Context, ContextKey } from "../context/context.ts";
 import type { CallRecord, Heard } from "../context/events.ts";
+import type { Session } from "../context/session.ts";
 import type { Message, TextPart, ToolCallPart, ToolResultPart } from "../model/message.ts";
 import { isSummary } from "../model/transcript.ts";
 import { toJson } from "../schema/to-json.ts";
@@ -42,8 +43,14 @@ export class Origins {
   readonly #messages = new WeakSet<Message>();
   #read = 0;
 
-  /** @param heard It may grow. */
-  constructor(private readonly heard: readonly Heard[]) {}
+  /**
+   * @param heard It may grow.
+   * @param earlier Those of the session before, all of whose writes came first.
+   */
+  constructor(
+    private readonly heard: readonly Heard[],
+    private readonly earlier?: Origins,
+  ) {}
 
   isGrounded(value: string, { results, alsoIn }: Trust): boolean {
     this.#catchUp();
@@ -70,6 +77,11 @@ export class Origins {
     return [...places.values()];
   }
 
+  #hasStored(key: string): boolean {
+    this.#catchUp();
+    return this.#stored.has(key);
+  }
+
   #catchUp(): void {
     for (; this.#read < this.heard.length; this.#read++) {
       const entry = this.heard[this.#read] as Heard;
@@ -83,7 +95,10 @@ export class Origins {
     const { id, name, baseName, ok, result, untrusted, untrustedAt = untrusted ? [""] : [] } = call;
     const sent = keysIn(call.arguments);
     const writes = this.#writes;
-    const isEcho = (key: string) => sent.has(key) || (this.#stored.get(key) ?? writes) < writes;
+    const isEcho = (key: string) =>
+      sent.has(key) ||
+      (this.#stored.get(key) ?? writes) < writes ||
+      (!!this.earlier && this.earlier.#hasStored(key));
     if (ok) {
       eachText(toJson(result), (text, field) => {
         const index = isWithin(field, untrustedAt) ? this.#untrusted : this.#trusted;
@@ -138,11 +153,17 @@ const known = new WeakMap<readonly Heard[], Origins>();
 export const GIVEN_ORIGINS = new ContextKey<Origins>("messages of another loop");
 
 export function originsIn(context: Context): Origins[] {
-  const heard = context.session.heardBy(context.settings.caller?.identity);
-  const origins = known.get(heard) ?? new Origins(heard);
-  known.set(heard, origins);
   const given = GIVEN_ORIGINS.get(context);
-  return given ? [origins, given] : [origins];
+  const origins = originsOf(context.session, context.settings.caller?.identity);
+  return given ? [...origins, given] : origins;
+}
+
+function originsOf(session: Session, caller: string | undefined): Origins[] {
+  const earlier = session.earlier ? originsOf(session.earlier, caller) : [];
+  const heard = session.heardBy(caller);
+  const origins = known.get(heard) ?? new Origins(heard, earlier.at(-1));
+  known.set(heard, origins);
+  return [...earlier, origins];
 }
 
 /** The texts of a result that are outside its untrusted fields, for a transcript to keep. */

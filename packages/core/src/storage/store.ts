@@ -15,3 +15,9 @@ export async function stored<T>(operation: () => Promise<T>): Promise<T> {
     throw new Halt("journal_error", `The journal failed: ${messageOf(cause)}`, { cause });
   }
 }
+
+export function isLeased(store: JournalStore, id: string): Promise<boolean> {
+  return stored(
+    async () => store.isHeld?.(id) ?? (await store.list()).some((each) => each.id === id && each.isHeld),
+  );
+}

@@ -25,6 +25,10 @@ export class Bodies implements SessionState {
   restore({ name, ran }: CallRecord): void {
     if (ran) this.count(name);
   }
+
+  inherit(earlier: Bodies): void {
+    for (const [name, count] of earlier.#starts) this.#starts.set(name, count);
+  }
 }
 
 /** In a durable run, puts on disk that a write is about to start, so that a crash cannot hide it. */

@@ -16,6 +16,7 @@ interface First {
 /** For tools with `dedupe`, the calls of a run whose bodies have returned, or are yet to. */
 class FirstCalls implements SessionState {
   readonly #byKey = new Map<string, Set<First>>();
+  #earlier: FirstCalls | undefined;
 
   /** Gives the outcome of an identical call, once it has one. If there is none, this call is the first, and must `settle`. */
   async claim(
@@ -44,8 +45,16 @@ class FirstCalls implements SessionState {
       });
   }
 
+  inherit(earlier: FirstCalls): void {
+    this.#earlier = earlier;
+  }
+
   #with(key: string): Set<First> {
-    if (!this.#byKey.has(key)) this.#byKey.set(key, new Set());
+    if (!this.#byKey.has(key)) {
+      // They are copied, since each session's service is another instance, and must be able to own them.
+      const inherited = this.#earlier ? (this.#earlier.#byKey.get(key) ?? []) : [];
+      this.#byKey.set(key, new Set([...inherited].map((first) => ({ ...first }))));
+    }
     return this.#byKey.get(key) as Set<First>;
   }
 }
