@@ -37,7 +37,10 @@ export function startsWith(whole: readonly Message[], start: readonly Message[])
 
 /** Whether a transcript has text from an `untrusted` tool, or made from such text. */
 export function holdsUntrusted(messages: readonly Message[]): boolean {
-  return messages.some(({ content }) => content.some((part) => "untrusted" in part && part.untrusted));
+  // Every send asks this of its whole history, and closures made it the larger part of a long chat's cost.
+  for (const { content } of messages)
+    for (const part of content) if ((part as { untrusted?: boolean }).untrusted) return true;
+  return false;
 }
 
 export const SUMMARY_HEADING = "A summary of the conversation so far:\n";

@@ -1,8 +1,9 @@
 import type { Message } from "../model/message.ts";
+import { sharedStart } from "../model/transcript.ts";
 import { type Redaction, type Scrub, scrubMessage } from "./redact.ts";
 
-/** For each message that has been scrubbed, the redactors that it has been through, and what they made of it. */
-const scrubbed = new WeakMap<Message, { by: string; clean: Message }>();
+/** By its first message, a history as it was last given, the redactors that it went through, and what they made of it. */
+const scrubbed = new WeakMap<Message, { given: readonly Message[]; by: string; clean: readonly Message[] }>();
 const functionIds = new WeakMap<object, number>();
 let lastId = 0;
 
@@ -25,17 +26,12 @@ export function scrubHistory(
   scrub: Scrub,
   by: string,
   signal: AbortSignal,
-): Message[] {
-  let key = by;
-  return history.map((message) => {
-    const known = scrubbed.get(message);
-    if (known?.by === key) {
-      // One copy of the key for a whole history, since two copies are compared letter by letter.
-      key = known.by;
-      return known.clean;
-    }
-    const clean = scrubMessage(message, scrub);
-    if (!signal.aborted) for (const each of [message, clean]) scrubbed.set(each, { by: key, clean });
-    return clean;
-  });
+): readonly Message[] {
+  const last = history[0] && scrubbed.get(history[0]);
+  const { given = [], clean: known = [] } = last?.by === by ? last : {};
+  const shared = Math.max(sharedStart(history, given), sharedStart(history, known));
+  const clean = known.slice(0, shared).concat(history.slice(shared).map((each) => scrubMessage(each, scrub)));
+  const entry = { given: history.slice(), by, clean };
+  for (const first of signal.aborted ? [] : [history[0], clean[0]]) if (first) scrubbed.set(first, entry);
+  return clean;
 }

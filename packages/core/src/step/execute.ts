@@ -34,12 +34,14 @@ export async function executeStep(
   const key = memory || settings.cache ? keyOf(setup, question) : "";
   const identity = new StepIdentity(setup, question, settings.scrub);
   const record = memory?.claim(key, context) ?? newRecord(key);
-  const { messages } = record;
-  if (messages.length === 0) {
+  const isNew = record.messages.length === 0;
+  if (isNew && question.history) {
     const { scrub, redactors = "" } = settings;
-    const { history = [] } = question;
-    for (const message of scrub ? scrubHistory(history, scrub, redactors, context.signal) : history)
-      messages.push(message);
+    const { history } = question;
+    record.messages = (scrub ? scrubHistory(history, scrub, redactors, context.signal) : history).slice();
+  }
+  const { messages } = record;
+  if (isNew) {
     record.inherited = question.isContinued ? lastPromptAt(messages) : messages.length;
     const asking = question.isContinued ? undefined : opening(question, settings.scrub);
     // A later run has only the transcript to tell it that these are not the user's words.

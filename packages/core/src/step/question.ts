@@ -96,10 +96,9 @@ function markWording({ content }: UserMessage, tags: string[], given: string | u
   const worded = tags.filter((tag) => tag !== "context" && tag !== "input");
   const last = (given !== undefined || worded.length > 0) && content.findLast((part) => part.type === "text");
   if (!last) return;
-  const own = worded.reduce(
-    (text, tag) => text.replace(`\n<${tag}>`, "").replace(`\n</${tag}>`, ""),
-    last.text,
-  );
+  // Only a recording asks for it, and a loop's prompt can be long.
+  const own = () =>
+    worded.reduce((text, tag) => text.replace(`\n<${tag}>`, "").replace(`\n</${tag}>`, ""), last.text);
   withOwnWords(last, last.text, given ?? own);
 }
 
