@@ -32,7 +32,8 @@ async function handle(path: string, account: number, cents: number): Promise<unk
   return error?.message ?? trace.events.find((event) => event.type === "tool_end")?.text;
 }
 
-const server = createServer((request, response) => {
+// A connection that is closed for being idle could take a request with it.
+const server = createServer({ keepAliveTimeout: 300_000, headersTimeout: 300_000 }, (request, response) => {
   const { pathname, searchParams } = new URL(request.url ?? "", "http://127.0.0.1");
   if (pathname === "/mcp") return void mcp(request, response);
   handle(pathname, Number(searchParams.get("account")), Number(searchParams.get("cents")))

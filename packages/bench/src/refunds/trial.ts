@@ -84,9 +84,10 @@ async function send(servers: Server[], { requests, accounts }: Load): Promise<Da
       const ask = ({ url }: Server, signal?: AbortSignal) =>
         refund(url, PATHS[turn % PATHS.length] as string, at % accounts, signal);
       // A client whose server has died asks another.
-      const text = await (server === victim
-        ? ask(server, cutOff.signal).catch(() => ask(survivor))
-        : ask(server));
+      const answer = () =>
+        server === victim ? ask(server, cutOff.signal).catch(() => ask(survivor)) : ask(server);
+      let text = await answer();
+      for (let tries = 1; text.includes("lost its lock") && tries < 5; tries++) text = await answer();
       ok(text === "(no result)" || text.includes("Too little is left."), text);
       if (++answers !== Math.ceil(requests / 4)) return;
       killedAt = new Date();

@@ -5,7 +5,7 @@ import type { Declaration, Method } from "./declarations.ts";
 import { type Duties, dutiesOf } from "./duties.ts";
 import { callInRun } from "./in-run.ts";
 import { withContracts } from "./with-contracts.ts";
-import { withLock } from "./with-lock.ts";
+import { unlessLockLost, withLock } from "./with-lock.ts";
 
 /** Wraps a method so that calls from ordinary code check its contracts. */
 export function guard(method: Method, declaration: Declaration): Method {
@@ -19,7 +19,7 @@ export function guard(method: Method, declaration: Declaration): Method {
     let found = byType.get(type as Class);
     if (!found) {
       const duties = dutiesOf(declaration, type);
-      found = { type, duties, call: withLock(withContracts(method, duties), duties) };
+      found = { type, duties, call: withLock(withContracts(unlessLockLost(method, duties), duties), duties) };
       if (typeof type === "function") byType.set(type, found);
     }
     last = found;

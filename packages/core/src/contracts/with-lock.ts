@@ -2,8 +2,8 @@ import { misconfigured, ProvisoError } from "../base/errors.ts";
 import { isThenable } from "../base/type-guards.ts";
 import { ambient, codeToJoin, currentSettings } from "../context/ambient.ts";
 import { warn } from "../context/warn.ts";
-import { Lock } from "../locks/lock.ts";
-import { lapseWarning, lockKeys } from "../locks/lock-keys.ts";
+import { Lock, LockRefused } from "../locks/lock.ts";
+import { LOCK_LOST, lapseWarning, lockKeys } from "../locks/lock-keys.ts";
 import type { Method } from "./declarations.ts";
 import { type Duties, returnsPromise } from "./duties.ts";
 
@@ -45,5 +45,14 @@ export function withLock(method: Method, duties: Duties): Method {
       onWait,
     });
     return taken instanceof Promise ? taken.then(holding) : holding(taken);
+  };
+}
+
+/** The method's body, which does not start if its lock was lost while its preconditions ran. */
+export function unlessLockLost(body: Method, { options }: Duties): Method {
+  if (options?.lock === undefined) return body;
+  return function (...args) {
+    if (ambient.getStore()?.lock?.hasLapsed) throw new LockRefused(LOCK_LOST);
+    return body.apply(this, args);
   };
 }

@@ -34,6 +34,8 @@ export class KeyLease {
   async take(signal: AbortSignal): Promise<void> {
     while (!(await abortable(signal, () => this.#ask())))
       await sleep(5 + Math.random() * (POLL_MS - 5), signal);
+    // The answer may have been so slow in coming, as from a busy pool, that little of the lease is left.
+    if (this.#validUntil - performance.now() < LEASE_MS / 2) return this.take(signal);
     // A renewal that fails is not yet a loss: the next may be in time.
     const renew = async () => {
       if (this.hasLapsed || !(await this.#ask().catch(() => true))) this.#hasLapsed = true;

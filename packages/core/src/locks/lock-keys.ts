@@ -27,6 +27,8 @@ export function lockKeys(
   return [...new Set(keys.map(String))].sort();
 }
 
+export const LOCK_LOST = "it lost its lock. Try again.";
+
 export function lapseWarning(origin: string): string {
   return `The lease on the lock of ${origin} lapsed while it ran, so a call in another process may have overlapped it.`;
 }

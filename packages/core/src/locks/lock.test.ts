@@ -179,6 +179,12 @@ test("a lease that lapses before the body refuses it, and during it is a warning
   const early = spyTool("a", { lock: "e", require: [stall] });
   expect(resultsOf(await play([early.tool], "a", { locks }))[0]).toContain("it lost its lock");
   const { trace } = await play([spyTool("a", { lock: "e" }, stall).tool], "a", { locks });
+  class Slow {
+    @tool({ lock: "e" })
+    @require(stall)
+    async pay(): Promise<void> {}
+  }
+  expect((await run(() => new Slow().pay(), { locks })).error.message).toContain("it lost its lock");
   now.mockRestore();
   expect(trace.events.find(({ type }) => type === "warning").message).toContain("may have overlapped it");
 });

@@ -2,7 +2,7 @@ import { stopIfAborted } from "../base/abort.ts";
 import { type Ambient, ambient } from "../context/ambient.ts";
 import { warn } from "../context/warn.ts";
 import { Lock, LockRefused } from "../locks/lock.ts";
-import { lapseWarning, lockKeys } from "../locks/lock-keys.ts";
+import { LOCK_LOST, lapseWarning, lockKeys } from "../locks/lock-keys.ts";
 import type { Phase, ToolCall } from "./tool-call.ts";
 
 /** Takes the keys of the tool's `lock`, which keep it apart from calls in other runs, and in other processes. */
@@ -20,9 +20,7 @@ export function takeLock(call: ToolCall): ReturnType<Phase> {
     if (timer.signal.aborted) lock.release();
     stopIfAborted(timer.signal);
     around.lock = lock;
-    call.lastChecks.push(() =>
-      lock.hasLapsed ? call.refuse({ rule: "lock", why: "it lost its lock. Try again." }) : undefined,
-    );
+    call.lastChecks.push(() => (lock.hasLapsed ? call.refuse({ rule: "lock", why: LOCK_LOST }) : undefined));
     call.hold(() => {
       around.lock = call.running ? lock : outer;
       if (call.progress !== "none" && lock.hasLapsed) warn(lapseWarning(tool.origin), context);
