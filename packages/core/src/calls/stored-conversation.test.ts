@@ -1,5 +1,6 @@
 import Keyv from "keyv";
 import {
+  attachment,
   cache,
   called,
   caller,
@@ -284,6 +285,26 @@ describe("approval", () => {
     expect(made).toEqual(["look", "refund", "email"]);
   });
 
+  test("a value from the system prompt is still grounded when its call is approved", async () => {
+    const { chat, made } = desk(
+      { refund: { ...GUARDED, require: [[grounded("n"), "Not from the user."]] } },
+      { system: "The fee is 4711.", model: scriptedModel([calls(["refund", { n: 4711 }]), "Done."]) },
+    );
+    await run(chat().send("Refund the fee."));
+    await chat().approve("call-1");
+    expect(made).toEqual(["refund 4711"]);
+  });
+
+  test("a call still runs when the exchange that made it has been compacted away", async () => {
+    const { chat, send, made } = desk({ refund: GUARDED });
+    await send("do refund 5");
+    await chat({ model: scriptedModel(["A refund waits."]) }).compact({ keep: 0 });
+    expect([await chat().approve("call-1"), made]).toEqual([
+      expect.stringMatching(/refund\(\{"n":5\}\) has now run/),
+      ["refund 5"],
+    ]);
+  });
+
   test("a call that waits on the step's last turn still waits", async () => {
     const { send } = desk({ refund: GUARDED }, { maxTurns: 1 });
     expect((await send("do refund")).stopReason).toBe("needs_approval");
@@ -452,6 +473,20 @@ describe("beside other features", () => {
       expect((await chat().load()).history).toHaveLength(4);
     },
   );
+
+  test("an image that no provider takes becomes a note, and later requests do not read it", async () => {
+    const photo = () =>
+      attachment(Buffer.concat([Buffer.from("89504e470d0a1a0a", "hex"), Buffer.alloc(6_000_000)]));
+    const inner = clerk();
+    const refusal = new ModelError("The image exceeds 5 MB.", { status: 400 });
+    const generate = async (request) =>
+      JSON.stringify(request.messages).length > 5_000_000 ? Promise.reject(refusal) : inner.generate(request);
+    const { chat, memory } = desk({ photo: { ...WRITE, run: photo } }, { model: { id: "strict", generate } });
+    expect(await chat().send("do photo")).toContain("left out");
+    expect(await chat().send("Hi")).toBe("Re: Hi");
+    const lines = memory.lines.get("c");
+    expect(lines.slice(JSON.parse(lines.at(-1)).base).join("").length).toBeLessThan(10_000);
+  });
 
   test("a request that waits for its turn can be aborted", async () => {
     const entered = gate();

@@ -214,7 +214,12 @@ export class StoredConversation {
             await rule(log, decision.callId, decision.ruling);
           }
           const ask: Exchange["ask"] = (inner, extras) => stage.execute(input, inner, extras);
-          return exchange(log, { ...asked, followsThrough, tools: offered, ask }, context, fail);
+          return exchange(
+            log,
+            { ...asked, followsThrough, tools: offered, system: system ?? settings.agent?.system, ask },
+            context,
+            fail,
+          );
         });
 
       async function execute(input: unknown, outer: Context): Promise<unknown> {

@@ -7,6 +7,7 @@ import type { Message } from "../model/message.ts";
 import { said, textsOf } from "../model/transcript.ts";
 import { toJson, toText } from "../schema/to-json.ts";
 import type { Question } from "../step/question.ts";
+import { noteQuestion } from "../step/said.ts";
 import { loadError, saveError } from "../storage/saved-error.ts";
 import { STREAM } from "../stream/sink.ts";
 import { ToolOperation } from "../tool-call/call-tool.ts";
@@ -27,6 +28,7 @@ export interface Exchange {
   /** A repeat that finds its calls decided goes on from them, as a durable run does that is resumed. */
   followsThrough?: boolean;
   tools: GetTools;
+  system?: string;
   /** Runs the step. */
   ask(context: Context, extras: Pick<Question, "history" | "isContinued">): Promise<unknown>;
 }
@@ -77,7 +79,7 @@ export async function exchange(
 
 async function converse(
   turn: Turn,
-  { key, opening, tools, ask }: Exchange,
+  { key, opening, tools, system, ask }: Exchange,
   context: Context,
 ): Promise<unknown> {
   const { unfinished } = turn.log.state;
@@ -88,6 +90,8 @@ async function converse(
   if (isContinued && unfinished && !hasNews)
     turn.replace(turn.messages.slice(0, turn.messages.findLastIndex(({ role }) => role === "user") + 1));
   if (isContinued) checkDue(turn, tools, context.settings);
+  // Calls that are due are checked before the step starts, and `grounded` must know all that it did when they were made.
+  if (hasNews) noteQuestion({ prompt: [], history: turn.messages, isContinued: true }, { system }, context);
   await catchUp(turn, tools, context);
 
   if (isContinued) {
