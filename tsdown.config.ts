@@ -7,6 +7,11 @@ const compiler: typeof import("@proviso/compiler") = await tsImport(
   import.meta.url,
 );
 
+// It starts every chunk, since any may be the first to run.
+const RUNTIME_CHECK = `if (!globalThis.process?.getBuiltinModule) throw new Error(${JSON.stringify(
+  "Proviso needs Node 20.19 or later, or a runtime with Node's APIs, such as Bun or Deno. It does not run in a browser or in Next.js's edge runtime.",
+)});\n`;
+
 // One entry for each subpath export. They share chunks, so there is one copy of core.
 export default defineConfig({
   entry: ["packages/entry/src/*.ts", "!**/*.test.ts"],
@@ -33,11 +38,13 @@ export default defineConfig({
       name: "lazy-builtins",
       renderChunk: (code, { fileName }) =>
         fileName.endsWith(".js")
-          ? code.replace(
-              /^import (\{.*\}) from ("node:(?:fs|fs\/promises|util)");$/gm,
-              (_line, names: string, id: string) =>
-                `const ${names.replaceAll(" as ", ": ")} = process.getBuiltinModule(${id});`,
-            )
+          ? code
+              .replace(/^(#!.*\n)?/, (shebang) => shebang + RUNTIME_CHECK)
+              .replace(
+                /^import (\{.*\}) from ("node:(?:fs|fs\/promises|util)");$/gm,
+                (_line, names: string, id: string) =>
+                  `const ${names.replaceAll(" as ", ": ")} = process.getBuiltinModule(${id});`,
+              )
           : null,
     },
   ],

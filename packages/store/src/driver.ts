@@ -7,6 +7,8 @@ import { nativeDriver } from "./native-driver.ts";
 type Load = (name: string) => unknown;
 
 const OR_NEWER_NODE = "Node 22.13 and later need no driver.";
+const NO_FILES =
+  "This runtime cannot open SQLite files. Pass any Keyv as store, and a store such as postgresJournal as journal.";
 
 let chosen: Driver | undefined;
 
@@ -20,7 +22,7 @@ export function driver(): Driver {
  * Gives `@keyv/sqlite` if it loads, and otherwise the runtime's own SQLite. It uses `require`: on Node 20, `import()` of
  * an unbuilt sqlite3 ends the process, caught or not.
  */
-export function loadDriver(load: Load = requireFrom()): Driver {
+export function loadDriver(load: Load = (name) => requireFrom()(name)): Driver {
   let cause: unknown;
   try {
     // sqlite3 is the adapter's dependency, so it is looked for from there.
@@ -33,6 +35,8 @@ export function loadDriver(load: Load = requireFrom()): Driver {
   try {
     return builtInDriver(load("node:sqlite"));
   } catch {
+    // An edge runtime's bundle has no path to look for a module from.
+    if (cause instanceof ReferenceError) throw new Error(NO_FILES, { cause });
     const [reason] = messageOf(cause).split(/ Tried:|\n/);
     throw new Error(`the sqlite3 driver did not load (${reason}). ${adviceOn(cause)} ${OR_NEWER_NODE}`, {
       cause,

@@ -13,7 +13,7 @@ import { transcriptOf } from "./transcript.ts";
 
 /** For whom, and under what rules, Proviso's tools run in the AI SDK's loop. */
 export interface AiToolsOptions
-  extends Pick<CallOptions, "caller" | "conversation" | "journal" | "policy" | "approve"> {
+  extends Pick<CallOptions, "caller" | "conversation" | "journal" | "locks" | "policy" | "approve"> {
   /** Fixes parameters by name, and hides them from the model. */
   bind?: Readonly<Record<string, unknown>>;
 }
@@ -41,6 +41,7 @@ const RULES = {
   caller: is.anything,
   conversation: is.text,
   journal: is.anything,
+  locks: is.anything,
   policy: is.object,
   approve: is.function,
   bind: is.object,

@@ -7,7 +7,7 @@ import { promisify } from "node:util";
 import { repository } from "../schemas/project.ts";
 import type { Check } from "./check.ts";
 import type { Runtime } from "./install.ts";
-import { Project } from "./project.ts";
+import { freePort, Project } from "./project.ts";
 
 const NOBODY = 65534;
 
@@ -90,6 +90,33 @@ const readOnly: Check = {
   },
 };
 
+const workerd: Check = {
+  name: "workerd, bundled with esbuild",
+  async check({ installs, checkReport }) {
+    const project = Project.fixture(await installs.shared(), {});
+    project.overlay("workerd");
+    await project.node(["esbuild.mjs"]);
+    const address = `127.0.0.1:${await freePort()}`;
+    const server = new Project(project.folder, await installs.runtime("workerd"));
+    await server.during(["serve", "config.capnp", `--socket-addr=http=${address}`], async (until) => {
+      const response = await until("workerd to listen", () =>
+        fetch(`http://${address}`).catch(() => undefined),
+      );
+      const { report, error } = JSON.parse(await response.text());
+      await checkReport(report);
+      assert.match(error, /This runtime cannot open SQLite files.*postgresJournal/);
+    });
+  },
+};
+
+const tooOld: Check = {
+  name: "Node 18 is refused",
+  async check({ installs }) {
+    const project = Project.fixture(await installs.shared(), {}, await installs.runtime("node18"));
+    await assert.rejects(project.node(["storage.mjs"]), /\nError: Proviso needs Node 20\.19 or later/);
+  },
+};
+
 export const environmentChecks: Check[] = [
   sameFiles("node22"),
   sameFiles("node24"),
@@ -97,4 +124,6 @@ export const environmentChecks: Check[] = [
   sameFiles("deno", "run", "-A"),
   pnpm,
   readOnly,
+  workerd,
+  tooOld,
 ];

@@ -9,11 +9,13 @@ const { platform, arch } = process;
 
 /** `node`, `bun` and `deno` get their binaries from these packages in install scripts, and scripts are off. */
 const RUNTIMES = {
+  node18: [`node-${platform}-${arch}@18.20.8`, "bin/node"],
   node20: [`node-${platform}-${arch}@20.19.0`, "bin/node"],
   node22: [`node-${platform}-${arch}@22.22.0`, "bin/node"],
   node24: [`node-${platform}-${arch}@24.24.0`, "bin/node"],
   bun: [`@oven/bun-${platform}-${arch === "arm64" ? "aarch64" : arch}@1.5.0`, "bin/bun"],
   deno: [`@deno/${platform}-${arch}${platform === "linux" ? "-glibc" : ""}@2.9.6`, "deno"],
+  workerd: [`@cloudflare/workerd-${platform}-${arch === "x64" ? "64" : arch}@1.20261211.1`, "bin/workerd"],
 } as const;
 
 /** A runtime other than the Node that is running. */

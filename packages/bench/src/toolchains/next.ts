@@ -1,12 +1,11 @@
 import assert from "node:assert/strict";
 import { cpSync, existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
-import { type AddressInfo, createServer } from "node:net";
 import { basename, dirname, join } from "node:path";
 import type { Check, Context } from "./check.ts";
 import { copyExample, manifestOf } from "./install.ts";
 import { askForRefund, decideOnRefunds } from "./next-chat.ts";
-import { Project } from "./project.ts";
+import { freePort, Project } from "./project.ts";
 
 const SQLITE_BINARY = "build/Release/node_sqlite3.node";
 
@@ -35,15 +34,6 @@ async function app({ installs }: Context, compilerOptions = {}): Promise<Project
 }
 
 const post = async (url: string) => (await fetch(url, { method: "POST" })).text();
-
-/** Next.js takes the port 0 for none. */
-async function freePort(): Promise<string> {
-  const server = createServer();
-  await new Promise<void>((listening) => server.listen(0, "127.0.0.1", listening));
-  const { port } = server.address() as AddressInfo;
-  await new Promise((closed) => server.close(closed));
-  return String(port);
-}
 
 const dev: Check = {
   name: "Next.js, next dev with an edit",
