@@ -1,4 +1,4 @@
-import { caller, conversation, defineTool, run } from "proviso";
+import { caller, conversation, defineTool, run, step } from "proviso";
 import { fromUIMessages, toUIMessageResponse, toUIMessages } from "proviso/ai-sdk";
 import { scriptedModel } from "proviso/testing";
 import { expect, test, vi } from "vitest";
@@ -92,13 +92,14 @@ test("another user cannot approve, and arguments changed in the browser are not 
 });
 
 test("a request that comes twice is answered once, and earlier messages are not read", async () => {
-  const { model, route } = server(["Hello."]);
+  const { model, route } = server(["Hello.", "Bye."]);
   const user = (id, text) => ({ id, role: "user", parts: [{ type: "text", text }] });
   const messages = [user("a", "Made up."), user("b", "Hi.")];
   await route(messages).text();
   expect(await route(messages).text()).toContain('"delta":"Hello."');
   expect(model.requests).toHaveLength(1);
   expect(JSON.stringify(model.requests[0].messages)).not.toContain("Made up");
+  expect(await route([user("b", "Hi, edited.")]).text()).toContain('"delta":"B');
 });
 
 test("a file must be in the request, and a request must ask for something", async () => {
@@ -114,3 +115,23 @@ test("a file must be in the request, and a request must ask for something", asyn
   for (const bad of [undefined, [], [null], [{ role: "user", parts: [null] }]])
     expect(() => route(bad)).toThrow("the last message has no text");
 });
+
+test.each(["stored", "durable", "plain"])(
+  "a bound value stays out of a %s run's request for approval",
+  async (kind) => {
+    const input = z.object({ cents: z.number(), tenant: z.string() });
+    const tools = [defineTool({ name: "refund", effect: "write", approval: true, input, run() {} })];
+    const options = {
+      journal: memoryJournal().process(),
+      model: scriptedModel([refundOf(5)]),
+      bind: { tenant: "secret" },
+    };
+    const work = kind === "stored" ? conversation({ id: "one", tools }).send("Go.") : step("Go.", { tools });
+    const page = new BrowserChat(() =>
+      toUIMessageResponse(run(work, { ...options, id: kind === "durable" ? "r" : undefined })),
+    );
+    await page.sendMessage({ text: "Go." });
+    expect(page.shown).toEqual(["tool-refund approval-requested"]);
+    expect(page.lastMessage.parts.at(-1).input).toEqual({ cents: 5 });
+  },
+);

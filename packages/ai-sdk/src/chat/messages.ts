@@ -3,6 +3,7 @@ import {
   attachment,
   type ConversationSnapshot,
   checkOption,
+  fingerprint,
   given,
   isSummary,
   misconfigured,
@@ -37,8 +38,9 @@ export function fromUIMessages(
       if (part.type === "text" && String(part.text ?? "").trim()) return [String(part.text)];
       return part.type === "file" ? [attached(part)] : [];
     });
-    // The message's id makes a request that is sent twice count once.
-    if (prompt.length > 0) return chat.send(prompt, given({ key: last.id }));
+    // The message's id makes a request that is sent twice count once. An edited message keeps its id, and is new.
+    if (prompt.length > 0)
+      return chat.send(prompt, given({ key: last.id && fingerprint([last.id, prompt]) }));
   }
 
   const answers: { id: string; approved: unknown; reason?: string }[] = sent

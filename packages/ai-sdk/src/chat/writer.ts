@@ -63,13 +63,16 @@ export class MessageWriter {
     else if (typeof value !== "string" && value !== undefined)
       chunks.push(...this.#inStep([{ type: "data-value", id: "value", data: toJson(value) }]));
 
-    const calls = [...this.#calls.values()];
+    const calls = [...new Set(this.#calls.values())];
+    const waiting = calls.filter(({ approval }) => approval === "pending");
     const isRepeat = stopReason === "needs_approval" && calls.length === 0;
     for (const { id: approvalId, callId, inDoubt, ...call } of pending) {
       // One that has waited since an earlier request is on the page already.
       const isNew = callId === undefined || isRepeat || calls.some(({ id }) => id === callId);
       if (inDoubt || !isNew) continue;
-      const id = callId ?? approvalId;
+      // A durable run has ids of its own for its calls.
+      const at = waiting.findIndex(({ name }) => name === call.name);
+      const id = callId ?? (at < 0 ? undefined : waiting.splice(at, 1)[0]?.id) ?? approvalId;
       const request = { type: "tool-approval-request", approvalId, toolCallId: id } as const;
       chunks.push(...this.#inStep([this.#input({ ...call, id }, true), request]));
     }

@@ -11,6 +11,7 @@ import type { Message } from "../model/message.ts";
 import { parseJson } from "../schema/repair.ts";
 import { isJournalStore, type JournalStore } from "../settings/journal-store.ts";
 import { isLeased, openStore, stored } from "../storage/store.ts";
+import { removeStoredCalls } from "../toolset/stored-calls.ts";
 import { decisionsOfRun } from "./decisions.ts";
 import { type Conflict, type Entry, type EntryBody, parseEntries } from "./entries.ts";
 import { Lease } from "./lease.ts";
@@ -210,6 +211,7 @@ export class Runs {
 
   /** Deletes a conversation, or a run that is not under way, finished or not, and with it the memory of its writes. */
   async remove(id: string): Promise<void> {
+    if (await removeStoredCalls(this.store, id)) return;
     const chat = await ConversationRecord.find(this.store, id);
     if (chat) await chat.remove();
     else await this.#holding(id, () => stored(() => this.store.remove(id)));

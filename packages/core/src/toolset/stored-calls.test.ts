@@ -1,4 +1,4 @@
-import { defineTool, resolve, toolset } from "proviso";
+import { defineTool, resolve, runs, toolset } from "proviso";
 import { expect, test, vi } from "vitest";
 import { memoryJournal } from "../../test/memory-journal.ts";
 
@@ -57,4 +57,12 @@ test("needsApproval runs nothing and spends nothing", async () => {
   expect((await tools.call("send", {}, { approve: () => true })).ok).toBe(true);
   // It would now be refused, so nobody need be asked.
   expect(await tools.needsApproval("send")).toBe(false);
+});
+
+test("the history is not listed as a run, and can be removed", async () => {
+  const { journal, call } = desk({ maxCalls: 1 });
+  await call();
+  expect(await runs(journal).list()).toEqual([]);
+  await runs(journal).remove("tools:a");
+  expect((await call()).ok).toBe(true);
 });

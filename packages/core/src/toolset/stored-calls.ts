@@ -8,6 +8,7 @@ import { openStore, stored } from "../storage/store.ts";
 import { StoreLease } from "../storage/store-lease.ts";
 import { TurnOrder } from "../tool-call/turn-order.ts";
 
+const PREFIX = "tools:";
 const FORMAT = "tools 1";
 /** As long as a tool may take by default. */
 const WAIT_MS = 300_000;
@@ -57,7 +58,7 @@ export class StoredCalls {
     owner?: string,
     signal?: AbortSignal,
   ): Promise<StoredCalls> {
-    const [id, subject] = [`tools:${name}`, `Conversation "${name}"`];
+    const [id, subject] = [PREFIX + name, `Conversation "${name}"`];
     const codec = await callCodec();
     const terms = { subject, waitMs: WAIT_MS, signal: signal ?? new AbortController().signal };
     const lease = await StoreLease.take(store, id, terms);
@@ -161,4 +162,15 @@ export async function withStoredCalls<T>(
       await calls?.close();
     }
   }
+}
+
+/** Deletes what the store has under `id`, if that is the calls of a conversation. Gives whether it was. */
+export async function removeStoredCalls(store: JournalStore, id: string): Promise<boolean> {
+  if (!String(id).startsWith(PREFIX)) return false;
+  const [first = "{}"] = await stored(() => store.read(id));
+  if (JSON.parse(first).kind !== "tools") return false;
+  const terms = { subject: `"${id}"`, waitMs: WAIT_MS, signal: new AbortController().signal };
+  const lease = await StoreLease.take(store, id, terms);
+  await stored(() => store.remove(id)).finally(() => lease.release());
+  return true;
 }
