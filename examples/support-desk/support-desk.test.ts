@@ -33,7 +33,8 @@ test("a refund that is too large is corrected, and a new process finds the triag
   expect(first).toMatch(
     /cache miss.*"cents":4800.*violation require: Only 3600.*"cents":3600.*refundedCents: 3600/s,
   );
-  expect(start()).toContain("triage] cache hit");
+  expect(first.split("\n").length).toBeLessThan(35);
+  expect(start()).toMatch(/step "triage".*\n.*cache hit/);
 });
 
 test("without the contract, the shop refunds more than it was paid", () => {
