@@ -1,26 +1,40 @@
 import { readFileSync } from "node:fs";
-import { basename } from "node:path";
+import { basename, dirname } from "node:path";
 
-/** A fenced TypeScript block of a Markdown page. */
+/** A fenced block of a Markdown page. */
 export interface CodeBlock {
-  /** The page and line, as in `tools-12`. */
+  /** The page's folder, the page and the line, as in `guides-testing-12`. */
   name: string;
+  language: string;
   code: string;
   /** False for a block fenced as `ts no-run`. */
   isRunnable: boolean;
   /** True for one fenced as `ts recipe`. It needs another framework, and is checked where that is installed. */
   isRecipe: boolean;
+  /** True for one fenced as `ts experimental-decorators`, as NestJS and class-validator need. */
+  hasExperimentalDecorators: boolean;
+}
+
+/** All the fenced blocks of a page, in order. */
+export function fencedBlocks(page: string): CodeBlock[] {
+  const text = readFileSync(page, "utf8");
+  return [...text.matchAll(/^ *```(\w*)([^\n]*)\n(.*?)^ *```/gms)].map(
+    ({ 1: language = "", 2: marks = "", 3: code = "", index }) => ({
+      name: [basename(dirname(page)), basename(page, ".md"), text.slice(0, index).split("\n").length].join(
+        "-",
+      ),
+      language,
+      code,
+      isRunnable: !marks.includes("no-run"),
+      isRecipe: marks.includes("recipe"),
+      hasExperimentalDecorators: marks.includes("experimental-decorators"),
+    }),
+  );
 }
 
 /** The TypeScript blocks of a page, in order. */
 export function codeBlocks(page: string): CodeBlock[] {
-  const text = readFileSync(page, "utf8");
-  return [...text.matchAll(/^ *```(?:ts|typescript)\b([^\n]*)\n(.*?)^ *```/gms)].map((match) => ({
-    name: `${basename(page, ".md")}-${text.slice(0, match.index).split("\n").length}`,
-    code: match[2] ?? "",
-    isRunnable: !match[1]?.includes("no-run"),
-    isRecipe: !!match[1]?.includes("recipe"),
-  }));
+  return fencedBlocks(page).filter(({ language }) => language === "ts" || language === "typescript");
 }
 
 /** The settings of a user's strict project. */

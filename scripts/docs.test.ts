@@ -20,6 +20,8 @@ const readme = join(root, "README.md");
 const docs = readdirSync(join(root, "docs")).filter((file) => file.endsWith(".md"));
 const pages = [readme, ...docs.map((file) => join(root, "docs", file))];
 const blocks = pages
+  // The tutorial's blocks are the files of one project, which tutorial.test.ts builds and runs.
+  .filter((page) => page !== join(root, "docs/tutorial.md"))
   .flatMap(codeBlocks)
   .filter(({ isRecipe }) => !isRecipe)
   .map((block) => {
