@@ -1,5 +1,7 @@
 import { BadRequestException, Body, Controller, Get, Post } from "@nestjs/common";
 import { resolve, schemaOf, step, toolset } from "proviso";
+import { CurrentUser } from "./auth.guard.js";
+import { User } from "./entities.js";
 import { model } from "./model.js";
 import { OrdersService } from "./orders.service.js";
 
@@ -13,13 +15,13 @@ export class AssistantController {
   }
 
   @Post()
-  settle(@Body("message") message: unknown) {
+  settle(@CurrentUser() user: User, @Body("message") message: unknown) {
     if (typeof message !== "string") throw new BadRequestException("message must be text.");
     const settle = step("Settle the customer's request, as far as the tools allow.", {
       context: message,
       tools: [this.orders],
       schema: schemaOf<{ reply: string }>(),
     });
-    return resolve(settle, { model });
+    return resolve(settle, { model, caller: { id: user.id }, bind: { user } });
   }
 }

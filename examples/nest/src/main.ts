@@ -1,14 +1,23 @@
-import { Module } from "@nestjs/common";
-import { APP_FILTER, NestFactory } from "@nestjs/core";
+import { ClassSerializerInterceptor, Module, ValidationPipe } from "@nestjs/common";
+import { APP_FILTER, APP_GUARD, APP_INTERCEPTOR, APP_PIPE, NestFactory } from "@nestjs/core";
+import { DataSource } from "typeorm";
 import { AssistantController } from "./assistant.controller.js";
-import { OrderStore } from "./order.store.js";
+import { AuthGuard } from "./auth.guard.js";
+import { openDatabase } from "./database.js";
 import { OrdersController } from "./orders.controller.js";
 import { OrdersService } from "./orders.service.js";
 import { ViolationFilter } from "./violation.filter.js";
 
 @Module({
   controllers: [OrdersController, AssistantController],
-  providers: [OrderStore, OrdersService, { provide: APP_FILTER, useClass: ViolationFilter }],
+  providers: [
+    OrdersService,
+    { provide: DataSource, useFactory: openDatabase },
+    { provide: APP_GUARD, useClass: AuthGuard },
+    { provide: APP_PIPE, useValue: new ValidationPipe({ transform: true, whitelist: true }) },
+    { provide: APP_INTERCEPTOR, useClass: ClassSerializerInterceptor },
+    { provide: APP_FILTER, useClass: ViolationFilter },
+  ],
 })
 class ShopModule {}
 

@@ -9,28 +9,41 @@ export async function checkNest(root: string): Promise<void> {
   project.dropSources();
   await project.during(["dist/main.js"], async (until) => {
     const origin = await until("Nest to listen", (printed) => /http:\/\/127\.0\.0\.1:\d+/.exec(printed)?.[0]);
-    const send = async (path: string, body?: object) => {
-      const post = { method: "POST", headers: { "content-type": "application/json" } };
-      const response = await fetch(origin + path, body && { ...post, body: JSON.stringify(body) });
+    const send = async (path: string, body?: object, key = "ada-key") => {
+      const headers = { "content-type": "application/json", authorization: `Bearer ${key}` };
+      const response = await fetch(origin + path, {
+        headers,
+        ...(body && { method: "POST", body: JSON.stringify(body) }),
+      });
       return { status: response.status, body: JSON.parse(await response.text()) };
     };
+    const order = (balance: number) => ({ id: "A-1", balance, customer: { id: "ada", name: "Ada" } });
 
     const { body: specs } = await send("/assistant/tools");
-    const refund = specs.find(({ name }: { name: string }) => name === "refund");
-    assert.deepEqual(refund.inputSchema.properties.cents, {
+    const { properties } = specs.find(({ name }: { name: string }) => name === "refund").inputSchema;
+    assert.deepEqual(Object.keys(properties), ["id", "refund"]);
+    assert.deepEqual(properties.refund.properties.cents, {
       type: "integer",
       description: "Amount to return.",
+      minimum: 1,
     });
 
-    assert.deepEqual((await send("/orders/A-1/refunds", { cents: 1000 })).body, { id: "A-1", balance: 4000 });
+    assert.equal((await send("/orders/A-1", undefined, "wrong")).status, 401);
+    assert.equal((await send("/orders/A-1/refunds", { cents: 0 })).status, 400);
+    assert.deepEqual((await send("/orders/A-1/refunds", { cents: 1000 })).body, order(4000));
     const refused = await send("/orders/A-1/refunds", { cents: 4001 });
     assert.equal(refused.status, 422);
     assert.match(refused.body.message, /Only 4000 cents are left/);
-    assert.equal((await send("/orders/A-9/refunds", { cents: 1 })).status, 404);
+    assert.equal((await send("/orders/A-2/refunds", { cents: 1 })).status, 404);
 
-    // The model asks for too much, so the balance ends at zero only if its tools are the controller's instance.
-    const settled = await send("/assistant", { message: "Please refund the rest of A-1." });
-    assert.deepEqual(settled.body, { reply: "Order A-1 is refunded." });
-    assert.deepEqual((await send("/orders/A-1")).body, { id: "A-1", balance: 0 });
+    // The model is corrected by the validator and then by the contract. Its reply quotes the result that it was shown.
+    const message = "Please refund the rest of A-1.";
+    const [other, own] = await Promise.all([
+      send("/assistant", { message }, "bo-key"),
+      send("/assistant", { message }),
+    ]);
+    assert.deepEqual(other.body, { reply: "Order A-1 has nothing to refund." });
+    assert.deepEqual(own.body, { reply: `Refunded: ${JSON.stringify(order(0))}` });
+    assert.deepEqual((await send("/orders/A-1")).body, order(0));
   });
 }
