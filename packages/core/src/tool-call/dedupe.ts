@@ -2,13 +2,14 @@ import { stopIfAborted } from "../base/abort.ts";
 import type { CallRecord } from "../context/events.ts";
 import type { SessionState } from "../context/session.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
+import { keyForm, opaqueNames } from "../settings/bind.ts";
 import { ownedBy } from "../settings/caller.ts";
 import { type Outcome, ownWordsOf } from "./outcome.ts";
 import type { Phase, ToolCall } from "./tool-call.ts";
 
 interface First {
-  /** The service that it was a call of. One from a journal belongs to the first that asks. */
-  owner: unknown;
+  /** The service that it was a call of, and the instances that were bound. One from a journal belongs to the first that asks. */
+  owners: readonly unknown[] | undefined;
   /** Nothing, if its body did not return, so that another call may try. */
   outcome: Promise<Outcome | undefined>;
 }
@@ -21,26 +22,26 @@ class FirstCalls implements SessionState {
   /** Gives the outcome of an identical call, once it has one. If there is none, this call is the first, and must `settle`. */
   async claim(
     key: string,
-    owner: unknown,
+    owners: readonly unknown[],
   ): Promise<{ outcome: Outcome } | { settle(outcome: Outcome | undefined): void }> {
     const firsts = this.#with(key);
     for (const first of firsts) {
-      first.owner ??= owner;
-      const outcome = first.owner === owner && (await first.outcome);
+      first.owners ??= owners;
+      const outcome = first.owners.every((each, at) => each === owners[at]) && (await first.outcome);
       if (outcome) return { outcome };
     }
     let settle: (outcome: Outcome | undefined) => void = () => {};
     const outcome = new Promise<Outcome | undefined>((resolve) => {
       settle = resolve;
     });
-    firsts.add({ owner, outcome });
+    firsts.add({ owners, outcome });
     return { settle };
   }
 
   restore({ first, result, untrusted }: CallRecord): void {
     if (first)
       this.#with(first.key).add({
-        owner: undefined,
+        owners: undefined,
         outcome: Promise.resolve({ ...first, result, untrusted }),
       });
   }
@@ -66,14 +67,19 @@ export function answerRepeat(call: ToolCall): ReturnType<Phase> {
 
 async function answerFromFirst(call: ToolCall): Promise<Outcome | undefined> {
   const { tool, context, name } = call;
-  const key = fingerprint(
-    ownedBy(context.settings.caller, [
-      name,
-      Object.keys(tool.bound).length > 0 ? call.record.input : call.input,
-    ]),
-  );
+  const { caller } = context.settings;
+  // A caller stands for bound instances, which are new at each request. Without one, only the same instance will do.
+  const input =
+    Object.keys(tool.bound).length > 0
+      ? { ...call.record.input, ...(caller && keyForm(tool.bound)) }
+      : call.input;
+  const key = fingerprint(ownedBy(caller, [name, input]));
+  const owners = [
+    tool.self ?? tool.options,
+    ...(caller ? [] : opaqueNames(tool.bound).map((each) => tool.bound[each])),
+  ];
   context.emit({ type: "waiting" });
-  const claim = await context.session.state(FirstCalls).claim(key, tool.self ?? tool.options);
+  const claim = await context.session.state(FirstCalls).claim(key, owners);
   if ("settle" in claim) {
     // It was given up on while it waited, and others are waiting for it in turn.
     if (call.timer.signal.aborted) claim.settle(undefined);

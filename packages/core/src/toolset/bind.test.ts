@@ -205,6 +205,22 @@ test("a cached step is not shared between users whose values only a step inside 
   expect([await as("a"), await as("b")]).toEqual(["A-1 of a", "A-1 of b"]);
 });
 
+test("dedupe tells bound instances apart, unless a caller stands for them", async () => {
+  const paid = [];
+  class Payments {
+    @tool({ effect: "write", dedupe: true, bound: ["ctx"] }) pay(ctx: Context): void {
+      paid.push(ctx.tenant());
+    }
+  }
+  const [tools, acme] = [toolset(new Payments()), new Context("acme")];
+  for (const ctx of [acme, new Context("rival"), acme]) await tools.call("pay", {}, { bind: { ctx } });
+  for (const request of [1, 2]) {
+    const ctx = Object.assign(new Context("own"), { request });
+    await tools.call("pay", {}, { caller: { id: "own" }, bind: { ctx } });
+  }
+  expect(paid).toEqual(["acme", "rival", "own"]);
+});
+
 test("a service behind a proxy that binds its functions works, and is checked once", async () => {
   let checks = 0;
   class Scoped {
