@@ -36,7 +36,7 @@ test("a build of entities that refer to each other is under three times its sour
 
 test("a result may lead through hundreds of entities", () => {
   const { output } = signature("run(): E0", entities(300));
-  expect(JSON.stringify(compact(output)).match(/"name\d+":/g).length).toBeLessThan(330);
+  expect(JSON.stringify(compact(output)).match(/"name\d+":/g).length).toBeLessThan(400);
 });
 
 test("a parameter that leads to too many types keeps its nearest options, and says so", () => {

@@ -10,6 +10,7 @@ export type Outcome = { method: StaticMethod; file: string; bound: string[] } & 
 );
 
 const CAUSES: [cause: string, pattern: RegExp][] = [
+  ["the result is unchecked", /unchecked|inferred as any/],
   ["a type cannot be resolved", /cannot be resolved/],
   ["a parameter's type is generic", /depends on a type parameter/],
   [
@@ -23,7 +24,6 @@ const CAUSES: [cause: string, pattern: RegExp][] = [
   ["a bound name is also nested in the input", /cannot reach/],
   ["an open parameter looks like the caller", /looks like the caller|to the model, though/],
   ["a result field looks like a secret", /looks like a secret/],
-  ["the result is unchecked", /unchecked|inferred as any/],
   ["a getter or grouped field is left out", /is left out/],
   ["a validator is neither shown nor enforced", /neither shown nor enforced/],
   ["a transform expects text", /expect text/],
@@ -43,10 +43,10 @@ export function judge(file: string, methods: StaticMethod[], context: string[]):
   const outcomes = methods.map((method): Outcome => {
     const { className, name, signature } = method;
     const { parameters, parameterTypes = {}, input, lone } = signature;
-    const names = [...parameters.map((each) => each.name), ...Object.keys((lone && input?.properties) || {})];
-    const bound = [...new Set(names)].filter(
-      (each) => context.includes(each) || context.includes(parameterTypes[each] ?? ""),
-    );
+    const isContext = (each: string) =>
+      context.includes(each) || context.includes(parameterTypes[each] ?? "");
+    const own = parameters.map((each) => each.name).filter(isContext);
+    const bound = lone && own.length === 0 ? Object.keys(input?.properties ?? {}).filter(isContext) : own;
 
     const service = Object.assign({ [className]: class {} }[className] as new () => object, {
       [SIGNATURES]: () => ({ [name]: signature }),

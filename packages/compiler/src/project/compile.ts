@@ -5,9 +5,14 @@ import { type Checkers, type FileSignatures, fileSignatures } from "../signature
 import { loadCompiler, type TS, ts } from "../typescript.ts";
 import { type Dependencies, isInstalled, isMisread } from "./dependencies.ts";
 import { newerDefaults } from "./newer-typescript.ts";
+import { partsOf } from "./part-of-program.ts";
 import type { Session, Tracked } from "./session.ts";
 import { GLOBALS_FILE, trackedHost } from "./tracked-host.ts";
 import { emittedPath } from "./tsconfig.ts";
+
+const QUICK: TS.CompilerOptions = { types: [], lib: ["lib.esnext.d.ts"] };
+/** After this many files of a project, it is cheaper to load all of it once. The results are the same. */
+const FILES_READ_ALONE = 4;
 
 /** A file's signatures, and the files that they were worked out from. */
 export interface Compiled {
@@ -36,6 +41,7 @@ export function compile(path: string, session: Session): Compiled {
     };
     const program = ts.createProgram(roots, settings, host);
     host.finish();
+    session.dependOn(read);
     return { value: program, dependencies: read };
   };
   const read = ({ value: program, dependencies: files }: Tracked<TS.Program>) => {
@@ -53,7 +59,14 @@ export function compile(path: string, session: Session): Compiled {
 
   // Most signatures need only what their file imports, which is far quicker to load than the project.
   const ambient = project.fileNames.filter((name) => /\.d\.[cm]?ts$/.test(name));
-  const quick = read(load([file, GLOBALS_FILE, ...ambient], { types: [], lib: ["lib.esnext.d.ts"] }));
+  const roots = [file, GLOBALS_FILE, ...ambient];
+  const count = session.once(`count ${config}`, () => ({ files: 0 }));
+  const parts = () =>
+    session.once(`parts ${config} ${project.fileNames.length}`, () =>
+      partsOf(load([GLOBALS_FILE, ...project.fileNames], QUICK)),
+    );
+  const isOneOfMany = ++count.files > FILES_READ_ALONE && project.fileNames.includes(file);
+  const quick = read(isOneOfMany ? parts()(roots) : load(roots, QUICK));
   const signatures = quick.unresolved ? read(whole()) : quick;
   session.dependOn(dependencies);
   return { signatures: { ...signatures, emitted: emittedPath(project, file) }, dependencies };

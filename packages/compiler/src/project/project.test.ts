@@ -124,6 +124,30 @@ describe("a project's own settings", () => {
   });
 });
 
+it("many files of a project each see only what they import, and are cached apart", () => {
+  const files = ["a", "b", "c", "d", "e", "f"].map((name) => `${name}.ts`);
+  const app = project({
+    "tsconfig.json": '{ "compilerOptions": { "lib": ["es2022"] } }',
+    "id.ts": '/// <reference path="./key.ts" />\nexport interface Id { key: Key }',
+    "key.ts": "type Key = string;",
+    "more.ts": 'import "./id"; declare module "./id" { interface Id { extra: 1 } }',
+    ...Object.fromEntries(files.map((file) => [file, importing("./id")])),
+  });
+  const reader = app.reader();
+  const inputs = files.map(
+    (file) => reader.method(app.site(file), { owner: class Service {}, name: "run", static: false }).input,
+  );
+  expect(inputs.map((input) => input?.properties)).toEqual(files.map(() => ({ key: { type: "string" } })));
+  const entries = () =>
+    readdirSync(app.cacheDirectory).map((name) => statSync(join(app.cacheDirectory, name)).ino);
+  const before = entries();
+  app.write("a.ts", "export {};");
+  app.method("f.ts");
+  expect(entries()).toEqual(before);
+  app.write("key.ts", "type Key = number;");
+  expect(app.method("f.ts").input?.properties).toEqual({ key: { type: "number" } });
+});
+
 describe("the disk cache", () => {
   const cached = () => {
     const app = project({ "id/index.ts": "export type Id = string;", "service.ts": importing("./id") });

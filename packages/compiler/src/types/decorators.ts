@@ -15,7 +15,9 @@ const MAX_WRAPPERS = 3;
 
 /** The installed package that a declaration is in, if it is in one. */
 export function packageOf(node: TS.Node | undefined): string | undefined {
-  return /.*\/node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(node?.getSourceFile().fileName ?? "")?.[1];
+  const path = node?.getSourceFile().fileName ?? "";
+  const at = path.lastIndexOf("/node_modules/");
+  return at < 0 ? undefined : /^(@[^/]+\/)?[^/]+/.exec(path.slice(at + "/node_modules/".length))?.[0];
 }
 
 /** The libraries' decorators on a declaration, with those that the project's own decorators are made of. */

@@ -26,6 +26,7 @@ export class Definitions {
   readonly #inlined = new Map<string, JsonSchema>();
   readonly #formless = new Map<string, Formless>();
   readonly #deferred = new Map<string, () => JsonSchema>();
+  readonly #small = new Set<JsonSchema>();
   /** How to take back each change, oldest first. */
   readonly #undo: (() => void)[] = [];
 
@@ -39,7 +40,7 @@ export class Definitions {
     if (known !== undefined) return referenceTo(known);
 
     const earlier = this.#inlined.get(exact);
-    if (earlier && !(earlier.properties && JSON.stringify(earlier).length > MAX_REPEATED)) return earlier;
+    if (earlier && !this.#isLarge(earlier)) return earlier;
     if (mayWait && !earlier) {
       const deferred = this.#name(key, name);
       this.#set(this.#deferred, deferred, () => this.#build(type, key, build));
@@ -78,6 +79,11 @@ export class Definitions {
     } finally {
       this.#open.delete(type);
     }
+  }
+
+  #isLarge(schema: JsonSchema): boolean {
+    if (!schema.properties || this.#small.has(schema)) return false;
+    return JSON.stringify(schema).length > MAX_REPEATED || !this.#small.add(schema);
   }
 
   #name(key: string, name: string): string {

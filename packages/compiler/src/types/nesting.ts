@@ -1,5 +1,6 @@
 import type { JsonSchema } from "@proviso/core";
 import type { TS } from "../typescript.ts";
+import { packageOf } from "./decorators.ts";
 import { Formless, Unsupported } from "./unsupported.ts";
 
 /** How many of the project's own object types a parameter may lead to before its deepest options are left out. */
@@ -18,6 +19,7 @@ export class TooLarge extends Unsupported {
 export class Nesting {
   /** How many optional parts the type being converted is inside. */
   depth = 0;
+  #isInGenerated = false;
   #limit: number | undefined;
   #left = Number.POSITIVE_INFINITY;
 
@@ -44,10 +46,19 @@ export class Nesting {
   object(type: TS.Type, convert: () => JsonSchema): JsonSchema {
     const tooDeep = () => new Formless("it is nested too deeply");
     if ((this.level ?? 0) < 0) throw tooDeep();
-    const parts = type.isIntersection() ? type.types : [type];
-    this.#left -= parts.some(isGenerated) ? GENERATED_COST : 1;
+    const cost = Math.max(...(type.isIntersection() ? type.types : [type]).map(costOf));
+    this.#left -= cost;
     if (this.#left < 0) throw new TooLarge();
-    const schema = convert();
+    const { depth } = this;
+    const wasInGenerated = this.#isInGenerated;
+    // In `{ where?: UserWhereInput }` the levels are counted from the ORM's type.
+    if (cost > 1 && !wasInGenerated) [this.depth, this.#isInGenerated] = [0, true];
+    let schema: JsonSchema;
+    try {
+      schema = convert();
+    } finally {
+      [this.depth, this.#isInGenerated] = [depth, wasInGenerated];
+    }
     const isEmptied =
       this.level === 0 &&
       Object.keys(schema.properties ?? [0]).length === 0 &&
@@ -57,9 +68,10 @@ export class Nesting {
   }
 }
 
-function isGenerated(type: TS.Type): boolean {
-  const source = type.getSymbol()?.declarations?.[0]?.getSourceFile();
-  return (
-    source !== undefined && (source.isDeclarationFile || source.text.slice(0, 500).includes("@ts-nocheck"))
-  );
+function costOf(type: TS.Type): number {
+  const declaration = type.getSymbol()?.declarations?.[0];
+  const source = declaration?.getSourceFile();
+  if (!source?.isDeclarationFile && !source?.text.slice(0, 500).includes("@ts-nocheck")) return 1;
+  // The more tables a Prisma client has, the surer it is that a relation leads to too many.
+  return Math.max(GENERATED_COST, packageOf(declaration) === ".prisma" ? source.text.length / 100_000 : 0);
 }

@@ -52,6 +52,16 @@ export function isFieldReference(type: TS.Type): boolean {
   return symbol?.name === "FieldRef" && ROW_MAKERS.test(packageOf(symbol.declarations?.[0]) ?? "");
 }
 
+/** Whether a type is one of Prisma's filters, whose type argument matters only to references to columns. */
+export function isPrismaFilter({ aliasSymbol }: TS.Type): boolean {
+  const declaration = aliasSymbol?.declarations?.[0];
+  return (
+    !!declaration &&
+    ts.isTypeAliasDeclaration(declaration) &&
+    declaration.typeParameters?.[0]?.name.text === "$PrismaModel"
+  );
+}
+
 /** MongoDB's `ObjectId` and the packages that may have it, if the type is one. */
 export function objectIdClass(type: TS.Type): DataClass | undefined {
   const symbol = type.getSymbol();

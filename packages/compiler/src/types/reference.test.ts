@@ -41,7 +41,7 @@ const LEAVES = [
   leaf("string", ["a", "b"], "@TJS-pattern ^a"),
   leaf("string", ["a", null], "@nullable"),
   leaf("string", ["a"], "@ignore"),
-  leaf("number[]", [[], [1], [0], [1, 1.5]], "@minItems 1\n@items.minimum 1"),
+  leaf("number[]", [[], [1], [0], [1, 1.5]], "@minItems 1\n@maxItems 1"),
 ];
 const DECLARATIONS =
   'enum Size { Small = "s", Large = "l" } interface Tree { kids: Tree[] } interface Box<T> { value: T }';
@@ -106,6 +106,7 @@ const field = (comment: string, type: string, declarations = "") =>
 
 test("the tags of kindred generators are honoured", () => {
   expect(field("@hidden", "() => void")).toBeUndefined();
+  expect(field("@items.minimum 1", "number[]").items).toEqual({ type: "number", minimum: 1 });
   expect(field("@asType integer", "number")).toEqual({ type: "integer" });
   expect(field('@items {"type":"integer","minimum":0}', "number[]").items).toEqual({
     type: "integer",

@@ -12,7 +12,7 @@ import { isAbsent, membersOf } from "./members.ts";
 import { Nesting, TooLarge } from "./nesting.ts";
 import { needsCode, objectSchema } from "./object-schema.ts";
 import { originOf } from "./origin.ts";
-import { isFieldReference, objectIdClass, objectIdSchema } from "./orm.ts";
+import { isFieldReference, isPrismaFilter, objectIdClass, objectIdSchema } from "./orm.ts";
 import { BIGINT_PATTERN, patternOf } from "./string-pattern.ts";
 import { aliasAt, assertResolved, bare, isErrorType, unresolved, writtenMembers } from "./syntax.ts";
 import { aliasesIn, argumentFor, NO_ARGUMENTS, type Scope, scopeWithin } from "./type-arguments.ts";
@@ -42,7 +42,8 @@ export class SchemaBuilder implements Converter {
   readonly warnings: MethodWarning[] = [];
   readonly #classKeys = new Map<TS.Symbol, string>();
   readonly #scalar: (type: TS.Type) => JsonSchema;
-  readonly #ids = new Map<TS.Type | TS.Node | undefined, number>();
+  readonly #scalars = new Map<TS.Type, JsonSchema>();
+  readonly #ids = new Map<object | undefined, number>();
   readonly #definitions = new Definitions();
   readonly #nesting = new Nesting();
   #scope: Scope = NO_ARGUMENTS;
@@ -213,12 +214,16 @@ export class SchemaBuilder implements Converter {
   #shared(type: TS.Type, node: TS.TypeNode | undefined, build: () => JsonSchema): JsonSchema {
     // A cycle through an unnamed list or union also passes through a type with a better name.
     if (!type.aliasSymbol && (type.isUnion() || this.checker.isArrayType(type))) return build();
-    const idOf = (each: TS.Type | TS.Node | undefined) =>
+    const idOf = (each: object | undefined) =>
       this.#ids.get(each) ?? this.#ids.set(each, this.#ids.size).size - 1;
-    const key = `${idOf(type)} ${aliasesIn(this.checker, type, this.#scope)}`;
+    const isFilter = isPrismaFilter(type);
+    const key = isFilter
+      ? `${idOf(type.aliasSymbol)}`
+      : `${idOf(type)} ${aliasesIn(this.checker, type, this.#scope)}`;
     // How a type was written can decide its tags and the order of its unions, unless it is a plain class or interface.
     const isPlain = type.isClassOrInterface() && !type.typeParameters;
-    const writing = isPlain ? [] : [node, ...[...this.#scope.values()].map((argument) => argument.node)];
+    const writing =
+      isPlain || isFilter ? [] : [node, ...[...this.#scope.values()].map((argument) => argument.node)];
     const name = (type.aliasSymbol ?? type.getSymbol())?.name.replace(/^__.*|\W/g, "") || "Type";
     return this.#definitions.schemaOf(
       {
@@ -280,14 +285,19 @@ export class SchemaBuilder implements Converter {
       return { type: "string", pattern: `^${patternOf(type)}$` };
     if (type.isStringLiteral() || type.isNumberLiteral())
       return { type: typeof type.value, const: type.value };
-    if (type.flags & (Is.String | Is.Number | Is.BooleanLike | Is.Null)) return this.#scalar(type);
+    if (type.flags & (Is.String | Is.Number | Is.BooleanLike | Is.Null)) {
+      const schema = this.#scalars.get(type) ?? this.#scalar(type);
+      this.#scalars.set(type, schema);
+      return schema;
+    }
     if (type.flags & Is.Enum) throw new Unsupported("an enum's values must be constants");
     if (type.flags & Is.NonPrimitive) return this.direction === "input" ? { type: "object" } : {};
     if (type.flags & Is.Instantiable) {
       return this.#generic(type);
     }
     if (type.isIntersection()) return this.#intersection(type, node);
-    if (!(type.flags & Is.Object) || isCallable(type) || isFieldReference(type)) throw this.noJsonForm(type);
+    if (isFieldReference(type)) throw new Formless("a reference to a column has no JSON form");
+    if (!(type.flags & Is.Object) || isCallable(type)) throw this.noJsonForm(type);
     const objectId = this.direction === "input" && objectIdClass(type);
     if (objectId) return objectIdSchema(this.register(type.symbol, objectId));
     const name = textualName(type);

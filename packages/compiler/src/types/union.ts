@@ -2,7 +2,16 @@ import type { JsonSchema } from "@proviso/core";
 
 /** The shortest schema that accepts what any of `members` does: literals as one enum, bare types as one list. */
 export function unionOf(members: JsonSchema[]): JsonSchema {
-  const distinct = [...new Map(members.map((member) => [JSON.stringify(member), member])).values()];
+  // Members can be large, so only those that begin alike are compared in full.
+  const outlines = members.map(
+    ({ type, $ref, properties = {}, items }) =>
+      `${type} ${$ref} ${Object.keys(properties)} ${Object(items).type}`,
+  );
+  const keyOf = (member: JsonSchema, at: number) =>
+    outlines.indexOf(outlines[at] ?? "") === outlines.lastIndexOf(outlines[at] ?? "")
+      ? at
+      : JSON.stringify(member);
+  const distinct = [...new Map(members.map((member, at) => [keyOf(member, at), member])).values()];
   const booleans = distinct.filter((member) => member.type === "boolean");
   const all = distinct.flatMap((member) => {
     if (booleans.length < 2 || member.type !== "boolean") return [member];
