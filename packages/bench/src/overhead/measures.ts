@@ -46,8 +46,15 @@ const turn = (size: number, atMost: number): Measure => ({
 
 /** Every measure, by its key in `--only` and in the JSON. */
 export const MEASURES: Record<string, Measure> = {
-  turn10: turn(10, 1.3),
-  turn100: turn(100, 1.3),
+  turn10: turn(10, 1.25),
+  // `turn10` alone would hide what a server pays for each request's tools.
+  turn10Request: {
+    ...turn(10, 1.4),
+    title: "The same, with a service and user for each run",
+    probe: "turn-request",
+    contenders: ["bare", "proviso"],
+  },
+  turn100: turn(100, 1),
   turn1000: turn(1000, 1),
   import: {
     title: "Import",
@@ -58,7 +65,7 @@ export const MEASURES: Record<string, Measure> = {
     contenders: ALL,
     target: { atMost: 0.2 },
   },
-  // Proviso loads the SDK and its validator at first use, which `import` alone would hide.
+  // Proviso loads the SDK and the prices at first use, which `import` alone would hide.
   firstRun: {
     title: "Import and a first run",
     probe: "start",
@@ -66,6 +73,7 @@ export const MEASURES: Record<string, Measure> = {
     unit: "ms",
     rounds: 3,
     contenders: ALL,
+    target: { atMost: 1.15 },
   },
   heap: {
     title: "Heap for each of 1,000 live runs",

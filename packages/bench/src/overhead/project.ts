@@ -72,6 +72,7 @@ export function buildProject(root: string, withPeers: boolean): void {
   write("package.json", JSON.stringify({ type: "module" }));
   write("tsconfig.json", JSON.stringify({ compilerOptions, include: ["src"], exclude: ["**/*.test.ts"] }));
   write("src/service.ts", serviceSource());
+  write("src/user-service.ts", serviceSource(true));
   execFileSync(process.execPath, [join(proviso, "dist", "cli.js"), "build"], { cwd: root });
 
   if (!withPeers) return;

@@ -23,7 +23,7 @@ test("a figure is the median of the rounds' ratios, under its contender's name",
 test("the table shows a missed target as missed", () => {
   const rows = toTable(Object.values(results)).replace(/ +/g, " ").split("\n");
   expect(rows.slice(2)).toEqual([
-    "| CPU a turn, 10 turns | 200 µs | 1.5× | 3× | ≤ 1.3 | MISSED |",
+    "| CPU a turn, 10 turns | 200 µs | 1.5× | 3× | ≤ 1.25 | MISSED |",
     "| Disk cache hit, 100,000 entries | 10 µs | 2× | | ≤ 2 | Met |",
     "| Cacheable input, 20 turns (simulation) | | 80 % | | ≥ 85 | MISSED |",
   ]);

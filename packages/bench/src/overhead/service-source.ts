@@ -1,7 +1,13 @@
 import { ABOUT, TOOLS } from "./worker/catalogue.ts";
 
-/** The source of the catalogue's tools as a decorated class. Its contracts count themselves, to show that they ran. */
-export function serviceSource(): string {
+/**
+ * The source of the catalogue's tools as a decorated class. Its contracts count themselves, to show that they ran.
+ * @param takesUser Each method takes a bound user first, and its precondition holds that to the caller.
+ */
+export function serviceSource(takesUser = false): string {
+  const [user, typedUser, isCaller] = takesUser
+    ? ["user, ", "user: User, ", " && user.id === (caller() as User).id"]
+    : ["", "", ""];
   const methods = TOOLS.map(
     ({ name, description, effect }) => `
   /**
@@ -11,14 +17,14 @@ export function serviceSource(): string {
    * @param filter ${ABOUT.filter}
    */
   @tool({ effect: "${effect}" })
-  @requires(function (_customer, page) { this.checks++; return page >= 1; }, "Pages start at 1.")
+  @requires(function (${user}_customer, page) { this.checks++; return page >= 1${isCaller}; }, "Pages start at 1.")
   @ensures(function ({ total }) { this.checks++; return total >= 0; }, "The total is negative.")
-  ${name}(customer: string, page: number, filter: Query["filter"]): Page {
+  ${name}(${typedUser}customer: string, page: number, filter: Query["filter"]): Page {
     return this.endpoint.call("${name}", { customer, page, filter });
   }`,
   );
-  return `import { ensures, requires, tool } from "proviso";
-import type { Page, Query } from "./catalogue.ts";
+  return `import { caller, ensures, requires, tool } from "proviso";
+import type { Page, Query, User } from "./catalogue.ts";
 import type { Endpoint } from "./endpoint.ts";
 
 export class Service {

@@ -14,6 +14,13 @@ export interface Page {
   lines: { sku: string; quantity: number }[];
 }
 
+/** Whose request a server is answering. */
+export interface User {
+  id: string;
+  tenant: string;
+  roles: string[];
+}
+
 /** The 20 tools that every contender offers. */
 export const TOOLS = ["Order", "Invoice", "Parcel", "Refund", "Ticket"].flatMap((thing) =>
   ["list", "search", "flag", "archive"].map((verb, index) => ({

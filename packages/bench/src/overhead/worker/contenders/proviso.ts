@@ -1,4 +1,4 @@
-import { run, step } from "proviso";
+import { type RunResult, run, step } from "proviso";
 import { anthropic } from "proviso/anthropic";
 import type { Agent } from "../contender.ts";
 import { type Endpoint, MODEL } from "../endpoint.ts";
@@ -20,12 +20,21 @@ export async function createAgent(endpoint: Endpoint): Promise<Agent> {
   let calls = 0;
   return async (prompt, turns) => {
     const result = await run(step(prompt, { tools, maxTurns: turns }), { model });
-    if (!result.ok) throw result.error;
     calls += turns - 1;
-    const traced = result.trace.events.filter((event) => event.type === "tool_end" && event.ok).length;
-    if (traced !== turns - 1) throw new Error(`${traced} of ${turns - 1} calls were traced.`);
-    // Jobs that are still going have checked some too.
-    if (service.checks < 2 * calls) throw new Error(`${calls} calls checked ${service.checks} contracts.`);
-    return result.value;
+    return checkedValue(result, turns, service.checks, calls);
   };
+}
+
+/** @param calls All that the service has finished. Jobs that are still going have added to its `checks` too. */
+export function checkedValue(
+  result: RunResult<string>,
+  turns: number,
+  checks: number,
+  calls: number,
+): string {
+  if (!result.ok) throw result.error;
+  const traced = result.trace.events.filter((event) => event.type === "tool_end" && event.ok).length;
+  if (traced !== turns - 1) throw new Error(`${traced} of ${turns - 1} calls were traced.`);
+  if (checks < 2 * calls) throw new Error(`${calls} calls checked ${checks} contracts.`);
+  return result.value;
 }
