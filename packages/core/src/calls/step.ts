@@ -121,13 +121,14 @@ export async function compileStep<S extends Schema | undefined, Input>(
     const answer = await answerFor(options.schema, checks);
     reject = (value, schemaOnly) => answer.reject(value, schemaOnly);
     const offered = stepToolsFor(sources, settings);
-    plan.tools = offered.described;
-    if (offered.hasAgent) plan.maxModelRequests = null;
-    if (!mayCacheStep(offered, settings)) settings.cache = undefined;
+    const { listing } = offered;
+    plan.tools = listing.described;
+    if (listing.hasAgent) plan.maxModelRequests = null;
+    if (!mayCacheStep(listing, settings)) settings.cache = undefined;
     settings.cache &&= policyFor(settings.cache, offered.tools.size > 0, settings);
     const uncached = settings.cache && whyNotWith(offered.opaque, settings.cache);
     if (uncached) settings.cache = undefined;
-    const warnings = uncached ? [...offered.warnings, uncached] : offered.warnings;
+    const warnings = uncached ? [...listing.warnings, uncached] : listing.warnings;
     await offered.prepare();
     const setup = await setUp({ label, system, offered, answer }, settings);
     plan.model = setup.model.id;
@@ -140,9 +141,9 @@ export async function compileStep<S extends Schema | undefined, Input>(
       plan,
       reject,
       async execute(input, context, extras) {
-        if (offered.hasMock) context.emit({ type: "mock_used", of: "tool" });
-        if (offered.needsOtherTools) warnOfPrerequisites(offered.tools, { ...context, settings });
-        if (offered.takesRunBound) context.emit({ type: "run_bound_used" });
+        if (listing.hasMock) context.emit({ type: "mock_used", of: "tool" });
+        if (listing.needsOtherTools) warnOfPrerequisites(offered.tools, { ...context, settings });
+        if (listing.takesRunBound) context.emit({ type: "run_bound_used" });
         for (const message of warnings) context.span.emit({ type: "warning", message });
         const asking = () => questionFor(input, extras);
         const question = await (typeof prompt === "function"

@@ -40,11 +40,14 @@ export function takesFrom(bound: Bound, tool: { bound: Bound }): boolean {
   return Object.keys(tool.bound).some((name) => Object.hasOwn(bound, name));
 }
 
-/** Bound values as a key may have them. One that is not plain data is known only by its name. */
+/** A bound value as a key may have it. One that is not plain data is known only by its name. */
+export function keyValue(value: unknown): unknown {
+  return isPlainData(value) ? value : "[bound]";
+}
+
+/** The {@link keyValue} of each. */
 export function keyForm(bound: Bound): Bound {
-  return Object.fromEntries(
-    Object.entries(bound).map(([name, value]) => [name, isPlainData(value) ? value : "[bound]"]),
-  );
+  return Object.fromEntries(Object.entries(bound).map(([name, value]) => [name, keyValue(value)]));
 }
 
 /** The names of the values that no key can tell from others. */

@@ -46,7 +46,8 @@ export async function setUp(
   settings: Settings,
 ): Promise<StepSetup> {
   const { label, offered, answer } = own;
-  const { tools, specs } = offered;
+  const { tools, listing } = offered;
+  const { specs } = listing;
   const model = resolveModel(settings.model);
   const system = own.system && (settings.scrub?.(own.system) ?? own.system);
   const { schema } = answer;
@@ -57,7 +58,7 @@ export async function setUp(
   }
   const identity = () => [
     system,
-    offered.digest,
+    listing.digest,
     schema && digestOf(schema),
     offered.bound,
     settings.redaction,

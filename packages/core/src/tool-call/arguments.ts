@@ -22,6 +22,6 @@ export async function parseArguments(call: ToolCall): Promise<Outcome | undefine
       `Invalid arguments for ${call.name}:\n${listFaults(input.faults)}\nFix them and call it again.`,
     );
   call.input = input.value;
-  call.args = tool.toArguments(input.value);
+  call.args = tool.toArguments(input.value, tool.bound);
   return undefined;
 }

@@ -76,7 +76,7 @@ export function runBody(call: ToolCall): ReturnType<Phase> {
   if (ended) signal.addEventListener("abort", giveUp);
   let value: unknown;
   try {
-    value = tool.run(call.args);
+    value = tool.run(call.args, tool.self);
   } catch (error) {
     return fail(error);
   }

@@ -6,6 +6,7 @@ import type { ExtractedMethod } from "../schema/extraction.ts";
 import type { ResultShape } from "../schema/result-shape.ts";
 import { type Infer, type Schema, shapeFor } from "../schema/schema.ts";
 import { JsonShape, type Shape } from "../schema/shape.ts";
+import type { Bound } from "../settings/bind.ts";
 import { resultShapeOf } from "./method-output.ts";
 
 /** A parameter, with the name of its type if that is a named object type. */
@@ -14,7 +15,13 @@ export interface Parameter {
   type?: string;
 }
 
-/** A tool as its author wrote it, before a toolset names it and binds its arguments. */
+/** A parameter that is bound by reference. */
+export interface Hidden extends Parameter {
+  /** Journals know a call by its value, even if that is not plain data. */
+  isInKeys: boolean;
+}
+
+/** A tool as its author wrote it, before a toolset names it and binds its arguments. The instances of a class share it. */
 export interface Definition {
   name: string;
   description: string;
@@ -25,7 +32,7 @@ export interface Definition {
   /** The name of the only parameter, where its properties are the input. */
   loneParameter?: string;
   /** The parameters that are bound by reference, and so are no part of `input`. */
-  hidden?: readonly (Parameter & { isInKeys: boolean })[];
+  hidden?: readonly Hidden[];
   /** The parameters that `input` stands for. */
   openParameters?: readonly Parameter[];
   output?: ResultShape;
@@ -36,12 +43,10 @@ export interface Definition {
   outputError?: string;
   /** It is an `@agent` or a `@command`, so its work is steps. */
   isAgent?: boolean;
-  /** `this` in contracts. */
-  self?: unknown;
   preconditions: Contract[];
   postconditions: Contract[];
-  toArguments(input: unknown): unknown[];
-  run(args: unknown[]): unknown;
+  toArguments(input: unknown, bound: Bound): unknown[];
+  run(args: unknown[], self: unknown): unknown;
 }
 
 export const NO_INPUT = new JsonShape({ type: "object", properties: {}, additionalProperties: false });
@@ -49,6 +54,7 @@ export const NO_INPUT = new JsonShape({ type: "object", properties: {}, addition
 /** A plain function as a tool, from {@link defineTool}. */
 export class FunctionTool {
   readonly #define: () => Definition;
+  #definition: Definition | undefined;
 
   /** @internal */
   constructor(define: () => Definition) {
@@ -57,7 +63,8 @@ export class FunctionTool {
 
   /** @internal */
   static definition(tool: FunctionTool): Definition {
-    return tool.#define();
+    tool.#definition ??= tool.#define();
+    return tool.#definition;
   }
 }
 

@@ -7,25 +7,22 @@ import { type JsonSchema, resolveRef } from "../schema/json-schema.ts";
 import { shapeFor } from "../schema/schema.ts";
 import { JsonShape, type Shape } from "../schema/shape.ts";
 import type { Bound } from "../settings/bind.ts";
-import { type Definition, NO_INPUT } from "./definition.ts";
+import { type Definition, type Hidden, NO_INPUT } from "./definition.ts";
 import type { Signature } from "./method-signature.ts";
 
 /** How a model's arguments, and the bound ones, reach a method. */
 type MethodInput = Pick<Definition, "input" | "loneParameter" | "toArguments" | "hidden" | "openParameters">;
 
-/** The parameters that are hidden before any schema is made, and the schema of the rest. */
-export function methodInput(
+/** The parameters that are hidden before any schema is made. Of all that a method's tool is, only these go by bound values. */
+export function hiddenParameters(
   origin: string,
   signature: Signature | undefined,
   options: ToolOptions,
   bind: Bound,
-): MethodInput {
+): Hidden[] {
+  if (!signature) return [];
   const explicit = options.input && shapeFor(origin, options.input);
-  if (!signature) return { input: explicit ?? NO_INPUT, toArguments: (value) => [value] };
-  const { parameters, parameterTypes = {} } = signature;
   const schema = explicit?.json ?? signature.input ?? signature.partialInput;
-  const isLone = !explicit && signature.lone;
-
   const isHidden = ({ name }: { name: string }) => {
     const hasValue = Object.hasOwn(bind, name);
     if (!hasValue && !options.bound?.includes(name)) return false;
@@ -33,39 +30,56 @@ export function methodInput(
     const property = Object.hasOwn(schema?.properties ?? {}, name) && schema?.properties?.[name];
     if (!property) return true;
     // In `search(query: { query: string })`, text is for the property.
-    if (isLone) return !hasValue || (isRecord(value) && Object.hasOwn(value, name));
+    if (!explicit && signature.lone) return !hasValue || (isRecord(value) && Object.hasOwn(value, name));
     // An id or a flag has no identity to keep, so it is repaired and checked against its type as a model's would be.
     return !explicit && (!hasValue || (Object(value) === value && !isScalar(property)));
   };
-  const hidden = parameters.filter(isHidden);
-  const open = parameters.filter((each) => !hidden.includes(each));
+  return signature.parameters.filter(isHidden).map(({ name }) => ({
+    name,
+    type: signature.parameterTypes?.[name],
+    isInKeys: fitsType(bind[name], name, signature),
+  }));
+}
+
+/** The schema of the parameters that are not hidden, and the way from it to the method's arguments. */
+export function methodInput(
+  origin: string,
+  signature: Signature | undefined,
+  options: ToolOptions,
+  hidden: readonly Hidden[],
+): MethodInput {
+  const explicit = options.input && shapeFor(origin, options.input);
+  if (!signature) return { input: explicit ?? NO_INPUT, toArguments: (value) => [value] };
+  const { parameters, parameterTypes = {} } = signature;
+  const schema = explicit?.json ?? signature.input ?? signature.partialInput;
   const names = hidden.map(({ name }) => name);
+  const open = parameters.filter(({ name }) => !names.includes(name));
 
   const named = Object.keys(schema?.properties ?? {});
   // An explicit schema is the first open parameter's, unless its properties are plainly those parameters.
-  const isWhole = explicit ? open.length === 0 || !open.every(({ name }) => named.includes(name)) : isLone;
+  const isWhole = explicit
+    ? open.length === 0 || !open.every(({ name }) => named.includes(name))
+    : signature.lone;
   if (explicit && isWhole) checkFirstParameter(origin, signature, open, named);
 
   return {
-    input: explicit ?? typedInput(origin, signature, names),
+    input: explicit ?? inputWithout(origin, signature, names),
     loneParameter: isWhole ? open[0]?.name : undefined,
-    hidden: names.map((name) => ({
-      name,
-      type: parameterTypes[name],
-      isInKeys: fitsType(bind[name], name, signature),
-    })),
+    hidden,
     openParameters: open
       .filter(({ name }, at) => (isWhole ? at === 0 : named.includes(name)))
       .map(({ name }) => ({ name, type: parameterTypes[name] })),
-    toArguments(value) {
+    toArguments(value, bind) {
       if (isWhole && hidden.length === 0) return [value];
       const fields = (isWhole ? { [open[0]?.name ?? ""]: value } : value) as Record<string, unknown>;
-      const args = parameters.flatMap(({ name, rest }) => {
+      const args: unknown[] = [];
+      for (const { name, rest } of parameters) {
         const isSame = names.includes(name) || (explicit && !isWhole && isRecord(bind[name]));
         const from = isSame ? bind : fields;
         const field = Object.hasOwn(from, name) ? from[name] : undefined;
-        return rest ? (field ?? []) : [field];
-      });
+        if (rest) for (const item of [field ?? []].flat()) args.push(item);
+        else args.push(field);
+      }
       return explicit && open.length === 0 ? [...args, value] : args;
     },
   };
@@ -107,17 +121,6 @@ function checkFirstParameter(
     `${origin}: its explicit input would arrive as "${first}", and nothing as "${starved}". ` +
       `If the server supplies one of them, say so with @tool({ bound: ["${first}"] }). Otherwise name the input's properties after the parameters.`,
   );
-}
-
-const inputs = new WeakMap<Signature, Map<string, Shape>>();
-
-/** The shape of the parameters that are not hidden. A server makes tools for each request, so it is kept by class. */
-function typedInput(origin: string, signature: Signature, hidden: string[]): Shape {
-  const known = inputs.get(signature) ?? new Map<string, Shape>();
-  inputs.set(signature, known);
-  const shape = known.get(hidden.join()) ?? inputWithout(origin, signature, hidden);
-  known.set(hidden.join(), shape);
-  return shape;
 }
 
 function inputWithout(origin: string, signature: Signature, hidden: string[]): Shape {

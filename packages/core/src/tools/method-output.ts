@@ -1,3 +1,4 @@
+import { Derived } from "../base/derived.ts";
 import type { ToolOptions } from "../contracts/tool-options.ts";
 import { compact } from "../schema/definitions.ts";
 import type { ExtractedMethod } from "../schema/extraction.ts";
@@ -9,7 +10,7 @@ import { StandardShape } from "../schema/standard-shape.ts";
 
 const ANYTHING: JsonSchema = {};
 
-const shapes = new WeakMap<object, Map<string, ResultShape>>();
+const shapes = new Derived<ResultShape>();
 
 /** What a tool's result is held to: its explicit `output` or else its return type, as `show` and `partial` change it. */
 export function resultShapeOf(
@@ -26,19 +27,13 @@ export function resultShapeOf(
   const library = explicit instanceof StandardShape && !partial ? explicit : undefined;
 
   // Methods that share a result's schema share its shape, and so do the instances of a service.
-  const known = shapes.get(schema) ?? new Map<string, ResultShape>();
-  shapes.set(schema, known);
-  const key = JSON.stringify([show, rules]);
-  let shape = known.get(key);
-  if (!shape) {
+  return shapes.of(schema, JSON.stringify([show, rules]), () => {
     const shown = show ? narrow(schema, show, origin) : schema;
-    shape = new ResultShape(
+    return new ResultShape(
       explicit ? shown : compact(shown),
       rules,
       library && { library, isNarrowed: !!show },
       show && resultShapeOf(origin, { output, partial }, signature),
     );
-    known.set(key, shape);
-  }
-  return shape;
+  });
 }

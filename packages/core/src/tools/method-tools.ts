@@ -1,3 +1,4 @@
+import { Derived } from "../base/derived.ts";
 import { misconfigured } from "../base/errors.ts";
 import { alreadyChecked } from "../contracts/checked-call.ts";
 import {
@@ -10,8 +11,8 @@ import {
 import type { ToolOptions } from "../contracts/tool-options.ts";
 import type { Class } from "../schema/extraction.ts";
 import type { Bound } from "../settings/bind.ts";
-import type { Definition } from "./definition.ts";
-import { methodInput } from "./method-input.ts";
+import type { Definition, Hidden } from "./definition.ts";
+import { hiddenParameters, methodInput } from "./method-input.ts";
 import { resultShapeOf } from "./method-output.ts";
 import { type Signature, signatureOf } from "./method-signature.ts";
 
@@ -35,24 +36,79 @@ function classOf(service: object): Class {
   );
 }
 
-/** The tools of an instance, or the static tools of a class, by name. Each reads its types when it is called. */
-export function methodTools(service: object): [name: string, define: (bind: Bound) => Definition][] {
+/** A decorated method of a class. */
+class MethodTool {
+  readonly name: string;
+  readonly isStatic: boolean;
+  readonly #origin: string;
+  readonly #options: ToolOptions;
+  #signatures: (Signature | undefined)[] | undefined;
+
+  constructor(
+    private readonly type: Class,
+    private readonly method: string,
+    private readonly chain: Owned[],
+  ) {
+    this.#options = Object.assign({}, ...chain.map(({ declaration }) => declaration.tool));
+    this.#origin = `${type.name}.${method}`;
+    this.name = this.#options.name ?? method;
+    this.isStatic = chain.some(({ declaration }) => declaration.static);
+  }
+
+  /** It reads the method's types the first time. A server makes tools for each request, so the result is kept. */
+  define(bind: Bound): Definition {
+    this.#signatures ??= this.chain
+      .filter(({ declaration }) => declaration.tool)
+      .map((link) => (this.#options.input ? signatureIfReadable : signatureOf)(link, this.type));
+    const read = this.#signatures;
+    const hidden = hiddenParameters(this.#origin, read.at(-1), this.#options, bind);
+    let key = "";
+    for (const { name, isInKeys } of hidden) key += `${name} ${isInKeys} `;
+    return definitions.of(this, key, () => this.#without(hidden, read));
+  }
+
+  #without(hidden: readonly Hidden[], read: readonly (Signature | undefined)[]): Definition {
+    const [method, origin, options] = [this.method, this.#origin, this.#options];
+    const declarations = this.chain.map(({ declaration }) => declaration);
+    const signature = read.at(-1);
+    const isOpen = (name: string) => !hidden.some((each) => each.name === name);
+    return {
+      name: this.name,
+      description: options.description ?? read.findLast((each) => each?.description)?.description ?? "",
+      origin,
+      options,
+      ...methodInput(origin, signature, options, hidden),
+      output: resultShapeOf(origin, options, signature),
+      notes: {
+        warnings: signature?.warnings?.filter(({ parameter, isOfResult }) =>
+          parameter ? !options.input && isOpen(parameter) : !(isOfResult && (options.output || options.show)),
+        ),
+        leftOut: signature?.leftOut?.filter(isOpen),
+        fullOutput: options.output ? undefined : signature?.fullOutput,
+      },
+      outputOptional: !options.output && signature?.outputOptional,
+      outputError: options.output || options.show ? undefined : signature?.outputError,
+      isAgent: declarations.some(({ role }) => role),
+      preconditions: contractsOf(declarations, "require"),
+      postconditions: postconditionsOf(declarations, this.type),
+      run: (args, self) =>
+        alreadyChecked(self, args, declarations, () =>
+          Reflect.apply(Reflect.get(self as object, method), self, args),
+        ),
+    };
+  }
+}
+
+const definitions = new Derived<Definition>();
+const toolsByClass = new Derived<MethodTool[]>();
+
+/** The tools of an instance, or the static tools of a class, each with what it is called on. */
+export function methodTools(service: object): { tool: MethodTool; self: object }[] {
   const type = classOf(service);
   const isClass = type === service;
-  const tools: [string, (bind: Bound) => Definition][] = [];
-  for (const isStatic of isClass ? [true] : [false, true]) {
-    for (const [method, chain] of inheritedDeclarations(type, isStatic)) {
-      const marked = chain.filter(({ declaration }) => declaration.tool);
-      if (marked.length === 0) continue;
-      const options: ToolOptions = Object.assign({}, ...marked.map(({ declaration }) => declaration.tool));
-      const origin = `${type.name}.${method}`;
-      tools.push([
-        options.name ?? method,
-        (bind) => define(isStatic ? type : service, method, origin, options, chain, bind),
-      ]);
-    }
-  }
-  if (tools.length > 0) return tools;
+  const tools =
+    typeof type === "function" ? toolsByClass.of(type, String(isClass), () => toolsOf(type, isClass)) : [];
+  if (tools.length > 0) return tools.map((tool) => ({ tool, self: tool.isStatic ? type : service }));
   if (type && isDecoratedElsewhere(type)) {
     throw misconfigured(
       `${type.name} was decorated by another copy of Proviso. Install one version (see npm ls proviso), and under tsx load it from ES modules only or from CommonJS only.`,
@@ -65,44 +121,9 @@ export function methodTools(service: object): [name: string, define: (bind: Boun
   );
 }
 
-function define(
-  self: object,
-  method: string,
-  origin: string,
-  options: ToolOptions,
-  chain: Owned[],
-  bind: Bound,
-): Definition {
-  const service = classOf(self);
-  const declarations = chain.map(({ declaration }) => declaration);
-  const read = chain
-    .filter(({ declaration }) => declaration.tool)
-    .map((link) => (options.input ? signatureIfReadable : signatureOf)(link, service));
-  const signature = read.at(-1);
-  const input = methodInput(origin, signature, options, bind);
-  const isOpen = (name: string) => !input.hidden?.some((each) => each.name === name);
-
-  return {
-    name: options.name ?? method,
-    description: options.description ?? read.findLast((each) => each?.description)?.description ?? "",
-    origin,
-    options,
-    ...input,
-    output: resultShapeOf(origin, options, signature),
-    notes: {
-      warnings: signature?.warnings?.filter(({ parameter, isOfResult }) =>
-        parameter ? !options.input && isOpen(parameter) : !(isOfResult && (options.output || options.show)),
-      ),
-      leftOut: signature?.leftOut?.filter(isOpen),
-      fullOutput: options.output ? undefined : signature?.fullOutput,
-    },
-    outputOptional: !options.output && signature?.outputOptional,
-    outputError: options.output || options.show ? undefined : signature?.outputError,
-    isAgent: declarations.some(({ role }) => role),
-    self,
-    preconditions: contractsOf(declarations, "require"),
-    postconditions: postconditionsOf(declarations, service),
-    run: (args) =>
-      alreadyChecked(self, args, declarations, () => Reflect.apply(Reflect.get(self, method), self, args)),
-  };
+function toolsOf(type: Class, onlyStatic: boolean): MethodTool[] {
+  return (onlyStatic ? [true] : [false, true])
+    .flatMap((isStatic) => [...inheritedDeclarations(type, isStatic)])
+    .filter(([, chain]) => chain.some(({ declaration }) => declaration.tool))
+    .map(([method, chain]) => new MethodTool(type, method, chain));
 }

@@ -1,22 +1,26 @@
+import { Derived } from "../base/derived.ts";
 import { misconfigured } from "../base/errors.ts";
 import { isRecord } from "../base/type-guards.ts";
 import { refuses } from "../contracts/contract.ts";
 import type { ToolSpec } from "../model/model.ts";
 import { withOwnWords } from "../model/own-words.ts";
 import { type Fault, placeOf } from "../schema/faults.ts";
-import { type JsonSchema, mapSchema, PROPERTY_KEY } from "../schema/json-schema.ts";
+import { type JsonSchema, mapSchema, PROPERTY_KEY, put } from "../schema/json-schema.ts";
 import { isObjectRoot, wrapped } from "../schema/normalise.ts";
 import type { Checked, ParseOptions } from "../schema/shape.ts";
 import { toJson } from "../schema/to-json.ts";
-import { type Bound, keyForm } from "../settings/bind.ts";
-import type { Definition, Parameter } from "./definition.ts";
+import { type Bound, keyValue } from "../settings/bind.ts";
+import type { Definition, Hidden, Parameter } from "./definition.ts";
 
 /** The names that every provider takes. */
 const TOOL_NAME = /^[\w-]{1,64}$/;
 
 /** A tool as it is offered to a model. */
 export interface Tool extends Definition {
+  /** The same object for each instance of a class, and each value of the same bound names. */
   spec: ToolSpec;
+  /** `this` in its body and its contracts. */
+  self: unknown;
   /** The bound arguments that this tool takes. */
   bound: Record<string, unknown>;
   /** Those as the keys of a journal have them, in which a value that is not plain data is only a name. */
@@ -29,11 +33,38 @@ export interface Tool extends Definition {
   /** Compiles its validators, or throws if a schema is not valid. Once that is done, it gives nothing to wait for. */
   prepare(): Promise<void> | undefined;
   /** From what the model sent to the tool's input. */
-  parse(sent: unknown, options?: ParseOptions): Promise<Checked>;
+  parse(this: Tool, sent: unknown, options?: ParseOptions): Promise<Checked>;
 }
 
+/** All of a tool that goes only by the names that are bound. It holds nothing of any request, so requests share it. */
+interface Template {
+  tool: Tool;
+  /** The bound names that are properties of the input, and are checked with the rest of it. */
+  inInput: string[];
+  byReference: Hidden[];
+}
+
+const templates = new Derived<Template>();
+
 /** Gives a tool its final name, hides its bound arguments, and makes its input one that providers accept. */
-export function offer(definition: Definition, name: string, bind: Bound): Tool {
+export function offer(definition: Definition, name: string, bind: Bound, self?: object): Tool {
+  const names = Object.keys(bind);
+  const { tool, inInput, byReference } = templates.of(definition, JSON.stringify([name, names]), () =>
+    templateOf(definition, name, names),
+  );
+  const [bound, boundKey] = [{}, {}];
+  for (const key of inInput) {
+    put(bound, key, bind[key]);
+    put(boundKey, key, bind[key]);
+  }
+  for (const { name: key, isInKeys } of byReference) {
+    put(bound, key, bind[key]);
+    put(boundKey, key, isInKeys ? bind[key] : keyValue(bind[key]));
+  }
+  return { ...tool, self, bound, boundKey };
+}
+
+function templateOf(definition: Definition, name: string, boundNames: readonly string[]): Template {
   if (!TOOL_NAME.test(name)) {
     throw misconfigured(
       `${definition.origin}: "${name}" cannot be a tool's name. Set a name of at most 64 letters, digits, _ and -.`,
@@ -48,7 +79,7 @@ export function offer(definition: Definition, name: string, bind: Bound): Tool {
   const stray = declared.find((key) => !isHidden(key) && !keys.includes(key));
   if (stray !== undefined)
     throw misconfigured(`${origin}: bound has "${stray}", which is not a parameter. Check its spelling.`);
-  const unreached = Object.keys(bind).find(
+  const unreached = boundNames.find(
     (key) => !isHidden(key) && !keys.includes(key) && namesIn(input.json).has(key),
   );
   if (unreached !== undefined) {
@@ -57,17 +88,10 @@ export function offer(definition: Definition, name: string, bind: Bound): Tool {
         "Make it a parameter. If it is the model's to set, bind the name only on a toolset that leaves this tool out with except.",
     );
   }
-  const valuesOf = (wanted: (key: string) => boolean) =>
-    Object.fromEntries(Object.entries(bind).filter(([key]) => wanted(key)));
-  // These are properties of the input, and are checked with the rest of it.
-  const bound = valuesOf((key) => keys.includes(key) && !isHidden(key));
-  const byReference = valuesOf(isHidden);
-  const hiddenKey = {
-    ...keyForm(byReference),
-    ...valuesOf((key) => hidden.some((each) => each.name === key && each.isInKeys)),
-  };
-  const unbound = declared.filter((key) => !Object.hasOwn(bind, key));
-  const isFixed = (key: string) => Object.hasOwn(bound, key) || unbound.includes(key);
+  const inInput = boundNames.filter((key) => keys.includes(key) && !isHidden(key));
+  const byReference = boundNames.flatMap((key) => hidden.filter((each) => each.name === key));
+  const unbound = declared.filter((key) => !boundNames.includes(key));
+  const isFixed = (key: string) => inInput.includes(key) || unbound.includes(key);
   const publicKeys = safeKeys(keys.filter((key) => !isFixed(key)));
   const ownKeys = new Map([...publicKeys].map(([own, shown]) => [shown, own]));
   const inputSchema = withKeys(schema, publicKeys, isFixed);
@@ -79,12 +103,20 @@ export function offer(definition: Definition, name: string, bind: Bound): Tool {
     isPrepared = true;
   }
 
-  async function parseOpen(sent: unknown, options?: ParseOptions): Promise<Checked> {
+  function parseOpen(sent: unknown, bound: Bound, options?: ParseOptions): Checked | Promise<Checked> {
     const fields = typeof sent === "string" && !sent.trim() ? {} : (sent ?? {});
     if (!isRecord(fields))
       return { faults: [{ path: [], expected: "the arguments must be one JSON object" }] };
-    if (isAsDeclared && Object.keys(fields).every((key) => ownKeys.has(key)))
-      return input.parse(fields, options);
+    return isAsDeclared && Object.keys(fields).every((key) => ownKeys.has(key))
+      ? input.parse(fields, options)
+      : parseAltered(fields, bound, options);
+  }
+
+  async function parseAltered(
+    fields: Record<string, unknown>,
+    bound: Bound,
+    options?: ParseOptions,
+  ): Promise<Checked> {
     const unknownProperty = (key: string): Fault => ({
       path: [key],
       expected: `unknown property (known: ${[...ownKeys.keys()].join(", ") || "none"})`,
@@ -92,20 +124,20 @@ export function offer(definition: Definition, name: string, bind: Bound): Tool {
     // Checked here, against what the model was shown, so that a bound argument looks like any other unknown one.
     const isUnknown = (key: string) =>
       !ownKeys.has(key) &&
-      (Object.hasOwn(bound, key) || (schema.additionalProperties === false && !schema.patternProperties));
+      (inInput.includes(key) || (schema.additionalProperties === false && !schema.patternProperties));
     const unknown = Object.keys(fields).filter(isUnknown);
     const own = Object.fromEntries([
       ...Object.entries(fields).flatMap(([key, value]) =>
         isUnknown(key) ? [] : [[ownKeys.get(key) ?? key, value]],
       ),
-      ...Object.entries(bound).map(([key, value]) => [key, toJson(value)]),
+      ...inInput.map((key) => [key, toJson(bound[key])]),
     ]);
-    const checked = await input.parse(isWrapped ? own.input : own, { ...options, bound: Object.keys(bound) });
+    const checked = await input.parse(isWrapped ? own.input : own, { ...options, bound: inInput });
 
     const faults = (checked.faults ?? []).map((fault): Fault => {
       const [key, ...rest] = isWrapped ? ["input", ...fault.path] : fault.path;
       if (key === undefined) return fault;
-      if (Object.hasOwn(bound, key))
+      if (inInput.includes(key))
         throw misconfigured(
           `${definition.origin}: bind.${key} is wrong: ${rest.length > 0 ? `${placeOf(rest)}: ` : ""}${fault.expected}.`,
         );
@@ -127,8 +159,9 @@ export function offer(definition: Definition, name: string, bind: Bound): Tool {
   const tool: Tool = {
     ...definition,
     spec,
-    bound: { ...bound, ...byReference },
-    boundKey: { ...bound, ...hiddenKey },
+    self: undefined,
+    bound: {},
+    boundKey: {},
     unbound,
     open: [
       ...openParameters.filter((each) => !isFixed(each.name)),
@@ -137,15 +170,18 @@ export function offer(definition: Definition, name: string, bind: Bound): Tool {
         .map((name) => ({ name })),
     ],
     prepare: () => (isPrepared ? undefined : prepare()),
-    async parse(...given) {
-      checkIsBound(tool);
-      const checked = await parseOpen(...given);
+    async parse(sent, options) {
+      checkIsBound(this);
+      const checked = await parseOpen(sent, this.bound, options);
       if (checked.faults || hidden.length === 0 || definition.options.input) return checked;
       // Whoever approves the call is to see whose it is.
-      return { value: { ...hiddenKey, ...(checked.value as object) } };
+      const value = {};
+      for (const { name: key } of byReference) put(value, key, this.boundKey[key]);
+      for (const [key, each] of Object.entries(checked.value ?? {})) put(value, key, each);
+      return { value };
     },
   };
-  return tool;
+  return { tool, inInput, byReference };
 }
 
 /** Throws if a tool lacks the value of a parameter that no model may supply. */

@@ -28,6 +28,7 @@ export interface ToolsetOptions {
 interface Entry {
   name: string;
   bind: Record<string, unknown>;
+  self?: object;
   define(bind: Bound): Definition;
 }
 
@@ -93,7 +94,12 @@ export class Toolset {
       const definition = FunctionTool.definition(source);
       return [{ name: definition.name, bind: {}, define: () => definition }];
     }
-    return methodTools(source).map(([name, define]) => ({ name, bind: {}, define }));
+    return methodTools(source).map(({ tool, self }) => ({
+      name: tool.name,
+      bind: {},
+      self,
+      define: (bind) => tool.define(bind),
+    }));
   }
 
   /** @internal */
@@ -149,10 +155,10 @@ export class Toolset {
 function offerAll(entries: readonly Entry[], around: Bound = {}): ReadonlyMap<string, Tool> {
   const tools = new Map<string, Tool>();
   const faults: ProvisoError[] = [];
-  for (const { name, define, bind: own } of entries) {
+  for (const { name, self, define, bind: own } of entries) {
     try {
       const bind = { ...around, ...own };
-      const [tool, twin] = [offer(define(bind), name, bind), tools.get(name)];
+      const [tool, twin] = [offer(define(bind), name, bind, self), tools.get(name)];
       if (twin) {
         throw misconfigured(
           `Two tools are named "${name}": ${twin.origin} and ${tool.origin}. Give one a prefix: toolset(service, { prefix: "other_" }).`,
