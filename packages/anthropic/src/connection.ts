@@ -1,4 +1,4 @@
-import type Anthropic from "@anthropic-ai/sdk";
+import type { Anthropic, Middleware } from "@anthropic-ai/sdk";
 import { ModelError, type ModelRequest } from "@proviso/core";
 import { isReported, noApiKey, readApiKey, secretsOf, toModelError } from "@proviso/provider";
 import { readFailure, refusesCredential } from "./failure.ts";
@@ -10,6 +10,8 @@ import { type Received, readingExactly, readMessage, readStream } from "./respon
 const MAX_PLAIN_TOKENS = 21_333;
 
 const OPEN_TELEMETRY = Symbol.for("opentelemetry.js.api.1");
+
+const exactMiddleware: Middleware = (request, next) => next(request).then(readingExactly);
 
 type Send = (
   body: Anthropic.MessageCreateParamsNonStreaming,
@@ -31,23 +33,21 @@ export function connect(options: AnthropicOptions): Send {
     let params: Anthropic.MessageCreateParams = isStreamed ? { ...body, stream: true } : body;
     // The runtime retries. If the SDK did too, the two counts would multiply.
     const settings: Anthropic.RequestOptions = { signal, maxRetries: 0, headers: options.headers };
-    const unquoted: string[] = [];
-    if (!isStreamed) settings.middleware = [readingExactly(unquoted)];
+    // The SDK's middleware is slow, so a client of our own reads exactly through its `fetch`.
+    if (options.client && !isStreamed) settings.middleware = [exactMiddleware];
     // The SDK would walk and serialise the whole history again. But other clouds' clients rewrite it, and tracing reads it.
     if (!options.client && (client === untraced || !(OPEN_TELEMETRY in globalThis))) {
       settings.body = serialised(params, messagesJson);
       settings.headers = headers;
       params = { ...params, tools: undefined, messages: [] };
     }
-    const create = async () => client.messages.create(params, settings);
     try {
-      // A client with no fixed key gets a new credential once the old one is refused, which its own retries would use.
-      const response = await create().catch((error) =>
-        refusesCredential(error) && !client.apiKey && !client.authToken ? create() : Promise.reject(error),
-      );
+      const response = await (client.apiKey || client.authToken
+        ? client.messages.create(params, settings)
+        : withFreshCredential(() => client.messages.create(params, settings)));
       return isStreamed
         ? await readStream(response as AsyncIterable<Anthropic.RawMessageStreamEvent>, request)
-        : readMessage(response as Anthropic.Message, request, unquoted);
+        : readMessage(response as Anthropic.Message, request);
     } catch (error) {
       signal.throwIfAborted();
       if (error instanceof ModelError) throw error;
@@ -57,16 +57,32 @@ export function connect(options: AnthropicOptions): Send {
   };
 }
 
+/** A client with no fixed key gets a new credential once the old one is refused, which its own retries would use. */
+async function withFreshCredential(create: () => PromiseLike<unknown>): Promise<unknown> {
+  try {
+    return await create();
+  } catch (error) {
+    if (!refusesCredential(error)) throw error;
+    return create();
+  }
+}
+
 /** A client that is not the SDK's own, or is from before its tracing, makes no spans. */
 function withoutSpans(client: Anthropic): Anthropic {
   const { openTelemetry } = client;
   return openTelemetry ? client.withOptions({ openTelemetry: { ...openTelemetry, traces: false } }) : client;
 }
 
-async function createClient({ apiKey, baseURL, fetch }: AnthropicOptions): Promise<Anthropic> {
+async function createClient({ apiKey, baseURL, fetch: own }: AnthropicOptions): Promise<Anthropic> {
   // The SDK sends a key and a token alike, as a bearer token.
   const key = readApiKey("Anthropic", apiKey, ["ANTHROPIC_API_KEY", "ANTHROPIC_AUTH_TOKEN"]);
   if (!key) throw noApiKey("Anthropic", "ANTHROPIC_API_KEY", "anthropic");
   const { default: Client } = await import("@anthropic-ai/sdk");
-  return new Client({ apiKey: key, authToken: null, baseURL, fetch });
+  const send = own ?? fetch;
+  return new Client({
+    apiKey: key,
+    authToken: null,
+    baseURL,
+    fetch: async (url, init) => readingExactly(await send(url, init)),
+  });
 }

@@ -1,4 +1,4 @@
-import type { Anthropic, Middleware } from "@anthropic-ai/sdk";
+import type { Anthropic } from "@anthropic-ai/sdk";
 import { isRecord, ModelError, type ModelRequest, readJson, storable } from "@proviso/core";
 import { callIds, endedEarly, malformed, readCall, textIn } from "@proviso/provider";
 
@@ -10,27 +10,24 @@ export type Received = Anthropic.Message & { unquoted?: string[] };
 /** Spares nearly every reply a second reading. */
 const MAY_ROUND = /[:,[]\s{0,200}-?(\d{16}|[\d.]{1,30}[eE]\+?\d{3})/;
 
-/** Has the SDK read a plain response without rounding the numbers in it. Those that it would have are added to `unquoted`. */
-export function readingExactly(unquoted: string[]): Middleware {
-  return async (request, next) => {
-    const response = await next(request);
-    async function json() {
-      const text = await response.text();
-      const written = MAY_ROUND.test(text) && readJson(text);
-      if (!written || written.fault !== undefined) return JSON.parse(text);
-      for (const digits of written.unquoted) unquoted.push(digits);
-      return written.value;
-    }
-    return Object.assign(response, { json });
-  };
+/** For each body that was read exactly, the numbers in it that would have been rounded. */
+const unquotedIn = new WeakMap<object, string[]>();
+
+/** Has the SDK read a response without rounding the numbers in it. */
+export function readingExactly(response: Response): Response {
+  return Object.assign(response, { json: exactJson });
+}
+
+async function exactJson(this: Response): Promise<unknown> {
+  const text = await this.text();
+  const written = MAY_ROUND.test(text) && readJson(text);
+  if (!written || written.fault !== undefined) return JSON.parse(text);
+  if (isRecord(written.value)) unquotedIn.set(written.value, [...written.unquoted]);
+  return written.value;
 }
 
 /** A plain response's message, its calls with ids that are new to the transcript. */
-export function readMessage(
-  message: Anthropic.Message,
-  { messages }: ModelRequest,
-  unquoted: string[],
-): Received {
+export function readMessage(message: Anthropic.Message, { messages }: ModelRequest): Received {
   if (!Array.isArray(message?.content) || !message.content.every(isRecord)) {
     throw new ModelError("The answer is not a Messages API reply. Check baseURL, and any proxy on the way.");
   }
@@ -40,7 +37,8 @@ export function readMessage(
     block.id = idFor(block.id);
     block.input = storable(block.input);
   }
-  return { ...message, unquoted };
+  const unquoted = unquotedIn.get(message);
+  return unquoted ? { ...message, unquoted } : message;
 }
 
 /**

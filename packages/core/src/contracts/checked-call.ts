@@ -8,7 +8,6 @@ export function alreadyChecked<T>(
   declarations: Declaration[],
   body: () => T,
 ): T {
-  for (const declaration of declarations) declaration.mayHavePass = true;
   return ambient.run({ ...ambient.getStore(), checked: { self, args, passes: new Set(declarations) } }, body);
 }
 

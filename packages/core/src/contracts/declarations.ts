@@ -23,8 +23,6 @@ export interface Declaration {
   contracts: Contract[];
   /** The outermost guard, which alone checks the contracts. */
   guard?: Method;
-  /** A call of it has been checked further out, so a guard must look for a pass. */
-  mayHavePass?: boolean;
   /** The method is known to return a promise. */
   async: boolean;
 }

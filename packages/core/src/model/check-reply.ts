@@ -1,5 +1,6 @@
 import { misconfigured } from "../base/errors.ts";
 import { is } from "../base/options.ts";
+import type { RequestUsage } from "../base/usage.ts";
 import { MAX_STORED_DEPTH, nestsBeyond, storable } from "../schema/json-text.ts";
 import type { ModelReply } from "./model.ts";
 
@@ -18,9 +19,15 @@ export function checkReply(reply: ModelReply, model: string): ModelReply {
       ? { ...part, arguments: storable(part.arguments) }
       : part,
   );
-  const { usage, ...uncounted } = { ...reply, content };
+  const checked = { ...reply, content };
   // One count that is not a number would spoil every total after it, and no budget would ever be reached.
-  const { parts = [], ...totals } = usage ?? {};
-  const counts = [totals, ...parts.map(({ model: _, ...part }) => part)].flatMap(Object.values);
-  return usage && counts.every((count) => is.amount[1](count ?? 0)) ? { ...uncounted, usage } : uncounted;
+  if (checked.usage && hasValidCounts(checked.usage)) return checked;
+  const { usage: _, ...uncounted } = checked;
+  return uncounted;
+}
+
+function hasValidCounts(usage: RequestUsage): boolean {
+  const areCounts = (counts: object, except: string) =>
+    Object.keys(counts).every((name) => name === except || is.amount[1](Reflect.get(counts, name) ?? 0));
+  return areCounts(usage, "parts") && (usage.parts ?? []).every((part) => areCounts(part, "model"));
 }

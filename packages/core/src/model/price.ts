@@ -38,10 +38,12 @@ export const isPrices: Rule = [
  * @param tariffOf Gives the price of another model that did a part of the work.
  */
 export async function costOf(
-  { parts = [], ...rest }: RequestUsage,
+  usage: RequestUsage,
   tariff: Tariff | undefined,
   tariffOf: (model: string) => Promise<Tariff | undefined>,
 ): Promise<number | null> {
+  if (!usage.parts) return costOfPass(usage, tariff);
+  const { parts, ...rest } = usage;
   const costs: (number | null)[] = [];
   for (const { model, ...part } of parts) {
     costs.push(costOfPass(part, model ? await tariffOf(model) : tariff));

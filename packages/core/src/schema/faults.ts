@@ -33,6 +33,13 @@ export function placeOf(path: readonly string[]): string {
 
 /** Every fault of a value. A union is reported by the one branch that the value was meant for, if that is clear. */
 export function findFaults(value: unknown, validator: Validator): Fault[] {
+  return validator.remembering(({ misses }) => {
+    const found = misses(value, validator.root);
+    return found.length === 0 ? [] : faultsOf(found, validator);
+  });
+}
+
+function faultsOf(all: readonly Miss[], validator: Validator): Fault[] {
   const faults = new Map<string, Fault>();
   const followed = new Set<Miss>();
 
@@ -52,7 +59,7 @@ export function findFaults(value: unknown, validator: Validator): Fault[] {
     }
   }
 
-  validator.remembering(() => collect(validator.misses(value), []));
+  collect(all, []);
   return [...faults.values()];
 }
 

@@ -80,7 +80,9 @@ class Check {
   number(value: number): void {
     const { node } = this;
     if (!Number.isFinite(value)) return;
-    for (const [keyword, sign, holds] of BOUNDS) {
+    const isBounded =
+      (node.minimum ?? node.maximum ?? node.exclusiveMinimum ?? node.exclusiveMaximum) !== undefined;
+    for (const [keyword, sign, holds] of isBounded ? BOUNDS : []) {
       const bound = node[keyword];
       if (typeof bound === "number" && !holds(value, bound)) this.#miss(keyword, `must be ${sign} ${bound}`);
     }
@@ -94,7 +96,12 @@ class Check {
     const { pattern, format } = node;
     const { formats } = this.evaluation;
     if (node.maxLength !== undefined || node.minLength !== undefined)
-      this.#count("Length", value.replace(/[\u{10000}-\u{10FFFF}]/gu, " ").length, "characters");
+      this.#count(
+        "Length",
+        value.replace(/[\u{10000}-\u{10FFFF}]/gu, " ").length,
+        node.minLength,
+        node.maxLength,
+      );
     if (typeof pattern === "string")
       this.#timed("pattern", `must match pattern "${pattern}"`, () => matches(pattern, value));
     if (format === undefined) return;
@@ -106,7 +113,7 @@ class Check {
   list(value: unknown[]): void {
     const { node } = this;
     const { prefixItems = [], items } = node;
-    this.#count("Items", value.length, "items");
+    this.#count("Items", value.length, node.minItems, node.maxItems);
     const length = items === false ? Math.min(prefixItems.length, value.length) : value.length;
     if (length < value.length) this.#miss("items", `must NOT have more than ${length} items`);
     for (let index = 0; index < length; index++)
@@ -136,7 +143,7 @@ class Check {
     const { node } = this;
     const { properties = {}, patternProperties, additionalProperties } = node;
     const keys = Object.keys(value).filter((key) => value[key] !== undefined);
-    this.#count("Properties", keys.length, "properties");
+    this.#count("Properties", keys.length, node.minProperties, node.maxProperties);
     for (const key of node.required ?? []) if (!has(value, key)) this.#miss("required", undefined, key);
     if (node.propertyNames !== undefined) {
       for (const key of keys)
@@ -191,8 +198,9 @@ class Check {
     else this.#child(key, child, schema);
   }
 
-  #count(of: "Length" | "Items" | "Properties", count: number, unit: string): void {
-    const [most, least] = [this.node[`max${of}`], this.node[`min${of}`]];
+  #count(of: "Length" | "Items" | "Properties", count: number, least: unknown, most: unknown): void {
+    if (least === undefined && most === undefined) return;
+    const unit = of === "Length" ? "characters" : of.toLowerCase();
     if (count > Number(most)) this.#miss(`max${of}`, `must NOT have more than ${most} ${unit}`);
     if (count < Number(least)) this.#miss(`min${of}`, `must NOT have fewer than ${least} ${unit}`);
   }
@@ -236,6 +244,15 @@ export function partsOf(
     if (isRecord(value)) for (const [, needs] of dependencies(node, value)) add(needs);
   }
   return [...parts];
+}
+
+/** Whether a node speaks of a value alone, with no other that it refers to or is made of. */
+export function standsAlone(node: JsonSchema): boolean {
+  const { $ref, $dynamicRef, allOf, anyOf, oneOf, dependencies, dependentSchemas } = node;
+  return (
+    ($ref ?? $dynamicRef ?? allOf ?? anyOf ?? oneOf ?? node.if ?? dependencies ?? dependentSchemas) ===
+    undefined
+  );
 }
 
 /** Whether a node names a property, itself or by a pattern. */

@@ -8,6 +8,7 @@ import { toJson } from "./to-json.ts";
  */
 export function plainCopy(value: unknown, json: unknown = toJson(value)): unknown {
   if (typeof value === "bigint") return value;
+  if (typeof value !== "object" && typeof json !== "object") return json;
   if (value instanceof Date) return new Date(value);
   if (value instanceof URL) return new URL(value);
   if (typeof json !== "object" || json === null) return json;
@@ -22,9 +23,9 @@ export function plainCopy(value: unknown, json: unknown = toJson(value)): unknow
     return value instanceof Set ? new Set(copies) : copies;
   }
   const copy: Record<string, unknown> = {};
-  for (const [key, child] of Object.entries(json)) {
+  for (const key of Object.keys(json)) {
     const own = value instanceof Map ? value.get(key) : isRecord(value) ? value[key] : undefined;
-    put(copy, key, plainCopy(own, child));
+    put(copy, key, plainCopy(own, Reflect.get(json, key)));
   }
   return value instanceof Map ? new Map(Object.entries(copy)) : copy;
 }

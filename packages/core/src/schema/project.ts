@@ -29,8 +29,8 @@ export interface ResultRules {
 
 /** An object at one place in the value. The branches of a union meet it there many times, and it is read once. */
 class Place {
-  readonly children = new Map<object, Place>();
-  readonly projections = new Map<JsonSchema, unknown>();
+  children: Map<object, Place> | undefined;
+  projections: Map<JsonSchema, unknown> | undefined;
   fields: Fields | undefined;
 
   constructor(
@@ -55,6 +55,8 @@ export function project(
 ): { json: unknown; faults: Fault[] } {
   const asJson = rules ? toVisibleJson : toJson;
   let hasExemptions = false;
+  /** Outside every union a place is met once, so nothing need be remembered of it. */
+  let openUnions = 0;
   const exempt = (stand: Exempt) => {
     hasExemptions = true;
     return stand;
@@ -65,9 +67,12 @@ export function project(
     if (typeof each === "number" && isRecord(schema)) return each;
     if (typeof each !== "object" || each === null || !isRecord(schema)) return asJson(each);
     if (around.holds(each)) return exempt(CIRCULAR);
+    const node = validator.follow(schema);
+    if (openUnions === 0 && !alternatives(node)) return visitObject(each, node, new Place(each, around));
+    around.children ??= new Map();
     const place = around.children.get(each) ?? new Place(each, around);
     around.children.set(each, place);
-    const node = validator.follow(schema);
+    place.projections ??= new Map();
     if (!place.projections.has(node)) place.projections.set(node, visitObject(each, node, place));
     return place.projections.get(node);
   }
@@ -127,6 +132,7 @@ export function project(
   }
 
   function nearest(each: object, union: readonly JsonSchema[], around: Place): unknown {
+    openUnions++;
     const readings = union
       .filter(({ type }) => type !== "null")
       .map((branch) => {
@@ -134,6 +140,7 @@ export function project(
         return { json, errors: validator.errors(json, branch) };
       })
       .filter(({ errors }) => !errors.some((error) => isOtherKind(error) || isOtherVariant(error)));
+    openUnions--;
     // Where none fits the nearest is taken, so that undeclared properties still go.
     const fewest = Math.min(...readings.map(({ errors }) => errors.length));
     const best = readings.filter(({ errors }) => errors.length === fewest).map(({ json }) => json);

@@ -36,7 +36,7 @@ export class ResultShape {
 
   /** From the program's value to JSON with only the declared properties, validated. */
   async encode(value: unknown): Promise<Checked> {
-    const checked = (await this.standard?.library.encode(value)) ?? { value };
+    const checked = this.standard ? await this.standard.library.encode(value) : { value };
     if (checked.faults || this.standard?.isNarrowed === false) return checked;
     const { json, faults } = project(checked.value, await this.prepare(), this.rules);
     return faults.length > 0 ? { faults } : { value: json };

@@ -3,7 +3,7 @@ import { REVIVE } from "./extraction.ts";
 import { describe, type Fault, intendedBranch, shown, unknownProperty } from "./faults.ts";
 import type { JsonSchema } from "./json-schema.ts";
 import { isUnsafe, roundDigits } from "./json-text.ts";
-import { declares, type Subschema } from "./keywords.ts";
+import { declares, type Subschema, standsAlone } from "./keywords.ts";
 import { swallowedSibling } from "./markup.ts";
 import { DECIMAL, type Reading } from "./repair.ts";
 import { itemSchema, propertySchema, type Validator } from "./validator.ts";
@@ -29,6 +29,8 @@ export function findSlips(
   const add = (slip: Omit<Slip, "path"> | undefined) => slip && slips.push({ ...slip, path: [...path] });
 
   function partsFor(value: unknown, schemas: readonly Subschema[]): JsonSchema[] {
+    const [first] = schemas;
+    if (schemas.length === 1 && isRecord(first) && standsAlone(first)) return [first];
     return validator.parts(value, schemas, (union) => {
       const fitting = union.filter((branch) => validator.fits(value, branch));
       const meant = fitting.length === 0 && isRecord(value) && intendedBranch(value, union, validator);
@@ -53,9 +55,11 @@ export function findSlips(
   }
 
   function visitProperties(value: Record<string, unknown>, parts: readonly JsonSchema[]): void {
-    const declared = parts.flatMap(({ properties = {} }) => Object.keys(properties));
+    const declared: string[] = [];
+    for (const { properties } of parts) for (const name in properties) declared.push(name);
     const absent = declared.filter((name) => value[name] === undefined);
-    for (const [key, child] of Object.entries(value)) {
+    for (const key of Object.keys(value)) {
+      const child = value[key];
       if (child === undefined) continue;
       const schemas = parts.map((part) => propertySchema(part, key));
       const isDeclared = parts.some((part) => declares(part, key));
@@ -100,6 +104,7 @@ export function findSlips(
 
 /** What to report, given what validation found, and `parsed` if it found nothing. A slip replaces the fault at its place. */
 export function withSlips(faults: readonly Fault[], slips: readonly Slip[], parsed?: unknown): Fault[] {
+  if (slips.length === 0) return [...faults];
   const keyOf = ({ path }: Fault) => JSON.stringify(path);
   const faulty = new Set(faults.map(keyOf));
   const standing = slips.filter((slip) => {

@@ -36,7 +36,9 @@ function contents(value: object, convert: (child: unknown) => unknown, read: Rea
   if (value instanceof Error) return { name: value.name, message: value.message };
   const isKeyed = value instanceof Map && [...value.keys()].every((key) => typeof key === "string");
   if (!isKeyed && (Array.isArray(value) || value instanceof Set || value instanceof Map)) {
-    return Array.from(value, (item) => convert(item) ?? null);
+    const items: unknown[] = [];
+    for (const item of value) items.push(convert(item) ?? null);
+    return items;
   }
   const json: Record<string, unknown> = {};
   for (const key of value instanceof Map ? value.keys() : Object.keys(value)) {

@@ -40,6 +40,7 @@ export class Repeats {
 
   /** Throws if one of a turn's calls has now failed the same way too often. */
   stopIfStuck(calls: ToolCallPart[], outcomes: Outcome[]): void {
+    if (outcomes.every(({ ok }) => ok)) return;
     const thisTurn = new Set<string>();
     for (const [index, { name, arguments: sent }] of calls.entries()) {
       const outcome = outcomes[index];

@@ -2,7 +2,7 @@ import { abortable, sleep, stopIfAborted } from "../base/abort.ts";
 import { backoff, LONGEST_WAIT_MS } from "../base/backoff.ts";
 import { Halt, ModelError, messageOf, misconfigured, ProvisoError } from "../base/errors.ts";
 import type { Context } from "../context/context.ts";
-import { durably, type StepOrigin } from "../context/durable.ts";
+import { durably, type Operation, type StepOrigin } from "../context/durable.ts";
 import { exhausted, needsUsage } from "../guards/budget.ts";
 import { callHooks } from "../guards/hooks.ts";
 import { checkReply } from "../model/check-reply.ts";
@@ -43,46 +43,72 @@ export async function nextReply(
   view: StepView | undefined,
   failureIn: (reply: ModelReply) => ProvisoError | undefined,
 ): Promise<Reply> {
-  const { setup, identity, record, window, context } = step;
-  let isFresh = false;
-  let failure: ProvisoError | undefined;
-  // The other messages follow from these and from the journal, and are partly in Proviso's words.
-  const turn = () => {
-    const replies = repliesOf(record);
-    return [replies.length, replies.at(-1)?.content];
-  };
-  const reply = await durably<Reply>(
-    {
-      kind: "model",
-      name: setup.model.id,
-      identity: () => [identity.key, ...turn()],
-      get step() {
-        return identity.origin(turn(), placeIn(record), (key) => [key, ...turn()]);
-      },
-      perform(context) {
-        isFresh = true;
-        return window.fit(record, requestsOf(step, seen, context, view), context);
-      },
-      // As the operation's own failure, it is tried afresh if the run dies of it, perhaps with more tokens.
-      stopIn: (value) => (failure = failureIn(value)),
-      save: (value) => ({ ...value, reading: READING }),
-      load(saved, stop) {
-        failure = stop;
-        const { reading, ...reply } = saved as FittedReply & { reading?: number };
-        return { ...reply, isLegacy: reading === undefined };
-      },
-    },
-    context,
-  );
-  const { compactions, ...own } = reply;
-  if (compactions) applyCompactions(compactions, record, context);
-  if (!isFresh) await view?.open(context.span.id);
+  const { setup, record, context } = step;
+  const request = new ReplyOperation(step, seen, view, failureIn);
+  const reply = await durably(request, context);
+  if (reply.compactions) applyCompactions(reply.compactions, record, context);
+  if (!request.isFresh) await view?.open(context.span.id);
   view?.close(reply);
-  if (isFresh) await afterModel(own, setup, context);
+  if (request.isFresh) await afterModel(reply, setup, context);
   if (reply.finish === "refused") view?.reject();
-  failure ??= failureIn(reply);
+  const failure = request.failure ?? failureIn(reply);
   if (failure) throw failure;
   return reply;
+}
+
+/** The request for a step's next reply, in the form that a journal can keep. */
+class ReplyOperation implements Operation<Reply> {
+  readonly kind = "model";
+  readonly name: string;
+  /** The model was asked, and the reply is not the journal's. */
+  isFresh = false;
+  failure: ProvisoError | undefined;
+
+  constructor(
+    private readonly run: StepRun,
+    private readonly seen: number,
+    private readonly view: StepView | undefined,
+    private readonly failureIn: (reply: ModelReply) => ProvisoError | undefined,
+  ) {
+    this.name = run.setup.model.id;
+  }
+
+  identity() {
+    return [this.run.identity.key, ...this.#turn()];
+  }
+
+  get step(): StepOrigin {
+    const { identity, record } = this.run;
+    return identity.origin(this.#turn(), placeIn(record), (key) => [key, ...this.#turn()]);
+  }
+
+  perform(context: Context): Promise<Reply> {
+    const { run, seen, view } = this;
+    this.isFresh = true;
+    return run.window.fit(run.record, requestsOf(run, seen, context, view), context);
+  }
+
+  /** As the operation's own failure, it is tried afresh if the run dies of it, perhaps with more tokens. */
+  stopIn(reply: Reply) {
+    this.failure = this.failureIn(reply);
+    return this.failure;
+  }
+
+  save(reply: Reply) {
+    return { ...reply, reading: READING };
+  }
+
+  load(saved: unknown, stop: ProvisoError | undefined): Reply {
+    this.failure = stop;
+    const { reading, ...reply } = saved as FittedReply & { reading?: number };
+    return { ...reply, isLegacy: reading === undefined };
+  }
+
+  /** The other messages follow from these and from the journal, and are partly in Proviso's words. */
+  #turn() {
+    const replies = repliesOf(this.run.record);
+    return [replies.length, replies.at(-1)?.content];
+  }
 }
 
 function placeIn({ messages, inherited }: StepRecord): StepOrigin["place"] {
@@ -136,8 +162,10 @@ function requestsOf(
   };
 }
 
-async function afterModel(reply: ModelReply, { model }: StepSetup, context: Context): Promise<void> {
-  if (context.settings.hooks.length > 0) await callHooks(context, "afterModel", reply, model.id);
+async function afterModel(reply: FittedReply, { model }: StepSetup, context: Context): Promise<void> {
+  if (context.settings.hooks.length === 0) return;
+  const { compactions: _, ...own } = reply;
+  await callHooks(context, "afterModel", own, model.id);
 }
 
 /** Asks the model, and tries again after a transient failure. `news` is the part that the trace has not had. */
@@ -160,12 +188,11 @@ async function withTries(
 
     const system = attempt === 1 && news.system;
     const fresh = attempt === 1 ? news.messages : [];
-    const span = context.span.open({
-      type: "model_start",
-      model: model.id,
-      ...(system && { system }),
-      messages: fresh,
-    });
+    const span = context.span.open(
+      system
+        ? { type: "model_start", model: model.id, system, messages: fresh }
+        : { type: "model_start", model: model.id, messages: fresh },
+    );
     context.emit({ type: "usage", usage: { requests: 1 } });
     try {
       const onDelta = view && (await view.open(span.id));
@@ -181,7 +208,11 @@ async function withTries(
       const { native: _native, ...shown } = reply;
       const usd = await costOf(reply.usage ?? {}, tariff, (id) => tariffOf(id, settings));
       context.emit({ type: "usage", usage: { ...reply.usage, usd } });
-      span.emit({ type: "model_end", reply: shown, ...(tariff && usd !== null && { usd }) });
+      span.emit(
+        tariff && usd !== null
+          ? { type: "model_end", reply: shown, usd }
+          : { type: "model_end", reply: shown },
+      );
       return reply;
     } catch (cause) {
       const error = messageOf(cause);

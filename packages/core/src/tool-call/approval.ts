@@ -26,22 +26,25 @@ export function approvalNeeded(call: ToolCall): Need | undefined | Promise<Need 
   return thenIfAsync(breachesToApprove(call), (breaches) =>
     thenIfAsync(toolAsksForApproval(call), (toolAsks): Need | undefined => {
       const found = takeFinding();
-      const findings = [...breaches.map(({ finding }) => finding), toolAsks ? found : undefined].flatMap(
-        (each) => each ?? [],
-      );
-      const reasons = [
-        ...breaches.flatMap(({ finding, message }) => (finding ? [] : message)),
-        ...findings.map(({ text }) => text),
-      ];
-      const concern = reasons.length > 0 && { reason: reasons.join(" ") };
-      if (findings.length > 0)
-        return { why: "untrusted", ...concern, ungrounded: findings.flatMap(({ ungrounded }) => ungrounded) };
-      if (toolAsks || concern) return { why: "tool", ...concern };
+      if (toolAsks || breaches.length > 0) return needOf(breaches, toolAsks ? found : undefined);
       const isOwnRule = afterUntrusted === "approve" && context.session.hasReadUntrusted;
       if (isOwnRule || (effect !== "read" && followsUntrusted(context))) return { why: "untrusted" };
       return journal?.isDecided ? { why: "tool" } : undefined;
     }),
   );
+}
+
+/** @param found What `grounded` found in the tool's own test. */
+function needOf(breaches: readonly Breach[], found: Breach["finding"]): Need {
+  const findings = [...breaches.map(({ finding }) => finding), found].flatMap((each) => each ?? []);
+  const reasons = [
+    ...breaches.flatMap(({ finding, message }) => (finding ? [] : message)),
+    ...findings.map(({ text }) => text),
+  ];
+  const concern = reasons.length > 0 && { reason: reasons.join(" ") };
+  return findings.length > 0
+    ? { why: "untrusted", ...concern, ungrounded: findings.flatMap(({ ungrounded }) => ungrounded) }
+    : { why: "tool", ...concern };
 }
 
 /** The preconditions with `onViolation: "approve"` that do not hold. */

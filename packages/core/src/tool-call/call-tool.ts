@@ -3,6 +3,7 @@ import { pack, unpack } from "../base/lossless.ts";
 import { nearest } from "../base/options.ts";
 import type { Context } from "../context/context.ts";
 import { durably, type Operation, type OperationLog } from "../context/durable.ts";
+import type { CallRecord } from "../context/events.ts";
 import { violationEvent } from "../contracts/evaluate.ts";
 import { exhausted } from "../guards/budget.ts";
 import { callHooks } from "../guards/hooks.ts";
@@ -108,7 +109,7 @@ export class ToolOperation implements Operation<Outcome> {
       context.emit({ type: "usage", usage: { toolCalls: 1 } });
       const hasHooks = context.settings.hooks.length > 0;
       const info = { id: this.call.id, name: this.name, arguments: this.arguments };
-      let outcome = failed(`${this.name} did not run, because the run stopped.`);
+      let outcome: Outcome | undefined;
       try {
         if (hasHooks) await callHooks(context, "beforeTool", info);
         outcome = await this.#invoke(context, log);
@@ -117,6 +118,7 @@ export class ToolOperation implements Operation<Outcome> {
           await callHooks(context, "afterTool", info, { ok, text, value });
         return outcome;
       } catch (error) {
+        outcome ??= failed(`${this.name} did not run, because the run stopped.`);
         return { ...outcome, stop: asProvisoError(error) };
       }
     });
@@ -149,20 +151,21 @@ export class ToolOperation implements Operation<Outcome> {
     // An error's message can quote the outside too.
     const untrusted = outcome.untrusted || (ran && tool.options.untrusted);
     const { id, name, arguments: args } = this.call;
-    const call = {
+    const caller = context.settings.caller?.identity;
+    const call: CallRecord = {
       id,
       name,
       baseName: tool.name,
       arguments: args,
       ok,
-      ...(ok && { result: outcome.result }),
-      caller: context.settings.caller?.identity,
+      caller,
       ran,
-      ...(tool.options.effect === "read" && { isRead: true }),
       untrusted,
       degraded,
-      ...this.#made?.record,
     };
+    if (ok) call.result = outcome.result;
+    if (tool.options.effect === "read") call.isRead = true;
+    Object.assign(call, this.#made?.record);
     context.emit({ type: "call_ended", call });
     outcome.untrusted = untrusted;
     if (ok && call.untrustedAt) outcome.trusted = trustedTexts(outcome.json, call.untrustedAt);

@@ -43,14 +43,9 @@ export function resultOf(
   { id }: ToolCallPart,
   { ok, text, own, files, untrusted, trusted }: Outcome,
 ): ToolResultPart {
-  const part: ToolResultPart = {
-    type: "tool_result",
-    callId: id,
-    text,
-    isError: !ok,
-    ...(files && { files }),
-    ...(untrusted && { untrusted }),
-    ...(trusted && { trusted }),
-  };
+  const part: ToolResultPart = { type: "tool_result", callId: id, text, isError: !ok };
+  if (files) part.files = files;
+  if (untrusted) part.untrusted = untrusted;
+  if (trusted) part.trusted = trusted;
   return own === undefined ? part : withOwnWords(part, text, own);
 }

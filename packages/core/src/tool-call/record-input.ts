@@ -7,8 +7,9 @@ import type { ToolCall } from "./tool-call.ts";
 export function recordInput({ tool, input, record }: ToolCall): undefined {
   const named: Record<string, unknown> = {};
   const isNamed = isRecord(input) && !(input instanceof Date || input instanceof Map || input instanceof Set);
-  for (const [name, value] of Object.entries(isNamed ? input : { input }))
-    if (!Object.hasOwn(tool.bound, name)) put(named, name, plainCopy(value));
+  const fields: Record<string, unknown> = isNamed ? input : { input };
+  for (const name of Object.keys(fields))
+    if (!Object.hasOwn(tool.bound, name)) put(named, name, plainCopy(fields[name]));
   record.input = Object.assign(named, tool.bound);
   record.parameter = tool.loneParameter;
 }

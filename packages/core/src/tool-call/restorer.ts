@@ -34,15 +34,21 @@ function restorerOf(object: object, meet: (child: unknown) => void): () => void 
       for (const [key, value] of entries) object instanceof Map ? object.set(key, value) : object.add(value);
     };
   }
-  const fields = new Map(Object.entries(object));
-  fields.forEach(meet);
+  const keys = Object.keys(object);
+  const values = Object.values(object);
+  values.forEach(meet);
   const length = Array.isArray(object) ? object.length : undefined;
   return () => {
-    for (const key of Object.keys(object)) if (!fields.has(key)) Reflect.deleteProperty(object, key);
-    for (const [key, value] of fields) {
-      if (Object.hasOwn(object, key) && Object.is(Reflect.get(object, key), value)) continue;
-      Reflect.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true });
+    const now = Object.keys(object);
+    if (now.length !== keys.length || now.some((key, at) => key !== keys[at])) {
+      const own = new Set(keys);
+      for (const key of now) if (!own.has(key)) Reflect.deleteProperty(object, key);
     }
-    if (length !== undefined) Reflect.set(object, "length", length);
+    keys.forEach((key, at) => {
+      const value = values[at];
+      if (Object.hasOwn(object, key) && Object.is((object as Record<string, unknown>)[key], value)) return;
+      Reflect.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true });
+    });
+    if (Array.isArray(object) && object.length !== length) Reflect.set(object, "length", length);
   };
 }

@@ -112,17 +112,11 @@ export async function encodeResult({ tool, returned, context, record }: ToolCall
 
   // Providers refuse blank text.
   if (!text.trim()) text = value === undefined ? "(no result)" : JSON.stringify(text);
-  const untrusted = shownFields.length > 0;
   if (fields.length > 0 && !tool.options.untrusted) record.untrustedAt ??= fields;
-  return {
-    ok: true,
-    value,
-    json,
-    result,
-    text,
-    ...(untrusted && { untrusted }),
-    ...(files.length > 0 && { files }),
-  };
+  const outcome: Outcome = { ok: true, value, json, result, text };
+  if (shownFields.length > 0) outcome.untrusted = true;
+  if (files.length > 0) outcome.files = files;
+  return outcome;
 }
 
 /** Two views of one value, as one. */

@@ -14,9 +14,9 @@ export function oversize(args: unknown, { maxArgumentBytes, maxArgumentDepth }: 
           return `The arguments nest more than ${maxArgumentDepth} levels deep. Flatten them.`;
         // As JSON, less its escapes: a bracket, then each member with its comma or the closing bracket.
         bytes++;
-        for (const [key, child] of Object.entries(value)) {
+        for (const key of Object.keys(value)) {
           bytes += Array.isArray(value) ? 1 : Buffer.byteLength(key) + 4;
-          next.push(child);
+          next.push(Reflect.get(value, key));
         }
       }
       if (bytes > maxArgumentBytes)
