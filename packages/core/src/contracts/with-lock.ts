@@ -1,4 +1,5 @@
 import { misconfigured, ProvisoError } from "../base/errors.ts";
+import { isObservable } from "../base/observable.ts";
 import { isThenable } from "../base/type-guards.ts";
 import { ambient, codeToJoin, currentSettings } from "../context/ambient.ts";
 import { warn } from "../context/warn.ts";
@@ -32,8 +33,8 @@ export function withLock(method: Method, duties: Duties): Method {
         result = ambient.run({ ...around, lock }, () => method.apply(this, args));
         // An ORM's query starts when it is awaited, so that is done here, inside the lock.
         return isThenable(result)
-          ? ambient.run({ ...around, lock }, async () => await result).finally(release)
-          : result;
+          ? ambient.run({ ...around, lock }, async () => finished(await result, origin)).finally(release)
+          : finished(result, origin);
       } finally {
         if (!isThenable(result)) release();
       }
@@ -46,6 +47,14 @@ export function withLock(method: Method, duties: Duties): Method {
     });
     return taken instanceof Promise ? taken.then(holding) : holding(taken);
   };
+}
+
+/** Throws for a result whose work has not started, and so would be done outside the lock. */
+function finished(result: unknown, origin: string): unknown {
+  if (!isObservable(result)) return result;
+  throw misconfigured(
+    `${origin} gives an Observable, whose work would start after its lock is released. Make the method async, and await lastValueFrom in it.`,
+  );
 }
 
 /** The method's body, which does not start if its lock was lost while its preconditions ran. */

@@ -1,18 +1,16 @@
-import { hostname } from "node:os";
 import { abortable, sleep } from "../base/abort.ts";
 import { messageOf, ProvisoError } from "../base/errors.ts";
 import { sha256 } from "../schema/fingerprint.ts";
 import type { JournalStore } from "../settings/journal-store.ts";
+import { giveUp, LEASE_MS, newOwner } from "../storage/store-lease.ts";
 
-const LEASE_MS = 4000;
 /** The longest that a process which waits for a key goes without asking for it. */
 export const POLL_MS = 40;
 
 /** A lock's key, held across processes as a lease in a journal's store. It lapses soon after its process dies. */
 export class KeyLease {
   readonly #id: string;
-  /** A store may tell from the host and process that an owner has died. */
-  readonly #owner = `${hostname()} ${process.pid} ${crypto.randomUUID()}`;
+  readonly #owner = newOwner();
   #validUntil = 0;
   #hasLapsed = false;
   #asking: Promise<unknown> = Promise.resolve();
@@ -43,12 +41,9 @@ export class KeyLease {
     this.#heartbeat = setInterval(renew, LEASE_MS / 4).unref();
   }
 
-  /** It never rejects, since a lease that cannot be given up lapses. */
-  async release(): Promise<void> {
+  release(): Promise<void> {
     clearInterval(this.#heartbeat);
-    // A request that landed after the release would take the lease again.
-    await Promise.allSettled([this.#asking]);
-    await Promise.allSettled([(async () => this.store.release(this.#id, this.#owner))()]);
+    return giveUp(this.store, this.#id, this.#owner, this.#asking);
   }
 
   #ask(): Promise<boolean> {

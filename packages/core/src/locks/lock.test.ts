@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { defineTool, require, run, step, task, tool, toolset } from "proviso";
 import { scriptedModel } from "proviso/testing";
+import { defer, type Observable } from "rxjs";
 import { expect, test, vi } from "vitest";
 import { calls, gate, never, resultsOf, spyTool } from "../../test/scripted-api.ts";
 
@@ -187,4 +188,24 @@ test("a lease that lapses before the body refuses it, and during it is a warning
   expect((await run(() => new Slow().pay(), { locks })).error.message).toContain("it lost its lock");
   now.mockRestore();
   expect(trace.events.find(({ type }) => type === "warning").message).toContain("may have overlapped it");
+});
+
+test("a direct call that would do its work after its lock is released is an error", async () => {
+  const paid = vi.fn(async () => "paid");
+  class Till {
+    @tool({ lock: "till" })
+    pay(): Observable<string> {
+      return defer(paid);
+    }
+  }
+  expect(() => new Till().pay()).toThrow("Till.pay gives an Observable");
+  expect(paid).not.toHaveBeenCalled();
+  expect((await call(new Till(), "pay")).text).toBe("paid");
+});
+
+test("a store that never answers a release does not keep the key from this process", async () => {
+  const locks = { ...storeWith(async () => true), release: never };
+  const { tool } = spyTool("a", { lock: "h" });
+  await call(tool, "a", { locks });
+  expect((await call(tool, "a", { locks })).ok).toBe(true);
 });

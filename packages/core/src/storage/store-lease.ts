@@ -7,6 +7,25 @@ import { stored } from "./store.ts";
 export const LEASE_MS = 4000;
 const POLL_MS = 100;
 
+/** A name for one holder of a lease. A store may tell from its host and process that the holder has died. */
+export function newOwner(): string {
+  return `${hostname()} ${process.pid} ${crypto.randomUUID()}`;
+}
+
+/** Gives a lease up, and never rejects or waits for long, since one that cannot be given up lapses. */
+export async function giveUp(
+  store: JournalStore,
+  id: string,
+  owner: string,
+  renewals: unknown,
+): Promise<void> {
+  const briefly = (ms: number, work: () => unknown) =>
+    abortable(AbortSignal.timeout(ms), work).catch(() => {});
+  // A renewal that landed after the release would take the lease again.
+  if (renewals) await briefly(LEASE_MS / 4, () => renewals);
+  await briefly(LEASE_MS, () => store.release(id, owner));
+}
+
 /** How a lease is waited for and kept. */
 export interface LeaseTerms {
   /** What errors call the thing that is leased, such as `Run "a"`. */
@@ -21,7 +40,7 @@ export interface LeaseTerms {
 export class StoreLease {
   /** How many lines the store has. Whoever reads them says so here, before adding any. */
   length = 0;
-  readonly #owner = `${hostname()} ${process.pid} ${crypto.randomUUID()}`;
+  readonly #owner = newOwner();
   #unwritten: string[] = [];
   #writing: Promise<void> = Promise.resolve();
   #heartbeat: NodeJS.Timeout | undefined;
@@ -78,13 +97,7 @@ export class StoreLease {
 
   async release(): Promise<void> {
     clearInterval(this.#heartbeat);
-    // A renewal that landed after the release would keep others out. But one that hangs must not hold the work up.
-    if (this.#renewals) {
-      const patience = AbortSignal.timeout(LEASE_MS / 4);
-      await abortable(patience, () => this.#renewals).catch(() => {});
-    }
-    // One that cannot be given up lapses.
-    await this.store.release(this.id, this.#owner).catch(() => {});
+    await giveUp(this.store, this.id, this.#owner, this.#renewals);
   }
 
   #loss(): Halt {

@@ -1,9 +1,9 @@
 import { stopIfAborted } from "../base/abort.ts";
+import { isObservable, lastValueOf } from "../base/observable.ts";
 import { isThenable } from "../base/type-guards.ts";
 import { startWrite } from "../context/context.ts";
 import type { CallRecord } from "../context/events.ts";
 import type { SessionState } from "../context/session.ts";
-import { isObservable, lastValueOf } from "./observable.ts";
 import { thrown } from "./result.ts";
 import { type Phase, runPhases, type ToolCall } from "./tool-call.ts";
 

@@ -1,4 +1,4 @@
-import { abortable, stopIfAborted } from "../base/abort.ts";
+import { abortable, stopIfAborted } from "./abort.ts";
 
 interface Observable {
   subscribe(observer: { next(value: unknown): void; error(error: unknown): void; complete(): void }): {
