@@ -3,7 +3,6 @@ import {
   type Contract,
   type ContractOptions,
   type EnsureOptions,
-  isMessage,
   type Ruling,
   toContract,
 } from "./contract.ts";
@@ -34,13 +33,6 @@ export type ChangeCheck<Input, Result> =
     ]
   | Capture<Input, Result, Ruling | Promise<Ruling>>
   | readonly [before: Capture<Input, Result, Ruling | Promise<Ruling>>, options?: EnsureOptions];
-
-export const isChecks: Rule = [
-  "a list of [predicate, message] pairs",
-  (value) =>
-    Array.isArray(value) &&
-    value.every((pair) => Array.isArray(pair) && typeof pair[0] === "function" && isMessage[1](pair[1])),
-];
 
 export const isAnyChecks: Rule = [
   "a list of predicates, or of [predicate, message] pairs",

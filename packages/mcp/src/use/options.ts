@@ -1,13 +1,15 @@
 import { statSync } from "node:fs";
 import {
-  type Check,
+  type AnyCheck,
+  type ChangeCheck,
   checkOption,
   checkOptions,
   type Duration,
+  type EnsureOptions,
   is,
   isRecord,
   misconfigured,
-  type OnViolation,
+  type RequireOptions,
   type Rule,
   type ToolOptions,
   type ToolsetOptions,
@@ -51,10 +53,12 @@ type Input = any;
 /** Your own contracts and options for one of a server's tools. */
 export interface McpToolOptions
   extends Omit<ToolOptions<undefined, [input: Input]>, "input" | "output" | "onInvalidResult" | "untrusted"> {
-  /** Preconditions, as `[predicate, message]`. If one fails, nothing is sent to the server. */
-  require?: readonly Check<[input: Input]>[];
-  /** Postconditions, as `[predicate, message, { onViolation }?]`. */
-  ensure?: readonly Check<[result: McpResult, input: Input], [options?: { onViolation?: OnViolation }]>[];
+  /** Preconditions, in the forms that `defineTool` takes. If one fails, nothing is sent to the server. */
+  require?: readonly AnyCheck<[input: Input], RequireOptions>[];
+  /** Postconditions, in the same forms. */
+  ensure?: readonly AnyCheck<[result: McpResult, input: Input], EnsureOptions>[];
+  /** Postconditions that see the state before the call. */
+  ensureChange?: readonly ChangeCheck<Input, McpResult>[];
   /** Default: true. */
   untrusted?: boolean;
 }

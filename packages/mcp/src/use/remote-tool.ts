@@ -5,7 +5,7 @@ import {
   defineTool,
   type FunctionTool,
   given,
-  isChecks,
+  isAnyChecks,
   isRecord,
   type JsonSchema,
   messageOf,
@@ -27,8 +27,9 @@ export async function remoteTool(
   name: string,
   own: McpToolOptions,
 ): Promise<FunctionTool> {
-  const { ensure = [], ...options } = given(own);
-  checkOption("connectMcp", `tools.${tool.name}.ensure`, ensure, isChecks);
+  const { ensure = [], ensureChange = [], ...options } = given(own);
+  checkOption("connectMcp", `tools.${tool.name}.ensure`, ensure, isAnyChecks);
+  checkOption("connectMcp", `tools.${tool.name}.ensureChange`, ensureChange, isAnyChecks);
   const [input, output] = await schemasOf(tool).catch((error) => {
     const fix = `Leave it out with except: [${JSON.stringify(tool.name)}].`;
     throw misconfigured(
@@ -39,10 +40,10 @@ export async function remoteTool(
 
   // The model is shown a result's content, and a postcondition gets all of it. A call's input links the two.
   const results = new WeakMap<object, { result: McpResult; misfit?: string }>();
-  const withResult =
-    <T>(use: (result: McpResult, input: unknown) => T) =>
-    (_shown: unknown, input: unknown) =>
-      use(results.get(input as object)?.result as McpResult, input);
+  const withResult = (use: unknown) =>
+    typeof use === "function"
+      ? (_shown: unknown, input: unknown) => use(results.get(input as object)?.result, input)
+      : use;
   const misfitOf = (_shown: unknown, input: unknown) => results.get(input as object)?.misfit;
   const fitsSchema = [
     (shown: unknown, input: unknown) => misfitOf(shown, input) === undefined,
@@ -59,11 +60,12 @@ export async function remoteTool(
     input,
     ensure: [
       ...(output ? [fitsSchema] : []),
-      ...ensure.map(
-        ([holds, message, more]) =>
-          [withResult(holds), typeof message === "string" ? message : withResult(message), more] as const,
-      ),
+      ...ensure.map((check) => [check].flat().map(withResult) as never),
     ],
+    ensureChange: ensureChange.map((check) => {
+      const [before, ...rest] = [check].flat() as [(input: unknown) => unknown, ...unknown[]];
+      return [async (input: unknown) => withResult(await before(input)), ...rest.map(withResult)] as never;
+    }),
     async run(input) {
       const answer = await link.call(tool, input as Record<string, unknown>, currentCall()?.signal);
       const { text, described, shown } = contentOf(answer);
