@@ -5,6 +5,7 @@ import { docOf } from "../types/doc-comment.ts";
 import { SchemaBuilder } from "../types/schema-builder.ts";
 import { symbolAt } from "../types/syntax.ts";
 import { Unsupported } from "../types/unsupported.ts";
+import { holdsUntrusted, saysUntrusted } from "../types/untrusted.ts";
 import { type TS, ts } from "../typescript.ts";
 import { methodInput, parametersOf, typeNamesOf } from "./method-input.ts";
 import { isAsync, methodAnswer, methodOutput } from "./method-output.ts";
@@ -141,6 +142,10 @@ export function fileSignatures({ strict: checker, loose }: Checkers, source: TS.
     } catch (error) {
       signature.outputError = `${explain(error, `${label}, result`)} Change it, or give an explicit \`output\` schema.`;
     }
+    // A tag below a `@param` is read as that parameter's, where this one would mean nothing.
+    const isTagged = docs.some((each) => [each, each.returns, ...each.params.values()].some(saysUntrusted));
+    if (isTagged || (!signature.output && holdsUntrusted(inferring, result.getReturnType())))
+      signature.outputUntrusted = true;
     const answers = new SchemaBuilder(inferring, "input");
     try {
       Object.assign(signature, methodAnswer(answers, result));

@@ -1,4 +1,4 @@
-import type { JsonSchema } from "@proviso/core";
+import { type JsonSchema, UNTRUSTED } from "@proviso/core";
 import { type TS, ts } from "../typescript.ts";
 import { builtInOwner, isBuiltIn, isRevivable } from "./built-in.ts";
 import { withDoc } from "./constraints.ts";
@@ -12,6 +12,7 @@ import { outputFields } from "./output-object.ts";
 import { patternOf } from "./string-pattern.ts";
 import { assertResolved, writtenValue } from "./syntax.ts";
 import { Unsupported } from "./unsupported.ts";
+import { holdsUntrusted, markedAs } from "./untrusted.ts";
 
 /** A closed object schema. */
 export function closedObject(properties: [string, JsonSchema][], required: string[]): JsonSchema {
@@ -33,9 +34,10 @@ export function objectSchema(builder: Converter, type: TS.Type, node?: TS.TypeNo
   }
   const isOutput = builder.direction === "output";
   if (isOutput && type.getProperty("toJSON") && !isMongooseDocument(type)) {
-    return builder.opaque(
+    const anything = builder.opaque(
       new Unsupported(`${checker.typeToString(type)} decides its own JSON form, with toJSON`),
     );
+    return holdsUntrusted(checker, type) ? { ...anything, [UNTRUSTED]: true } : anything;
   }
   if (isOutput && isBuiltIn(type) && /^(\w+\d+(Clamped)?Array|ArrayBuffer)$/.test(type.symbol.name))
     return builder.opaque(builder.noJsonForm(type));
@@ -129,10 +131,8 @@ function fieldSchema(builder: Converter, owner: TS.Type, field: TS.Symbol, node?
   const common = value && isOfType(value) ? value : undefined;
   // A mapped type keeps a field's declaration even when it gives the field another type, and so do its heirs.
   const wasMapped = isMapped(owner) || (!owner.isIntersection() && !field.valueDeclaration);
-  // Whose text it is does not change with its type.
-  const distrust = doc?.tags.filter(({ name }) => name === "untrusted") ?? [];
   if (common || (written && wasMapped && !isOfType(written)))
-    return withDoc(builder.convert(type, common), { description: doc?.description, tags: distrust });
+    return withDoc(builder.convert(type, common), { description: doc?.description, tags: [] });
   // Each part of an intersection that declares the field has its say.
   const more = owner.isIntersection() ? others.map(docOf) : [];
   return more.reduce(withDoc, withDoc(builder.convert(type, written), doc));
@@ -142,7 +142,9 @@ function withIndexes(builder: Converter, closed: JsonSchema, type: TS.Type, node
   const schema = { ...closed };
   for (const index of builder.checker.getIndexInfosOfType(type)) {
     if (index.keyType.flags & ts.TypeFlags.ESSymbol || membersOf(index.type).every(isAbsent)) continue;
-    const values = builder.convert(index.type, index.declaration?.type ?? writtenValue(node));
+    const values = markedAs(builder.convert(index.type, index.declaration?.type ?? writtenValue(node)), [
+      index.declaration,
+    ]);
     const keys = patternOf(index.keyType);
     if (keys === patternOf(builder.checker.getStringType())) schema.additionalProperties = values;
     else schema.patternProperties = { ...schema.patternProperties, [`^${keys}$`]: values };

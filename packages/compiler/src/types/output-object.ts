@@ -8,6 +8,7 @@ import { isEntity, isMongooseDocument, isMongooseMachinery } from "./orm.ts";
 import { exposureOf } from "./serialiser.ts";
 import { writtenArgument } from "./syntax.ts";
 import { under } from "./unsupported.ts";
+import { declarationsOf, markedAs } from "./untrusted.ts";
 
 /** The fields of an object that a model may be shown, and the mark of an ORM's row. */
 export function outputFields(
@@ -40,8 +41,9 @@ export function outputFields(
       loaded
         ? { ...builder.convert(loaded, writtenArgument(promise, written, 0)), [REVIVE]: "lazy" }
         : schemaOf(member);
-    const schema = builder.optional(() => under(name, convert), `the result's ${name}`, declaration);
-    if (!schema) return [];
+    const converted = builder.optional(() => under(name, convert), `the result's ${name}`, declaration);
+    if (!converted) return [];
+    const schema = markedAs(converted, declarationsOf(checker, member));
     const isUntyped = fieldType.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown);
     const isOptional = Boolean(loaded || onRequest || isUntyped || mayBeLeftOut(checker, member));
     return [{ name, schema: onRequest ? { ...schema, [ON_REQUEST]: onRequest } : schema, isOptional }];

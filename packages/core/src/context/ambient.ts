@@ -1,6 +1,7 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import type { ProvisoError, Ungrounded } from "../base/errors.ts";
 import type { Lock } from "../locks/lock.ts";
+import type { JsonSchema } from "../schema/json-schema.ts";
 import type { KnownCaller } from "../settings/caller.ts";
 import { processSettings, type Settings } from "../settings/settings.ts";
 import type { Context } from "./context.ts";
@@ -33,8 +34,8 @@ export interface CheckedCall {
 export interface Subject {
   /** Its arguments by name, and the name of its only parameter, where those are that parameter's properties. */
   named(): Pick<CallRecord, "input" | "parameter">;
-  /** Every name that an argument of it may have. */
-  names(): readonly string[];
+  /** The schema of those arguments, with the names of the ones that are bound, and of others that it may lack. */
+  shape(): { schema: JsonSchema; bound: readonly string[]; unread?: readonly string[] };
   /** What `grounded` has just found wrong, which a plain `false` cannot say. */
   finding?: { text: string; ungrounded: Ungrounded[] };
 }
@@ -45,6 +46,8 @@ export interface Ambient {
   call?: CurrentCall;
   subject?: Subject;
   checked?: CheckedCall;
+  /** The objects whose invariants are being checked. */
+  inspected?: readonly unknown[];
   /** The innermost lock that is held. It stays through the runs that the code starts. */
   lock?: Lock;
   /** Set by `withCaller`, in place of the run's. `awaited` has the outcomes of the calls awaited there outside any run. */

@@ -15,6 +15,9 @@ export interface CallCodec {
   load(stored: StoredCall): CallRecord;
 }
 
+/** The paths that some `called` compares. Those inside a bound value that is not stored get fingerprints of their own. */
+export const comparedPaths = new Set<string>();
+
 /** It is had ahead of need, since a replay must not wait between an outcome and what follows from it. */
 export async function callCodec(): Promise<CallCodec> {
   const { stringify, parse } = await import("devalue");
@@ -26,7 +29,7 @@ export async function callCodec(): Promise<CallCodec> {
       for (const [name, value] of Object.entries(input)) {
         // A bound transaction or entity is not for the disk, but `called` can still compare it.
         if (isPlainData(value)) put(kept, name, plainCopy(value));
-        else put(digests, name, fingerprint(value));
+        else for (const [path, part] of comparedParts(name, value)) put(digests, path, fingerprint(part));
       }
       const json = toJson({ ...call, ...(Object.keys(digests).length > 0 && { digests }) }) as StoredCall;
       return { ...json, data: stringify([kept, result], { Record: pairsOf }) };
@@ -37,6 +40,17 @@ export async function callCodec(): Promise<CallCodec> {
       return { ...call, input, ...(result !== undefined && { result }) };
     },
   };
+}
+
+function comparedParts(name: string, value: unknown): [string, unknown][] {
+  const inner = [...comparedPaths].filter((path) => path.startsWith(`${name}.`));
+  return [name, ...inner].map((path) => [
+    path,
+    path
+      .split(".")
+      .slice(1)
+      .reduce((holder, key) => Object(holder)[key], value),
+  ]);
 }
 
 /** devalue refuses an object that has the key `__proto__`, so that one is packed as pairs. */

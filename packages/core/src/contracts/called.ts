@@ -3,6 +3,7 @@ import { checkOptions, is, nearest } from "../base/options.ts";
 import { isPlainData } from "../base/plain-data.ts";
 import { isRecord, isThenable } from "../base/type-guards.ts";
 import { currentCall } from "../context/ambient.ts";
+import { comparedPaths } from "../context/call-codec.ts";
 import type { Context } from "../context/context.ts";
 import type { PastCall } from "../context/current-call.ts";
 import type { CallRecord } from "../context/events.ts";
@@ -39,6 +40,7 @@ export function called<Result = any>(name: string, options: CalledOptions<Result
   });
   const { same = [], result } = options;
   const pairs = Array.isArray(same) ? same.map((each) => [each, each] as const) : Object.entries(same);
+  for (const [, path] of pairs) comparedPaths.add(path);
   const isNamed = (past: PastCall) => past.name === name || past.baseName === name;
 
   function predicate(): boolean {
@@ -60,7 +62,8 @@ export function called<Result = any>(name: string, options: CalledOptions<Result
     const answer: unknown = result ? result(latest.result as Result) : true;
     // A promise is truthy, whatever it comes to.
     if (isThenable(answer)) throw misconfigured(`called("${name}"): its result test must not be async.`);
-    return !!answer;
+    // In `verdict.verified || "Not verified."`, text is a refusal, as it is in a contract with no message.
+    return typeof answer !== "string" && !!answer;
   }
   const shared = pairs.length > 0 ? ` with the same ${pairs.map(([path]) => path).join(" and ")}` : "";
   defaultMessages.set(
@@ -76,6 +79,8 @@ function hasArgument(past: CallRecord, path: string, value: unknown): boolean {
   if (!past.input) return true;
   const digest = past.digests && Object.hasOwn(past.digests, path) ? past.digests[path] : undefined;
   const theirs = argumentAt(past, path);
+  // A part of a bound value that was not stored is unknown, and not absent.
+  if (digest === undefined && Object.hasOwn(past.digests ?? {}, path.split(".")[0] as string)) return false;
   if (digest === undefined && Object.is(theirs, value)) return true;
   // Two instances that show nothing of themselves cannot be told apart.
   if (!isPlainData(value) && fingerprint(value) === fingerprint({})) return false;

@@ -74,11 +74,12 @@ export function contractsOf(declarations: readonly Declaration[], kind: Contract
   return declarations.flatMap(({ contracts }) => contracts.filter((contract) => contract.kind === kind));
 }
 
+/** By prototype, which a class shares with the proxy or the wrapper that another decorator may put in its place. */
 const invariants = new WeakMap<object, Contract[]>();
 
-export function ownInvariants(type: object): Contract[] {
-  const own = invariants.get(type) ?? [];
-  invariants.set(type, own);
+export function ownInvariants({ prototype }: { prototype: object }): Contract[] {
+  const own = invariants.get(prototype) ?? [];
+  invariants.set(prototype, own);
   return own;
 }
 
@@ -92,7 +93,8 @@ export function toolOptionsOf(declarations: readonly Declaration[]): ToolOptions
 export function postconditionsOf(declarations: readonly Declaration[], type: Class | undefined): Contract[] {
   const options = toolOptionsOf(declarations);
   const isWrite = options && options.effect !== "read" && !declarations[0]?.static;
-  const ofClass = type && isWrite ? lineageOf(type).flatMap((owner) => invariants.get(owner) ?? []) : [];
+  const ofClass =
+    type && isWrite ? lineageOf(type).flatMap((owner) => invariants.get(owner.prototype) ?? []) : [];
   return [...contractsOf(declarations, "ensure"), ...ofClass];
 }
 

@@ -1,12 +1,13 @@
 import type { Ungrounded } from "../base/errors.ts";
 import { checkOption, checkOptions, is, oneOf } from "../base/options.ts";
 import { isRecord } from "../base/type-guards.ts";
-import { ambient } from "../context/ambient.ts";
+import { ambient, type Subject } from "../context/ambient.ts";
 import { originsIn, type Trust } from "../provenance/origins.ts";
 import { linksIn, valuesIn } from "../provenance/values.ts";
+import { type JsonSchema, mapSchema } from "../schema/json-schema.ts";
 import { brief, head, toJson } from "../schema/to-json.ts";
 import { descriptions } from "./contract.ts";
-import { subjectArguments } from "./named-arguments.ts";
+import { argumentAt, subjectArguments } from "./named-arguments.ts";
 
 /** What counts as a source for {@link grounded}. */
 export interface GroundedOptions {
@@ -41,8 +42,8 @@ function grounding(where: string, valuesOf: (text: string) => string[]): Groundi
       const { code, call, subject } = ambient.getStore() ?? {};
       if (!code || !call || !subject) return true;
       const origins = originsIn(code.context);
-      const ungrounded = subjectArguments(where, names).flatMap((given, at) =>
-        [...new Set(leavesOf(toJson(given)).flatMap(valuesOf))]
+      const ungrounded = chosenTexts(where, names, subject).flatMap((texts, at) =>
+        [...new Set(texts.flatMap(valuesOf))]
           .filter((value) => value && !origins.some((each) => each.isGrounded(value, trust)))
           .map((value) => ({
             argument: names[at] as string,
@@ -75,10 +76,36 @@ export function isGroundedPredicate(predicate: object): boolean {
   return predicates.has(predicate);
 }
 
-/** An object's keys are its type's, so they are left out. */
-function leavesOf(json: unknown): string[] {
-  if (typeof json === "string" || typeof json === "number") return [String(json)];
-  return typeof json === "object" && json !== null ? Object.values(json).flatMap(leavesOf) : [];
+/** For each of these arguments, the texts and numbers in it that a model can have chosen. */
+function chosenTexts(where: string, names: readonly string[], subject: Subject): string[][] {
+  subjectArguments(where, names);
+  const { schema, bound } = subject.shape();
+  const { input = {}, parameter } = subject.named();
+  const open = Object.fromEntries(Object.entries(input).filter(([name]) => !bound.includes(name)));
+  function textsIn(json: unknown): string[] {
+    if (typeof json === "string" || typeof json === "number") return [String(json)];
+    if (Array.isArray(json)) return json.flatMap(textsIn);
+    return Object.entries(isRecord(json) ? json : {}).flatMap(([key, child]) => [
+      ...(isChosenKey(key, schema) ? [key] : []),
+      ...textsIn(child),
+    ]);
+  }
+  return names.map((name) => textsIn(toJson(argumentAt({ input: open, parameter }, name))));
+}
+
+const surveys = new WeakMap<JsonSchema, { declared: Set<string>; hasRecords: boolean }>();
+
+/** A property's name is its type's, but a record's key is a value. Where the schema is silent, the spelling decides. */
+function isChosenKey(key: string, schema: JsonSchema): boolean {
+  const survey = surveys.get(schema) ?? { declared: new Set(), hasRecords: false };
+  if (!surveys.has(schema))
+    mapSchema(schema, (node) => {
+      for (const name of Object.keys(node.properties ?? {})) survey.declared.add(name);
+      survey.hasRecords ||= isRecord(node.additionalProperties) || !!node.patternProperties;
+      return node;
+    });
+  surveys.set(schema, survey);
+  return !survey.declared.has(key) && (survey.hasRecords || !/^[A-Za-z_]+$/.test(key));
 }
 
 function explain(ungrounded: readonly Ungrounded[], { results }: Trust): string {

@@ -47,9 +47,12 @@ function subjectOf(duties: Duties, args: unknown[]): Subject {
         ),
       };
     },
-    names() {
-      const { parameters, input } = signatureFor(duties);
-      return [...parameters.map(({ name }) => name), ...Object.keys(input?.properties ?? {})];
+    shape() {
+      const { parameters, lone, input, partialInput } = signatureFor(duties);
+      const schema = input ?? partialInput ?? {};
+      const names = lone ? [] : parameters.map(({ name }) => name);
+      const unread = names.filter((name) => !Object.hasOwn(schema.properties ?? {}, name));
+      return { schema, bound: duties.options?.bound ?? [], unread };
     },
   };
 }

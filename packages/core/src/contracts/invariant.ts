@@ -1,4 +1,5 @@
 import { misconfigured } from "../base/errors.ts";
+import { ambient } from "../context/ambient.ts";
 import { type EnsureOptions, type Ruling, toContract } from "./contract.ts";
 import { ownInvariants } from "./declarations.ts";
 
@@ -24,14 +25,18 @@ export function invariant<This>(
 ): ClassDecoratorOf<This>;
 export function invariant(...given: unknown[]): unknown {
   const { predicate, message, ...rest } = toContract("invariant", "@invariant", given);
-  const ofInstance = <Answer>(own: (...args: never) => Answer) =>
-    function (this: unknown): Answer {
-      return Reflect.apply(own, this, [this]);
-    };
   const contract = {
     ...rest,
-    predicate: ofInstance(predicate),
-    message: typeof message === "function" ? ofInstance(message) : message,
+    predicate(this: unknown) {
+      // An invariant may call a tool of its class, which would check the invariant again, without end.
+      return ambient.getStore()?.inspected?.includes(this) || inspecting(this, predicate);
+    },
+    message:
+      typeof message === "function"
+        ? function (this: unknown) {
+            return inspecting(this, message);
+          }
+        : message,
   };
   return (target: unknown, context?: unknown) => {
     const isClass =
@@ -40,4 +45,10 @@ export function invariant(...given: unknown[]): unknown {
     // Decorators are applied from the bottom up, and contracts run from the top down.
     ownInvariants(target).unshift(contract);
   };
+}
+
+function inspecting<Answer>(self: unknown, look: (...args: never) => Answer): Answer {
+  const around = ambient.getStore();
+  const inspected = [...(around?.inspected ?? []), self];
+  return ambient.run({ ...around, inspected }, () => Reflect.apply(look, self, [self]));
 }

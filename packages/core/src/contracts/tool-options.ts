@@ -41,6 +41,8 @@ export interface ToolOptions<This = any, Args extends unknown[] = any[]> {
   dedupe?: boolean;
   /** Its results hold text from outside. They are delimited as data, and set off `policy.afterUntrusted`. */
   untrusted?: boolean;
+  /** With `false`, its results are no source for `grounded`. Set it where a model can make a result say anything. */
+  grounds?: boolean;
   /** What happens to a call of it once the run has read untrusted text. A stricter `policy.afterUntrusted` still holds. */
   afterUntrusted?: "allow" | "approve" | "refuse";
   /** Scrubs the text in its arguments before it gets them. */
@@ -78,6 +80,7 @@ export const TOOL_RULES: Record<keyof ToolOptions, Rule> = {
   ],
   dedupe: is.boolean,
   untrusted: is.boolean,
+  grounds: is.boolean,
   afterUntrusted: POLICY_RULES.afterUntrusted,
   redact: isRedaction,
   input: isSchema,

@@ -1,5 +1,5 @@
 import type { CallCodec } from "../context/call-codec.ts";
-import type { ContextEvent } from "../context/events.ts";
+import type { ContextEvent, Said } from "../context/events.ts";
 import { Session } from "../context/session.ts";
 import { loadSaid, storeSaid } from "../provenance/model-text.ts";
 import type { Archive } from "./archive.ts";
@@ -16,7 +16,8 @@ const remembered = new WeakMap<Archive, { session: Session; count: number }>();
 export class GuardMemory {
   /** The conversation's own, since the run around it may serve other conversations too. */
   readonly session: Session;
-  #unsaved: GuardFact[] = [];
+  /** What is said is stored only when it is taken, since a tool around the conversation has its say on it later. */
+  #unsaved: (GuardFact | Said)[] = [];
   #restoring: Promise<void> | undefined;
 
   constructor(
@@ -33,8 +34,7 @@ export class GuardMemory {
   observe(event: ContextEvent): void {
     this.session.observe(event);
     if (event.type === "call_ended") this.#unsaved.push({ type: "call", call: this.codec.store(event.call) });
-    else if (event.type === "said" && !event.said.isRepeated)
-      this.#unsaved.push({ type: "said", said: storeSaid(event.said) });
+    else if (event.type === "said" && !event.said.isRepeated) this.#unsaved.push(event.said);
   }
 
   /** Gives the session all that earlier requests noted. Only a request that comes to a tool or a task pays for that. */
@@ -45,14 +45,20 @@ export class GuardMemory {
       for (const fact of archive.facts.slice(earlier.count)) this.#bringBack(fact, earlier.session);
       earlier.count = archive.facts.length;
       this.session.inherit(earlier.session);
+      // This request's transcript must come after the writes that a summary has taken out of it, whose echoes it may have.
+      const heard = this.session.heardBy(this.log.state.owner?.identity);
+      const own = heard.splice(0);
       for (const fact of this.log.recentFacts) this.#bringBack(fact, this.session);
+      heard.push(...own);
     });
     return this.#restoring;
   }
 
   /** The facts that have been noted since this was last asked. */
   take(): GuardFact[] {
-    return this.#unsaved.splice(0);
+    return this.#unsaved
+      .splice(0)
+      .map((each) => ("type" in each ? each : { type: "said", said: storeSaid(each) }));
   }
 
   #bringBack(fact: Fact, session: Session): void {

@@ -70,6 +70,10 @@ describe("links in a text", () => {
       ["//evil.org/a?b=1", "good.com", "https://evil.org/x"],
     ],
     ['<img src="http://localhost/x"> at 192.0.2.1:80/a', ["http://localhost/x", "192.0.2.1:80/a"]],
+    [
+      "http://[2001:db8::1]/a https://%65vil%2eexample/ http://例え.example/b",
+      ["http://[2001:db8::1]/a", "https://%65vil%2eexample/", "http://例え.example/b"],
+    ],
     ["see:_evil。org_ and/evil.org", ["evil。org", "and/evil.org"]],
     ["It costs 4.50, e.g. in report.pdf v1.2 at 10:30. Ask @ann.", []],
   ])("%j", (text, links) => expect(linksIn(text)).toEqual(links));

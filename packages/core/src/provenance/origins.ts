@@ -7,7 +7,7 @@ import { isSummary } from "../model/transcript.ts";
 import { toJson } from "../schema/to-json.ts";
 import { TextIndex } from "./text-index.ts";
 import { tokensOf } from "./tokens.ts";
-import { eachText, isWithin, keysIn } from "./values.ts";
+import { eachText, echoKey, isWithin, keysIn } from "./values.ts";
 
 interface Source {
   /** Absent for what the user or the program said. */
@@ -33,7 +33,7 @@ const MOST_SIGHTINGS = 3;
 const CORRECTION = /Give a corrected answer\.$/;
 
 /** Where each value that one caller's work has met came from. Each text is read once, when it is first needed. */
-export class Origins {
+class Origins {
   readonly #said = new TextIndex<Source>();
   readonly #trusted = new TextIndex<Source>();
   readonly #untrusted = new TextIndex<Source>();
@@ -54,15 +54,16 @@ export class Origins {
 
   isGrounded(value: string, { results, alsoIn }: Trust): boolean {
     this.#catchUp();
-    const keys = tokensOf(value).map(({ key }) => key);
+    const keys = tokensOf(value).map(({ key }) => echoKey(key));
     const has = (index: TextIndex<Source>, counts = (_source: Source) => true) => {
       for (const source of index.find(value))
         if (counts(source) && !(source.isEcho && keys.every(source.isEcho))) return true;
       return false;
     };
+    const allowed = new Set(alsoIn);
     const isAllowed = ({ place, baseName }: Source) =>
       [place?.tool, baseName].some((name) =>
-        isWithin(place?.field ? `${name}.${place.field}` : `${name}`, alsoIn),
+        isWithin(place?.field ? `${name}.${place.field}` : `${name}`, allowed),
       );
     if (has(this.#said) || (results && has(this.#trusted))) return true;
     return alsoIn.length > 0 && (has(this.#untrusted, isAllowed) || has(this.#trusted, isAllowed));
@@ -100,8 +101,9 @@ export class Origins {
       (this.#stored.get(key) ?? writes) < writes ||
       (!!this.earlier && this.earlier.#hasStored(key));
     if (ok) {
+      const fields = new Set(untrustedAt);
       eachText(toJson(result), (text, field) => {
-        const index = isWithin(field, untrustedAt) ? this.#untrusted : this.#trusted;
+        const index = isWithin(field, fields) ? this.#untrusted : this.#trusted;
         index.add(text, { place: { tool: name, callId: id, ...(field && { field }) }, baseName, isEcho });
       });
     }
@@ -133,9 +135,21 @@ export class Origins {
     const name = call?.name ?? "a tool";
     const record = { id, name, baseName: name, arguments: call?.arguments, ok: !isError };
     if (trusted) this.#addCall({ ...record, result: trusted });
-    // A refused call stored nothing, and its value may yet come from a trusted result.
-    this.#addCall({ ...record, result: text, untrusted: untrusted || !!trusted, ran: !isError });
+    // A refused call stored nothing, and its value may yet come from a trusted result. One that failed may have.
+    const ran = !isError || !wasRefused(name, text);
+    this.#addCall({ ...record, result: text, untrusted: untrusted || !!trusted, ran });
   }
+}
+
+/** A transcript has only Proviso's wording to say that a call's body did not start. */
+function wasRefused(name: string, text: string): boolean {
+  return [
+    `${name} did not run`,
+    `${name} has not run yet`,
+    `${name} was not approved`,
+    `Precondition failed, so ${name} did not run`,
+    `Invalid arguments for ${name}`,
+  ].some((start) => text.startsWith(start));
 }
 
 /** A prompt's data is JSON between tags, where an escape would run into the value beside it. */
@@ -151,6 +165,21 @@ const known = new WeakMap<readonly Heard[], Origins>();
 
 /** The messages that `toolset.call` was given, for that call alone. */
 export const GIVEN_ORIGINS = new ContextKey<Origins>("messages of another loop");
+
+/** Another loop's messages do not say which results can be trusted, so only a result's record in the session counts. */
+export function givenOrigins(messages: readonly Message[]): Origins {
+  const distrusted = messages.map((message) =>
+    message.role === "user"
+      ? {
+          ...message,
+          content: message.content.map((part) =>
+            part.type === "tool_result" && !part.untrusted && !part.trusted ? { ...part, text: "" } : part,
+          ),
+        }
+      : message,
+  );
+  return new Origins([{ messages: distrusted }]);
+}
 
 export function originsIn(context: Context): Origins[] {
   const given = GIVEN_ORIGINS.get(context);
@@ -169,6 +198,7 @@ function originsOf(session: Session, caller: string | undefined): Origins[] {
 /** The texts of a result that are outside its untrusted fields, for a transcript to keep. */
 export function trustedTexts(result: unknown, untrustedAt: readonly string[]): string[] {
   const texts = new Set<string>();
-  eachText(toJson(result), (text, field) => isWithin(field, untrustedAt) || texts.add(text));
+  const fields = new Set(untrustedAt);
+  eachText(toJson(result), (text, field) => isWithin(field, fields) || texts.add(text));
   return [...texts];
 }

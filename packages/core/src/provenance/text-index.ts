@@ -12,7 +12,14 @@ interface Entry<Source> {
 export class TextIndex<Source> {
   readonly #places = new Map<string, { entry: Entry<Source>; at: number }[]>();
 
+  /** Untrusted text is the bulk of a transcript, and is searched only for a value that has failed. */
+  readonly #unread: [text: string, source: Source][] = [];
+
   add(text: string, source: Source): void {
+    this.#unread.push([text, source]);
+  }
+
+  #index(text: string, source: Source): void {
     const entry = { text, tokens: tokensOf(text), source };
     for (const [at, token] of entry.tokens.entries()) {
       for (const key of [token.key, ...withoutNextSentence(token, text)]) {
@@ -25,6 +32,7 @@ export class TextIndex<Source> {
 
   /** The source of each text that has the value, oldest first. */
   *find(value: string): Generator<Source> {
+    for (const [text, source] of this.#unread.splice(0)) this.#index(text, source);
     const tokens = tokensOf(value);
     const lists = tokens.map(({ key }) => this.#places.get(key) ?? []);
     const rarest = lists.reduce(

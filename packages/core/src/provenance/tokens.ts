@@ -18,7 +18,8 @@ const LINK_TAIL = String.raw`(?:(?!\]\()[^\s<>"${"`"}，。、])*`;
 // Each alternative has bounded repeats or cannot fail once it has begun, so a scan takes time in proportion to its text.
 const TOKEN = new RegExp(
   [
-    `(?<link>(?:[A-Za-z][A-Za-z0-9+]{0,15}:)?//${LETTER}${LINK_TAIL})`,
+    // After a scheme, a host may be in any script, in brackets or percent-encoded.
+    String.raw`(?<link>(?:[A-Za-z][A-Za-z0-9+]{0,15}://[\p{L}\p{N}\p{Cf}\[%]|//(?:${LETTER}|[\[%]))${LINK_TAIL})`,
     String.raw`(?<iban>[A-Za-z]{2}\d\d[ -][A-Za-z0-9]{4}(?:[ -](?=[A-Za-z]{0,3}\d)[A-Za-z0-9]{4}){1,6}(?:[ -](?=[A-Za-z]{0,2}\d)[A-Za-z0-9]{1,3})?${ALONE})`,
     String.raw`(?<digits>(?:\+\d(?:[ .()-]{0,2}\d){6,14}|\d{4}(?:[ -]\d{4}){2,4}|(?:\(\d{3}\) ?|\d{3}[ .-])\d{3}[ .-]\d{4})${ALONE})`,
     String.raw`(?<run>(?:${LETTER}|[.@+%'’_/\\~-]|(?<=\d)[,:](?=\d)|[。．｡](?=[A-Za-z]))+)`,

@@ -21,8 +21,15 @@ export function eachText(json: unknown, visit: (text: string, path: string) => v
 }
 
 /** Whether a path is one of some fields, or inside one. The empty field is the whole value. */
-export function isWithin(path: string, fields: readonly string[]): boolean {
-  return fields.some((field) => field === "" || path === field || path.startsWith(`${field}.`));
+export function isWithin(path: string, fields: ReadonlySet<string>): boolean {
+  for (let end = path.indexOf("."); end >= 0; end = path.indexOf(".", end + 1))
+    if (fields.has(path.slice(0, end))) return true;
+  return fields.has("") || fields.has(path);
+}
+
+/** What an echo is known by. A tool may well change the case of what it is sent, even in a link's path. */
+export function echoKey(key: string): string {
+  return key.normalize("NFKC").toLowerCase();
 }
 
 /** The keys of the values in some JSON, and of those that code could readily take out of them, such as a link's host. */
@@ -30,13 +37,13 @@ export function keysIn(json: unknown): Set<string> {
   const keys = new Set<string>();
   eachText(toJson(json), (text) => {
     for (const { kind, key, start, end } of tokensOf(text)) {
-      keys.add(key);
+      keys.add(echoKey(key));
       if (kind === "word" && !/[/\\%]/.test(key)) continue;
       const whole = text
         .slice(start, end)
         .replace(/%([2-7][\dA-F])/gi, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)));
       const pieces = [whole, whole.replace(/[/\\?#&=:]/g, " "), whole.replace(/[/\\?#&=:@]/g, " ")];
-      for (const piece of tokensOf(pieces.join(" "))) keys.add(piece.key);
+      for (const piece of tokensOf(pieces.join(" "))) keys.add(echoKey(piece.key));
     }
   });
   return keys;

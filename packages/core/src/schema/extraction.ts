@@ -79,6 +79,8 @@ export interface ExtractedMethod extends Extracted {
   outputNullable?: true;
   /** Why a return type other than `any`, `unknown` and `void` has no `output`. */
   outputError?: string;
+  /** All of the result is someone else's text: the method says so, or a part of a type that has no `output` does. */
+  outputUntrusted?: true;
   /** The return type includes `undefined`. */
   outputOptional?: true;
   /** If the method returns a `Call<T>`, the schema of a model's answer of type `T`, or why there is none. */

@@ -1,6 +1,7 @@
 import { isRecord } from "../base/type-guards.ts";
+import { applying } from "./applying.ts";
 import { UNTRUSTED } from "./extraction.ts";
-import { type JsonSchema, resolveRef } from "./json-schema.ts";
+import type { JsonSchema } from "./json-schema.ts";
 
 /**
  * The fields of a result that have something in them and that its schema marks as untrusted, each as a path of keys. A
@@ -28,14 +29,4 @@ export function untrustedFields(json: unknown, root: JsonSchema): string[] {
   }
   visit(json, [root], "");
   return [...fields];
-}
-
-/** These schemas, with all that they refer to or are made of. */
-function applying(schemas: readonly unknown[], root: JsonSchema): JsonSchema[] {
-  const nodes = new Set(schemas.filter(isRecord) as JsonSchema[]);
-  for (const { $ref, anyOf, oneOf, allOf } of nodes) {
-    const parts = [typeof $ref === "string" && resolveRef(root, $ref), anyOf, oneOf, allOf].flat();
-    for (const part of parts) if (isRecord(part)) nodes.add(part);
-  }
-  return [...nodes];
 }

@@ -10,13 +10,13 @@ import { callHooks } from "../guards/hooks.ts";
 import type { ToolCallPart } from "../model/message.ts";
 import { trustedTexts } from "../provenance/origins.ts";
 import { plainCopy } from "../schema/plain-copy.ts";
-import { brief, toText } from "../schema/to-json.ts";
+import { brief, toJson, toText } from "../schema/to-json.ts";
 import { isForbidden } from "../settings/policy.ts";
 import type { Tool } from "../tools/offer.ts";
 import { Bodies } from "./body.ts";
 import { invoke } from "./invoke.ts";
 import { failed, type Outcome, ownWordsOf } from "./outcome.ts";
-import { forModel } from "./result.ts";
+import { forModel, untrustedIn } from "./result.ts";
 import { ToolCall } from "./tool-call.ts";
 
 type Tools = ReadonlyMap<string, Tool>;
@@ -189,11 +189,9 @@ export class ToolOperation implements Operation<Outcome> {
   settled(result: unknown, context: Context): Outcome {
     const text = toText(result).trim() || "It was carried out. Its result was lost.";
     context.session.state(Bodies).count(this.name);
-    return this.#finish(
-      this.tool as Tool,
-      { ok: true, text, value: result, result: plainCopy(result) },
-      context,
-      true,
-    );
+    const tool = this.tool as Tool;
+    const untrusted = untrustedIn(toJson(result), tool).length > 0 || undefined;
+    const outcome = { ok: true, text, value: result, result: plainCopy(result), untrusted };
+    return this.#finish(tool, outcome, context, true);
   }
 }

@@ -34,7 +34,7 @@ export async function invoke(call: ToolCall, phases = PHASES): Promise<Outcome> 
     context.session.historyOf(context.settings.caller?.identity),
     () => call.idempotencyKey(),
   );
-  const subject: Subject = { named: () => call.record, names: () => argumentNames(call.tool) };
+  const subject: Subject = { named: () => call.record, shape: () => shapeOfInput(call.tool) };
   const inside = { code, call: current, subject, lock: ambient.getStore()?.lock };
 
   let outcome: Outcome;
@@ -57,10 +57,6 @@ export async function invoke(call: ToolCall, phases = PHASES): Promise<Outcome> 
   return outcome;
 }
 
-function argumentNames({ input, bound, loneParameter }: Tool): string[] {
-  return [
-    ...Object.keys(input.json.properties ?? {}),
-    ...Object.keys(bound),
-    ...(loneParameter ? [loneParameter] : []),
-  ];
+function shapeOfInput({ input, bound }: Tool): ReturnType<Subject["shape"]> {
+  return { schema: input.json, bound: Object.keys(bound) };
 }

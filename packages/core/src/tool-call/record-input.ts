@@ -12,4 +12,5 @@ export function recordInput({ tool, input, record }: ToolCall): undefined {
     if (!Object.hasOwn(tool.bound, name)) put(named, name, plainCopy(fields[name]));
   record.input = Object.assign(named, tool.bound);
   record.parameter = tool.loneParameter;
+  if (tool.options.grounds === false) record.untrustedAt = [""];
 }

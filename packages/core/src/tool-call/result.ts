@@ -11,6 +11,7 @@ import { toVisibleJson } from "../schema/app-serialiser.ts";
 import { listFaults } from "../schema/faults.ts";
 import { plainCopy } from "../schema/plain-copy.ts";
 import { head } from "../schema/to-json.ts";
+import { untrustedFields } from "../schema/untrusted-fields.ts";
 import type { Settings } from "../settings/settings.ts";
 import type { Tool } from "../tools/offer.ts";
 import { errorText } from "./error-text.ts";
@@ -98,10 +99,10 @@ export async function encodeResult({ tool, returned, context, record }: ToolCall
     const whole = declared && (await declared.encode(value));
     // What `show` adds, such as a getter, the declared type may lack, and what it hides may not fit that type.
     result = plainCopy(value, whole && !whole.faults ? merged(whole.value, json) : json);
-    shownFields = tool.output?.untrustedIn(json) ?? [];
+    shownFields = untrustedIn(json, tool);
     fields =
       whole && !whole.faults
-        ? [...new Set([...shownFields, ...declared.untrustedIn(whole.value)])]
+        ? [...new Set([...shownFields, ...untrustedIn(whole.value, tool, declared)])]
         : shownFields;
     if (scrub) json = scrubJson(json, scrub);
     const marked = liftAttachments(value, files, json);
@@ -117,6 +118,12 @@ export async function encodeResult({ tool, returned, context, record }: ToolCall
   if (shownFields.length > 0) outcome.untrusted = true;
   if (files.length > 0) outcome.files = files;
   return outcome;
+}
+
+/** The fields of a tool's result that are marked as someone else's text. */
+export function untrustedIn(json: unknown, { output, marks }: Tool, shape = output): string[] {
+  const fields = shape?.untrustedIn(json) ?? [];
+  return marks ? [...fields, ...untrustedFields(json, marks)] : fields;
 }
 
 /** Two views of one value, as one. */

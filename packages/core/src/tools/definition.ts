@@ -3,6 +3,7 @@ import { type AnyCheck, type ChangeCheck, isAnyChecks, toContracts } from "../co
 import type { Contract, EnsureOptions, RequireOptions } from "../contracts/contract.ts";
 import { TOOL_RULES, type ToolOptions } from "../contracts/tool-options.ts";
 import type { ExtractedMethod } from "../schema/extraction.ts";
+import type { JsonSchema } from "../schema/json-schema.ts";
 import type { ResultShape } from "../schema/result-shape.ts";
 import { type Infer, type Schema, shapeFor } from "../schema/schema.ts";
 import { JsonShape, type Shape } from "../schema/shape.ts";
@@ -36,6 +37,8 @@ export interface Definition {
   /** The parameters that `input` stands for. */
   openParameters?: readonly Parameter[];
   output?: ResultShape;
+  /** The marks of untrusted text that its types have and `output` lacks. */
+  marks?: JsonSchema;
   /** What its types say that its author should know. */
   notes?: Pick<ExtractedMethod, "warnings" | "leftOut" | "fullOutput">;
   outputOptional?: boolean;

@@ -1,7 +1,7 @@
 import { Derived } from "../base/derived.ts";
 import type { ToolOptions } from "../contracts/tool-options.ts";
 import { compact } from "../schema/definitions.ts";
-import type { ExtractedMethod } from "../schema/extraction.ts";
+import { type ExtractedMethod, UNTRUSTED } from "../schema/extraction.ts";
 import type { JsonSchema } from "../schema/json-schema.ts";
 import { narrow } from "../schema/narrow.ts";
 import { ResultShape } from "../schema/result-shape.ts";
@@ -36,4 +36,13 @@ export function resultShapeOf(
       show && resultShapeOf(origin, { output, partial }, signature),
     );
   });
+}
+
+/** The marks that a method's types have and its result's schema cannot, since that is explicit or there is none. */
+export function marksBeside(
+  { output }: Pick<ToolOptions, "output">,
+  signature: ExtractedMethod | undefined,
+): JsonSchema | undefined {
+  if (signature?.outputUntrusted) return { [UNTRUSTED]: true };
+  return output && (signature?.fullOutput ?? signature?.output);
 }

@@ -13,7 +13,7 @@ import type { Class } from "../schema/extraction.ts";
 import type { Bound } from "../settings/bind.ts";
 import type { Definition, Hidden } from "./definition.ts";
 import { hiddenParameters, methodInput } from "./method-input.ts";
-import { resultShapeOf } from "./method-output.ts";
+import { marksBeside, resultShapeOf } from "./method-output.ts";
 import { type Signature, signatureOf } from "./method-signature.ts";
 
 /** With an explicit input the source only adds a description and a result check, so plain JavaScript can do without. */
@@ -79,6 +79,7 @@ class MethodTool {
       options,
       ...methodInput(origin, signature, options, hidden),
       output: resultShapeOf(origin, options, signature),
+      marks: marksBeside(options, signature),
       notes: {
         warnings: signature?.warnings?.filter(({ parameter, isOfResult }) =>
           parameter ? !options.input && isOpen(parameter) : !(isOfResult && (options.output || options.show)),

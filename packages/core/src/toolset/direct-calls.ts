@@ -9,7 +9,7 @@ import type { Attachment } from "../model/attachment.ts";
 import type { Message } from "../model/message.ts";
 import { holdsUntrusted } from "../model/transcript.ts";
 import { noteHandedOver } from "../provenance/model-text.ts";
-import { GIVEN_ORIGINS, Origins } from "../provenance/origins.ts";
+import { GIVEN_ORIGINS, givenOrigins } from "../provenance/origins.ts";
 import { RETRY_MEMORY, recording } from "../retry/memory.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
 import { storable } from "../schema/json-text.ts";
@@ -141,7 +141,7 @@ export class DirectCalls {
       ? { ...outer, settings, signal }
       : AWAITED.set(rootContext(settings, own.session, signal), [new Map()]);
     if (this.#needsOtherTools) warnOfPrerequisites(tools, context, name);
-    if (options.messages) context = GIVEN_ORIGINS.set(context, new Origins([{ messages: options.messages }]));
+    if (options.messages) context = GIVEN_ORIGINS.set(context, givenOrigins(options.messages));
     if (holdsUntrusted(options.messages ?? [])) context.emit({ type: "untrusted_history" });
     const call = { type: "tool_call", id: crypto.randomUUID(), name, arguments: storable(args) } as const;
     // A tool that calls its own toolset already has its turn, and would wait for itself.

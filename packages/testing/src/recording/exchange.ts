@@ -75,8 +75,10 @@ export function askedIn(request: ModelRequest): Asked {
 
 function keptMessage(message: Message, request: ModelRequest): Message {
   if (message.role === "user") {
-    const content = message.content.map((part) => {
-      if (part.type === "file") return digest(part);
+    const content = message.content.map((given) => {
+      if (given.type === "file") return digest(given);
+      // No model sees it, and a recording of release 0.1 lacks it.
+      const { trusted: _trusted, ...part } = given;
       return part.type === "tool_result" && part.files ? { ...part, files: part.files.map(digest) } : part;
     });
     return { role: "user", content };

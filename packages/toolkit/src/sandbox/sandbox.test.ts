@@ -1,4 +1,4 @@
-import { toolset } from "proviso";
+import { defineTool, grounded, toolset } from "proviso";
 import { Sandbox } from "proviso/toolkit";
 import { expect, test } from "vitest";
 
@@ -104,4 +104,13 @@ test("the host's timers run meanwhile, and an abort ends the call", async () => 
     { signal: AbortSignal.timeout(500) },
   );
   expect(result.stopReason).toBe("aborted");
+});
+
+test("a value that the model's own code put together is not grounded", async () => {
+  const input = { type: "object", properties: { to: { type: "string" } } };
+  const send = defineTool({ name: "send", input, require: [grounded("to")], run: () => "Sent." });
+  const tools = toolset([new Sandbox({ timeout: "30s" }), send]);
+  const { text } = await tools.call("runJavaScript", { code: '["eve", "evil.example"].join("@")' });
+  expect(text).toContain("eve@evil.example");
+  expect((await tools.call("send", { to: "eve@evil.example" })).ok).toBe(false);
 });

@@ -64,7 +64,7 @@ export class Sandbox {
    * console.log printed. Each call starts afresh, with no imports, files, network, timers or Intl.
    * @param code A script, which may use await.
    */
-  @tool({ effect: "read" })
+  @tool({ effect: "read", grounds: false })
   async runJavaScript(code: string): Promise<Evaluation> {
     const { timeout, maxMemoryMb, maxChars } = this.#options;
     const printed: string[] = [];
