@@ -15,7 +15,9 @@ export async function tools(file: string, options: { json?: boolean; check?: boo
   }
   const specs = set.specs();
   // Through its own class, since a CommonJS project has a second copy of Proviso.
-  const offered = (set.constructor as typeof Toolset).tools(set);
+  const own = set.constructor as typeof Toolset;
+  const offered = own.tools(set);
+  const described = new Map(own.described(set).map((each) => [each.name, each]));
   const lookalikes = lookalikeWarnings([...offered.values()]);
   let hasFailed = false;
   const report = specs.map((spec) => {
@@ -23,20 +25,29 @@ export async function tools(file: string, options: { json?: boolean; check?: boo
     const { name, description, inputSchema } = spec;
     const general = warningsFor(spec, specs, tool.outputError);
     const specific = serviceWarnings(tool, lookalikes.get(tool));
+    const { guards = [], requires = [], ensures = [], warnings: unmet = [] } = described.get(name) ?? {};
     hasFailed ||= general.length > 0 || specific.some(({ unsafe }) => unsafe);
     return {
       ...spec,
       tokens: tokensOf({ name, description, inputSchema }),
-      warnings: [...general, ...specific.map(({ text }) => text)],
+      guards,
+      requires,
+      ensures,
+      // The tool that a `called` names may be in another service, so that is no failure.
+      warnings: [...general, ...specific.map(({ text }) => text), ...unmet],
       leftOut: tool.notes?.leftOut ?? [],
     };
   });
   const warnings = report.flatMap((tool) => tool.warnings).length;
 
-  const sections = report.map(({ name, tokens, description, inputSchema, warnings, leftOut }) => {
+  const sections = report.map((tool) => {
+    const { name, tokens, description, inputSchema, guards, requires, ensures, warnings, leftOut } = tool;
     const lines = [
       description,
       JSON.stringify(inputSchema, null, 2),
+      guards.length > 0 && `guards: ${guards.join(", ")}`,
+      ...requires.map((text) => `require: ${text}`),
+      ...ensures.map((text) => `ensure: ${text}`),
       leftOut.length > 0 && `left out: ${leftOut.join("; ")}`,
       ...warnings.map((text) => `warning: ${text}`),
     ];

@@ -1,10 +1,12 @@
 import { misconfigured, ProvisoError } from "../base/errors.ts";
 import { checkOption, checkOptions, is, nearest, type Rule } from "../base/options.ts";
+import { unknownPrerequisites } from "../contracts/called.ts";
 import type { ToolSpec } from "../model/model.ts";
 import type { JsonSchema } from "../schema/json-schema.ts";
 import { type Bound, checkBound } from "../settings/bind.ts";
 import { rehearse } from "../tool-call/rehearse.ts";
 import { type Definition, FunctionTool } from "../tools/definition.ts";
+import { describeTools } from "../tools/describe.ts";
 import { methodTools } from "../tools/method-tools.ts";
 import { offer, type Tool } from "../tools/offer.ts";
 import { type CallOptions, DirectCalls, type ToolResult } from "./direct-calls.ts";
@@ -105,6 +107,19 @@ export class Toolset {
   /** @internal */
   static tools(set: Toolset): ReadonlyMap<string, Tool> {
     return set.#tools;
+  }
+
+  /**
+   * Its tools as a plan shows them, each with the warnings of its `called`. Only this copy of Proviso knows its contracts.
+   * @internal
+   */
+  static described(set: Toolset) {
+    const tools = [...Toolset.tools(set).values()];
+    const unknown = unknownPrerequisites(tools);
+    return describeTools(tools).map((each) => ({
+      ...each,
+      warnings: unknown.flatMap(({ tool, warning }) => (tool === each.name ? warning : [])),
+    }));
   }
 
   /** The tools as a model sees them, with what another loop needs to know of each. */

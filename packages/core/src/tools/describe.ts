@@ -3,12 +3,16 @@ import { describeContract } from "../contracts/contract.ts";
 import { isForbidden } from "../settings/policy.ts";
 import type { Settings } from "../settings/settings.ts";
 import type { PlanStage } from "../stages/stage.ts";
-import type { Tool } from "../tools/offer.ts";
+import type { Tool } from "./offer.ts";
 
-/** A step's tools as its plan shows them. */
-export function describeTools(tools: readonly Tool[], { policies }: Settings): PlanStage["tools"] {
+/** Tools as a plan shows them. */
+export function describeTools(
+  tools: readonly Tool[],
+  { policies }: Pick<Settings, "policies"> = { policies: [] },
+): NonNullable<PlanStage["tools"]> {
   return tools.map((tool) => {
     const { effect, approval, maxCalls, untrusted, dedupe, idempotent } = tool.options;
+    const bound = [...Object.keys(tool.bound), ...tool.unbound];
     const applies = {
       agent: tool.isAgent,
       approval,
@@ -17,7 +21,7 @@ export function describeTools(tools: readonly Tool[], { policies }: Settings): P
       [`afterUntrusted ${tool.options.afterUntrusted}`]: tool.options.afterUntrusted,
       dedupe,
       lock: tool.options.lock,
-      [`bound ${Object.keys(tool.bound).join(" ")}`]: Object.keys(tool.bound).length > 0,
+      [`bound ${bound.join(" ")}`]: bound.length > 0,
       idempotent,
       forbidden: isForbidden(policies, tool),
       mocked: tool.isMocked,
