@@ -1,14 +1,14 @@
 // What every JournalStore must do. Each test has two views of one empty store, as two processes would.
-import { mkdtempSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { sqliteJournal } from "@proviso/store";
-import { defineTool, pipe, run, runs, step, task } from "proviso";
+import { defineTool, pipe, run, runs, step, task, toolset } from "proviso";
 import { postgresJournal } from "proviso/postgres";
 import { redisJournal } from "proviso/queue";
 import { scriptedModel } from "proviso/testing";
-import { afterAll, describe, expect, onTestFinished, test } from "vitest";
+import { afterAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { hasPgbouncer, hasPostgres, sql } from "../../postgres/test/postgres-server.ts";
 import { appPool, sharedPostgres } from "../../postgres/test/postgres-test.ts";
 import { hasRedis, RedisServer } from "../../queue/test/redis-server.ts";
@@ -218,6 +218,16 @@ for (const { name, isHere, open } of STORES) {
       expect((await other.list()).map(({ id }) => id).sort()).toEqual(ids.sort());
     });
 
+    test("a tool's lock keeps another process out while it runs, and leaves no run behind", async () => {
+      const [one, other] = await open();
+      const acquire = vi.spyOn(one, "acquire");
+      const takeElsewhere = () => other.acquire(acquire.mock.calls[0][0], "b", LONG);
+      const tools = toolset(defineTool({ name: "pay", lock: "account", run: takeElsewhere }));
+      expect((await tools.call("pay", {}, { locks: one })).value).toBe(false);
+      await vi.waitFor(async () => expect(await takeElsewhere()).toBe(true), 30_000);
+      expect(await runs(other).list()).toEqual([]);
+    });
+
     test("a run waits in one process, and two that resume it at once make its write once", async () => {
       const [one, other] = await open();
       const made = [];
@@ -244,3 +254,18 @@ for (const { name, isHere, open } of STORES) {
     });
   });
 }
+
+test("locks may be a SQLite file's path", async () => {
+  const folder = mkdtempSync(join(tmpdir(), "proviso-locks-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const locks = join(folder, "locks.sqlite");
+  let cents = 100;
+  const pay = defineTool({
+    name: "pay",
+    lock: "file",
+    require: [async () => cents >= 30 || "Too little."],
+    run: () => sleep(1).then(() => (cents -= 30)),
+  });
+  await Promise.all(Array.from({ length: 10 }, () => toolset(pay).call("pay", {}, { locks })));
+  expect([cents, existsSync(locks)]).toEqual([10, true]);
+});

@@ -9,6 +9,8 @@ export interface SessionState {
   inherit?(earlier: this): void;
 }
 
+const FORGOTTEN: Heard = { json: undefined };
+
 /** What a run, with all the runs inside it, remembers of its tool calls. */
 export class Session {
   readonly keys: IdempotencyKeys;
@@ -42,11 +44,18 @@ export class Session {
     return history;
   }
 
-  /** All that has been said to a caller's models, and all that its tools have given, in order. Nothing leaves it. */
+  /** All that has been said to a caller's models, and all that its tools have given, in order. */
   heardBy(caller: string | undefined): Heard[] {
     const heard = this.#heard.get(caller) ?? [];
     this.#heard.set(caller, heard);
     return heard;
+  }
+
+  hear(entry: Heard): void {
+    const heard = this.heardBy(entry.caller);
+    const old = heard.push(entry) - 1 - this.detailed;
+    // A prompt may be a whole document. A call stays, since what it stored may yet be echoed.
+    if (old >= 0 && !("name" in (heard[old] as Heard))) heard[old] = FORGOTTEN;
   }
 
   /** The session's one instance of a feature's state, which is made when it is first asked for. */
@@ -74,7 +83,7 @@ export class Session {
   observe(event: ContextEvent): void {
     if (event.type === "call_ended") this.#add(event.call, !!event.isRestored);
     else if (event.type === "untrusted_history") this.hasReadUntrusted = true;
-    else if (event.type === "said") this.heardBy(event.said.caller).push(event.said);
+    else if (event.type === "said") this.hear(event.said);
     else if (event.type === "degraded") this.isDegraded = true;
     else if (event.type === "mock_used" && event.of === "call") this.hasUsedMock = true;
   }
@@ -90,7 +99,7 @@ export class Session {
   #add(call: CallRecord, isRestored: boolean): void {
     const { ok, key } = call;
     const history = this.historyOf(call.caller);
-    this.heardBy(call.caller).push(call);
+    this.hear(call);
     const old = history[history.push(call) - 1 - this.detailed];
     if (old) old.input = old.result = undefined;
     this.hasReadUntrusted ||= !!call.untrusted;

@@ -25,7 +25,7 @@ export function noteQuestion(
   const { prompt, data = {}, history, isContinued } = question;
   const { system, ahead } = own;
   const caller = context.settings.caller?.identity;
-  if (history?.length) context.session.heardBy(caller).push({ messages: history });
+  if (history?.length) context.session.hear({ caller, messages: history });
   if (system && ahead) noteSaid(context, system, true);
   else if (system) notePrompt(context, system, false);
   if (isContinued) return false;

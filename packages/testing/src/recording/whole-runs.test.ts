@@ -77,3 +77,11 @@ test("an evaluation replays to the same report, at the given prices or at none",
   expect(await attempt(recorded(file), prices)).toEqual(live);
   expect((await attempt(recorded(file), undefined)).usage.usd).toBeNull();
 });
+
+test("a recording is the same whether or not a result can ground values", async () => {
+  const { file } = recordingFolder();
+  const job = (options) => step("Look.", { tools: [spyTool("look", options).tool] });
+  const model = scriptedModel([{ toolCalls: [{ name: "look" }] }, "Done."]);
+  await resolve(job({}), { model: recorded(file, { model }) });
+  expect(await resolve(job({ grounds: false }), { model: recorded(file) })).toBe("Done.");
+});
