@@ -6,9 +6,9 @@ import { fingerprint } from "../schema/fingerprint.ts";
 import { takesFrom } from "../settings/bind.ts";
 import type { Settings } from "../settings/settings.ts";
 import type { PlanStage } from "../stages/stage.ts";
+import { describeTools } from "../tools/describe.ts";
 import { lookalikeWarnings } from "../tools/lookalikes.ts";
 import { checkIsBound, type Tool } from "../tools/offer.ts";
-import { describeTools } from "../tools/describe.ts";
 
 /** What a step's tools come to, whichever instances and bound values they have. It holds nothing of any request. */
 export class ToolListing {
