@@ -109,8 +109,16 @@ async function check(address: unknown, pipelines: Parameters<typeof startWorker>
   for (const [name, work] of Object.entries(pipelines)) {
     checkOption("startWorker", "a pipeline's name", name, isName);
     // A worker that cannot run a pipeline would fail every run that it took. `plan` would need an input.
-    const problems = await prepare("run", work, run, settings).then(
-      (prepared) => prepared.problems,
+    // A `bind` function needs a run's caller, so what it might supply is not missed here.
+    const isBoundLater = typeof run.bind === "function";
+    const problems = await prepare(
+      "run",
+      work,
+      isBoundLater ? { ...run, bind: undefined } : run,
+      settings,
+    ).then(
+      (prepared) =>
+        prepared.problems.filter((problem) => !(isBoundLater && /bound parameter|bound: \[/.test(problem))),
       (error) => [messageOf(error)],
     );
     if (problems.length > 0) throw misconfigured(`startWorker: "${name}" cannot run. ${problems.join("\n")}`);
