@@ -10,6 +10,7 @@ import {
   milliseconds,
   misconfigured,
   prepare,
+  type RunOptions,
   settingsFor,
   type Work,
 } from "@proviso/core";
@@ -29,7 +30,7 @@ export interface WorkerOptions extends RedisOptions, DurabilityOptions {
   /** How long a worker may be silent before its runs go to others. Default: 10 seconds. */
   stalledAfter?: Duration;
   /** What each run is given, over what `configure` set. The journal is in Redis, and by default so is the cache. */
-  run?: Omit<Defaults, "journal">;
+  run?: Omit<Defaults, "journal"> & Pick<RunOptions, "bind">;
   /** Hears of trouble that the worker outlasts, such as a lost connection. Default: a process warning. */
   onError?: (error: unknown) => void;
 }
