@@ -1,4 +1,4 @@
-import { isSource, lowerDecorators, transform } from "@proviso/compiler";
+import { isSource, lowerDecorators, renameRequire, transform } from "@proviso/compiler";
 import { createUnplugin } from "unplugin";
 
 const unplugin = createUnplugin((_options: undefined, { framework }) => ({
@@ -8,6 +8,7 @@ const unplugin = createUnplugin((_options: undefined, { framework }) => ({
   transformInclude: (id) => isSource(id) && !id.startsWith("\0"),
   transform(text, id) {
     const code = transform(text, id, { watch: (file) => this.addWatchFile(file) });
+    if (framework === "webpack") return { code: renameRequire(code ?? text, id), map: null };
     if (code === undefined) return undefined;
     return (framework === "vite" && lowerDecorators(code, id)) || { code, map: null };
   },

@@ -1,4 +1,4 @@
-import { isSource, lowerDecorators, transform } from "@proviso/compiler";
+import { isSource, lowerDecorators, renameRequire, transform } from "@proviso/compiler";
 
 /** The part of webpack's loader interface that is used. Turbopack has it too. */
 interface LoaderContext {
@@ -15,8 +15,9 @@ export function loader(this: LoaderContext, text: string): void {
   const file = this.resourcePath;
   const watch = (dependency: string) => this.addDependency(dependency);
   const withSchemas = isSource(file) ? transform(text, file, { watch }) : undefined;
-  const lowered = withSchemas === undefined ? undefined : lowerDecorators(withSchemas, file);
-  const code = lowered?.code ?? withSchemas ?? text;
+  const renamed = renameRequire(withSchemas ?? text, file);
+  const lowered = withSchemas === undefined ? undefined : lowerDecorators(renamed, file);
+  const code = lowered?.code ?? renamed;
   const map = lowered?.map && { ...JSON.parse(lowered.map), sources: [file], sourcesContent: [text] };
   this.callback(null, /\bfrom\s*["']proviso["']/.test(text) ? code + TRACED : code, map);
 }
