@@ -24,7 +24,9 @@ const here = (path: string) => fileURLToPath(new URL(path, import.meta.url));
 const project = join(dirname(install("loops", PEERS)), "recipes");
 cpSync(here("fixtures"), project, { recursive: true });
 writeFileSync(join(project, "package.json"), '{ "type": "module" }');
-for (const { code } of codeBlocks(join(repository, "docs/frameworks.md")).filter(({ isRecipe }) => isRecipe))
+for (const { code } of codeBlocks(join(repository, "docs/guides/frameworks.md")).filter(
+  ({ isRecipe }) => isRecipe,
+))
   writeFileSync(join(project, `${/export const (\w+)/.exec(code)?.[1]}.ts`), code);
 const { compilerOptions } = JSON.parse(USER_TSCONFIG);
 const paths = { proviso: [join(repository, "dist/index.d.ts")] };
