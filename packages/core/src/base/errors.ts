@@ -92,7 +92,7 @@ export class ProvisoError extends Error {
 
   constructor(stopReason: StopReason, message: string, options: ErrorDetails = {}) {
     // A message may quote a tool or a model, and is likely to be printed.
-    super(inertMessage(message), "cause" in options ? { cause: options.cause } : undefined);
+    super(inertMessage(String(message ?? "")), "cause" in options ? { cause: options.cause } : undefined);
     this.stopReason = stopReason;
     this.partial = options.partial;
     this.retryable = options.retryable ?? !FINAL.includes(stopReason);

@@ -10,6 +10,8 @@ export const DECIMAL = /^-?(0|[1-9]\d*)(\.\d+)?$/;
 
 /** JSON inside a string escapes the limit on the depth of arguments, so it has one of its own. */
 const MAX_QUOTED_DEPTH = 100;
+/** How many times JSON may be inside a string that is inside JSON. */
+const MAX_QUOTINGS = 4;
 
 /** How a model's JSON is to be read. */
 export interface Reading {
@@ -26,6 +28,7 @@ export interface Reading {
  */
 export function repair(json: unknown, validator: Validator, reading: Reading): unknown {
   const known = new Memo<unknown>();
+  let quotings = 0;
 
   function mend(value: unknown, schema: Subschema): unknown {
     if (!isRecord(schema)) return value;
@@ -38,10 +41,20 @@ export function repair(json: unknown, validator: Validator, reading: Reading): u
     const union = alternatives(node);
     let mended = union ? mendUnion(value, union) : value;
     for (const part of node.allOf ?? []) mended = mend(mended, part);
-    if (typeof mended === "string") mended = mendText(mended, node, reading);
-    else if (typeof mended === "number") mended = mendNumber(mended, node, reading);
-    if (Array.isArray(mended)) return mendItems(mended, node);
-    return isRecord(mended) ? mendProperties(mended, node) : mended;
+    if (typeof mended === "number") return mendNumber(mended, node, reading);
+    if (typeof mended !== "string") return mendChildren(mended, node);
+    const read = mendText(mended, node, reading);
+    if (typeof read !== "object") return read;
+    if (quotings === MAX_QUOTINGS) return mended;
+    quotings++;
+    mended = mendChildren(read, node);
+    quotings--;
+    return mended;
+  }
+
+  function mendChildren(value: unknown, node: JsonSchema): unknown {
+    if (Array.isArray(value)) return mendItems(value, node);
+    return isRecord(value) ? mendProperties(value, node) : value;
   }
 
   function mendItems(items: unknown[], node: JsonSchema): unknown[] {

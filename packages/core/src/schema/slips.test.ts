@@ -264,3 +264,17 @@ test("nor does a pattern of class-validator's", async () => {
   validated.make("Person", object({ name: { pattern: "." } }), { json, revived: json, path: [] });
   expect(await validated.check()).toEqual([{ path: [], expected: expect.stringContaining("took too long") }]);
 });
+
+test("JSON inside strings cannot nest without end", async () => {
+  const input = object({ next: { $ref: "#" } });
+  const quoted = (times: number) => {
+    let json = "{}";
+    for (let left = times; left > 0; left--) {
+      const escaped = json.replace(/["\\]/g, (mark) => (mark === '"' ? "\\u0022" : "\\u005c"));
+      json = `${'{"next":'.repeat(90)}"${escaped}"${"}".repeat(90)}`;
+    }
+    return JSON.parse(json);
+  };
+  expect(await sent(input, quoted(2))).toHaveProperty("next.next");
+  expect(await sent(input, quoted(50))).toContain("Invalid arguments");
+});
