@@ -35,11 +35,17 @@ export function startsWith(whole: readonly Message[], start: readonly Message[])
   return true;
 }
 
+/** By its first message, a transcript that was found to hold no such text. Every send asks about its whole history. */
+const trusted = new WeakMap<Message, readonly Message[]>();
+
 /** Whether a transcript has text from an `untrusted` tool, or made from such text. */
 export function holdsUntrusted(messages: readonly Message[]): boolean {
-  // Every send asks this of its whole history, and closures made it the larger part of a long chat's cost.
-  for (const { content } of messages)
-    for (const part of content) if ((part as { untrusted?: boolean }).untrusted) return true;
+  const [first] = messages;
+  if (!first) return false;
+  const unread = messages.slice(sharedStart(messages, trusted.get(first) ?? []));
+  if (unread.some(({ content }) => content.some((part) => "untrusted" in part && part.untrusted)))
+    return true;
+  trusted.set(first, messages.slice());
   return false;
 }
 
