@@ -20,8 +20,19 @@ export default defineConfig({
   fixedExtension: false,
   dts: true,
   copy: "packages/next/src/traced.*",
-  // Doc comments are for the declarations. In the code they would only be more to parse at each import.
-  outputOptions: { comments: { jsdoc: false } },
+  outputOptions: {
+    // Doc comments are for the declarations. In the code they would only be more to parse at each import.
+    comments: { jsdoc: false },
+    // Each file costs Node about a millisecond, so what `import "proviso"` needs is one. A group takes its imports with it.
+    codeSplitting: {
+      groups: [
+        {
+          name: "runtime",
+          test: /packages.((core|anthropic|openai|store|reporters).src.index|compiler.src.reader.type-reader)\.ts$/,
+        },
+      ],
+    },
+  },
   logLevel: "warn",
   checks: { pluginTimings: false },
   plugins: [
@@ -41,7 +52,7 @@ export default defineConfig({
           ? code
               .replace(/^(#!.*\n)?/, (shebang) => shebang + RUNTIME_CHECK)
               .replace(
-                /^import (\{.*\}) from ("node:(?:fs|fs\/promises|util)");$/gm,
+                /^import (\{.*\}) from ("node:(?:buffer|fs|fs\/promises|os|util)");$/gm,
                 (_line, names: string, id: string) =>
                   `const ${names.replaceAll(" as ", ": ")} = process.getBuiltinModule(${id});`,
               )

@@ -4,15 +4,12 @@ import { checkOption, checkOptions, given, is } from "../base/options.ts";
 import { currentSettings } from "../context/ambient.ts";
 import type { Context } from "../context/context.ts";
 import { durably, JOURNAL } from "../context/durable.ts";
-import { awaitedCall, type Deciding, type Ruling, rule } from "../conversation/decisions.ts";
-import { checkCanRun } from "../conversation/due-calls.ts";
-import { type Exchange, exchange } from "../conversation/exchange.ts";
-import { readLive } from "../conversation/lines.ts";
-import { leftBehind } from "../conversation/notices.ts";
-import { lookAt } from "../conversation/records.ts";
-import { type ConversationRequest, checkOwner, inTurnOf, noConversation } from "../conversation/request.ts";
-import { type ConversationState, pendingAmong } from "../conversation/state.ts";
-import { requestKey } from "../conversation/turn.ts";
+import type { Deciding, Ruling } from "../conversation/decisions.ts";
+import type { Exchange } from "../conversation/exchange.ts";
+import { loadConversations } from "../conversation/load.ts";
+import type { ConversationRequest } from "../conversation/request.ts";
+import { requestKey } from "../conversation/request-key.ts";
+import type { ConversationState } from "../conversation/state.ts";
 import type { Message } from "../model/message.ts";
 import { Checkpoints } from "../retry/checkpoints.ts";
 import { RETRY_MEMORY } from "../retry/memory.ts";
@@ -146,6 +143,7 @@ export class StoredConversation {
     checkOptions("compact", options, { keep: is.countOrZero });
     const { keep = 2 } = options;
     return this.#defineCall(async (around, problems) => {
+      const { inTurnOf, leftBehind } = await loadConversations();
       const settings = await this.#settingsFor(around, "caller");
       const { plan, shorten } = await compileCompact(
         { model: this.#options.model, keep },
@@ -167,6 +165,7 @@ export class StoredConversation {
   /** The conversation as it stands. An id that is unused has an empty one. It is refused to a `caller` that is not its own. */
   async load(): Promise<ConversationSnapshot> {
     const { journal = currentSettings().journal, caller, history = [] } = this.#options;
+    const { lookAt, checkOwner, pendingAmong } = await loadConversations();
     const state = await lookAt(openStore(journal), this.id);
     if (state && caller !== undefined) checkOwner(this.id, state, KnownCaller.of(caller));
     this.#history = state?.messages ?? history;
@@ -198,6 +197,7 @@ export class StoredConversation {
     const compile = mockable(own.label, (settings, problems) => compileStep(prompt, own, settings, problems));
 
     return this.#defineCall(async (around, problems) => {
+      const { inTurnOf, awaitedCall, checkCanRun, rule, exchange } = await loadConversations();
       const settings = await this.#settingsFor(around, actor);
       const stage = (await compile(settings, problems)) as StepStage;
       const offered = () => stepToolsFor(tools ?? settings.agent?.tools ?? [], settings).tools;
@@ -268,6 +268,7 @@ export class StoredConversation {
     // What guards would allow is not in any key, so no step of it is cached.
     const settings = { ...override(around, { journal, caller }), cache: undefined };
     if (actor === "stored") {
+      const { readLive, noConversation } = await loadConversations();
       const state = (await readLive(openStore(settings.journal), this.id))?.state;
       if (!state) throw noConversation(this.id);
       settings.caller = KnownCaller.of(state.owner && (await unpack(state.owner.value)));

@@ -11,6 +11,7 @@ import { boundDigests } from "./bound.ts";
 import { GuardMemory } from "./guard-memory.ts";
 import type { ConversationLog } from "./log.ts";
 import { answered, leftBehind, told } from "./notices.ts";
+import { requestKey } from "./request-key.ts";
 import type { ConversationState, Fact, OpenCall, TurnOutcome } from "./state.ts";
 
 /** One request's hold on a conversation: its state as the request changes it, and the saving of that. */
@@ -197,11 +198,6 @@ export class Turn {
     this.#unfinished &&= { keys: this.#unfinished.keys, error: saveError(error) };
     await this.save();
   }
-}
-
-/** The keys of requests are kept apart by their kind, so that no client can choose one that is a decision's. */
-export function requestKey(kind: "send" | "decision" | "run", name: string): string {
-  return `${kind}:${name}`;
 }
 
 function isDecisionKey(key: string): boolean {

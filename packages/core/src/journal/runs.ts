@@ -6,7 +6,7 @@ import type { Usage } from "../base/usage.ts";
 import { currentSettings } from "../context/ambient.ts";
 import { isSettlement, type Ruling } from "../conversation/decisions.ts";
 import { isConversationLine } from "../conversation/lines.ts";
-import { ConversationRecord, conversationStatus, isAtRest } from "../conversation/records.ts";
+import { loadConversations } from "../conversation/load.ts";
 import type { Message } from "../model/message.ts";
 import { parseJson } from "../schema/repair.ts";
 import { isJournalStore, type JournalStore } from "../settings/journal-store.ts";
@@ -68,6 +68,7 @@ export class Runs {
 
   /** Every run, the most recent first. */
   async list(): Promise<RunSummary[]> {
+    const { conversationStatus } = await loadConversations();
     const summaries: RunSummary[] = [];
     for (const { id, last, isHeld } of await stored(() => this.store.list())) {
       const entry = parseJson(last);
@@ -94,7 +95,7 @@ export class Runs {
   }
 
   async show(id: string): Promise<RunDetails> {
-    const chat = await ConversationRecord.find(this.store, id);
+    const chat = await this.#conversation(id);
     if (chat) return chat.show();
     const past = await this.#read(id);
     const decisions = decisionsOfRun(past.entries);
@@ -188,10 +189,10 @@ export class Runs {
       );
     const before = Date.now() - milliseconds(options.olderThan ?? 0);
     const old = (await this.list()).filter(({ updatedAt }) => updatedAt.getTime() <= before);
+    const { isAtRest } = await loadConversations();
     const pruned: string[] = [];
     for (const { id, kind, status } of old) {
-      const chat =
-        kind && options.conversations && isAtRest(status) && (await ConversationRecord.find(this.store, id));
+      const chat = kind && options.conversations && isAtRest(status) && (await this.#conversation(id));
       if (chat && (await chat.remove((last) => isAtRest(last.status) && last.time <= before)))
         pruned.push(id);
       if (kind || status !== "done") continue;
@@ -212,13 +213,13 @@ export class Runs {
   /** Deletes a conversation, or a run that is not under way, finished or not, and with it the memory of its writes. */
   async remove(id: string): Promise<void> {
     if (await removeStoredCalls(this.store, id)) return;
-    const chat = await ConversationRecord.find(this.store, id);
+    const chat = await this.#conversation(id);
     if (chat) await chat.remove();
     else await this.#holding(id, () => stored(() => this.store.remove(id)));
   }
 
   async #answer(id: string, call: string | undefined, ruling: Ruling): Promise<PendingCall> {
-    const chat = await ConversationRecord.find(this.store, id);
+    const chat = await this.#conversation(id);
     if (chat) return chat.rule(call, ruling);
     const { decision, by, reason, result } = ruling;
     const which = isSettlement(decision) ? "inDoubt" : "awaitingApproval";
@@ -251,7 +252,7 @@ export class Runs {
     entry: (past: Past, conflict: Conflict) => EntryBody,
   ): Promise<void> {
     checkOptions(how, options, { by: is.text });
-    if (await ConversationRecord.find(this.store, id))
+    if (await this.#conversation(id))
       throw misconfigured(
         `"${id}" is a conversation, which goes on under any program. Only a run can have a conflict.`,
       );
@@ -264,6 +265,11 @@ export class Runs {
       lease.note(entry(past, past.conflict), false);
       await lease.flush();
     });
+  }
+
+  async #conversation(id: string) {
+    const { ConversationRecord } = await loadConversations();
+    return ConversationRecord.find(this.store, id);
   }
 
   async #holding<T>(id: string, work: (lease: Lease) => Promise<T>): Promise<T> {

@@ -16,17 +16,16 @@ const ALONE = String.raw`(?![\p{L}\p{N}@]|[.-][\p{L}\p{N}])`;
 const LINK_TAIL = String.raw`(?:(?!\]\()[^\s<>"${"`"}，。、])*`;
 
 // Each alternative has bounded repeats or cannot fail once it has begun, so a scan takes time in proportion to its text.
-const TOKEN = new RegExp(
-  [
-    // After a scheme, a host may be in any script, in brackets or percent-encoded.
-    String.raw`(?<link>(?:[A-Za-z][A-Za-z0-9+]{0,15}://[\p{L}\p{N}\p{Cf}\[%]|//(?:${LETTER}|[\[%]))${LINK_TAIL})`,
-    String.raw`(?<iban>[A-Za-z]{2}\d\d[ -][A-Za-z0-9]{4}(?:[ -](?=[A-Za-z]{0,3}\d)[A-Za-z0-9]{4}){1,6}(?:[ -](?=[A-Za-z]{0,2}\d)[A-Za-z0-9]{1,3})?${ALONE})`,
-    String.raw`(?<digits>(?:\+\d(?:[ .()-]{0,2}\d){6,14}|\d{4}(?:[ -]\d{4}){2,4}|(?:\(\d{3}\) ?|\d{3}[ .-])\d{3}[ .-]\d{4})${ALONE})`,
-    String.raw`(?<run>(?:${LETTER}|[.@+%'’_/\\~-]|(?<=\d)[,:](?=\d)|[。．｡](?=[A-Za-z]))+)`,
-    UNSPACED,
-  ].join("|"),
-  "gu",
-);
+const TOKEN = [
+  // After a scheme, a host may be in any script, in brackets or percent-encoded.
+  String.raw`(?<link>(?:[A-Za-z][A-Za-z0-9+]{0,15}://[\p{L}\p{N}\p{Cf}\[%]|//(?:${LETTER}|[\[%]))${LINK_TAIL})`,
+  String.raw`(?<iban>[A-Za-z]{2}\d\d[ -][A-Za-z0-9]{4}(?:[ -](?=[A-Za-z]{0,3}\d)[A-Za-z0-9]{4}){1,6}(?:[ -](?=[A-Za-z]{0,2}\d)[A-Za-z0-9]{1,3})?${ALONE})`,
+  String.raw`(?<digits>(?:\+\d(?:[ .()-]{0,2}\d){6,14}|\d{4}(?:[ -]\d{4}){2,4}|(?:\(\d{3}\) ?|\d{3}[ .-])\d{3}[ .-]\d{4})${ALONE})`,
+  String.raw`(?<run>(?:${LETTER}|[.@+%'’_/\\~-]|(?<=\d)[,:](?=\d)|[。．｡](?=[A-Za-z]))+)`,
+  UNSPACED,
+].join("|");
+/** Made at first use, since its Unicode classes take milliseconds to build. */
+let scanner: RegExp | undefined;
 const REST_OF_LINK = new RegExp(LINK_TAIL, "uy");
 const HOST = /^(?:[^./\\@。．｡]+[.。．｡])+(?:\p{L}[^./\\@。．｡]+|\d+)\.?$/u;
 const IPV4 = /^\d+\.\d+\.\d+\.\d+$/;
@@ -36,17 +35,18 @@ const fold = (text: string) => text.replace(/[A-Z]+/g, (letters) => letters.toLo
 /** The values in a text, in order. */
 export function tokensOf(text: string): Token[] {
   const tokens: Token[] = [];
-  TOKEN.lastIndex = 0;
-  for (let match = TOKEN.exec(text); match; match = TOKEN.exec(text)) {
+  scanner ??= new RegExp(TOKEN, "gu");
+  scanner.lastIndex = 0;
+  for (let match = scanner.exec(text); match; match = scanner.exec(text)) {
     const { link, iban, digits, run } = match.groups ?? {};
-    const [start, end] = [match.index, TOKEN.lastIndex];
+    const [start, end] = [match.index, scanner.lastIndex];
     if (link) tokens.push(linkAt(text, start, end));
     else if (iban ?? digits)
       tokens.push({ kind: "account", key: fold(match[0]).replace(/[^\w+]/g, ""), start, end });
     else {
       const token = run ? inRun(text, start, end) : ({ kind: "word", key: match[0], start, end } as const);
       if (token) tokens.push(token);
-      TOKEN.lastIndex = Math.max(end, token?.end ?? 0);
+      scanner.lastIndex = Math.max(end, token?.end ?? 0);
     }
   }
   return tokens;

@@ -13,6 +13,7 @@ import { ambient, codeToJoin, type RunningCode } from "../context/ambient.ts";
 import { type Context, observed, rootContext } from "../context/context.ts";
 import { JOURNAL } from "../context/durable.ts";
 import { Session } from "../context/session.ts";
+import { loadConversations } from "../conversation/load.ts";
 import { overBudget, withBudget } from "../guards/budget.ts";
 import { HISTORIES } from "../journal/histories.ts";
 import type { Journal } from "../journal/journal.ts";
@@ -185,7 +186,7 @@ export class Execution {
   async #openJournal(id: string, stage: Stage, settings: Settings): Promise<void> {
     if (this.#outer && JOURNAL.get(this.#outer.context))
       throw misconfigured(`run: "${id}" is inside a run that has an id already. Leave this one out.`);
-    const { Journal } = await import("../journal/journal.ts");
+    const [{ Journal }] = await Promise.all([import("../journal/journal.ts"), loadConversations()]);
     this.#journal = await Journal.open(id, stage, this.options.input, settings, this.#cancellation);
   }
 
