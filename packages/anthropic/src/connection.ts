@@ -83,6 +83,6 @@ async function createClient({ apiKey, baseURL, fetch: own }: AnthropicOptions): 
     apiKey: key,
     authToken: null,
     baseURL,
-    fetch: async (url, init) => readingExactly(await send(url, init)),
+    fetch: (url, init) => Promise.resolve(send(url, init)).then(readingExactly),
   });
 }

@@ -2,6 +2,8 @@ import type Anthropic from "@anthropic-ai/sdk";
 import { type FilePart, isRecord, type Message, type ToolResultPart } from "@proviso/core";
 import { portableName, wellFormed } from "@proviso/provider";
 
+type Part = Message["content"][number];
+
 /** A message as it is sent: always in blocks. */
 export interface WireMessage {
   role: Message["role"];
@@ -13,26 +15,36 @@ export function toMessage(message: Message): WireMessage {
   if (message.role === "assistant" && Array.isArray(message.native?.content)) {
     return fromNative(message.native.content);
   }
-  const parts: Message["content"][number][] = message.content;
-  const results = parts.filter((part) => part.type === "tool_result");
-  // Results must come first, and one that is an error can hold only text.
-  const ordered = [
-    ...results,
-    ...results.flatMap(({ isError, files = [] }) => (isError ? files : [])),
+  const parts: Part[] = message.content;
+  const ordered = parts.length === 1 && !hasFilesOfError(parts[0]) ? parts : resultsFirst(parts);
+  return { role: message.role, content: keeping(ordered.map(toBlock), isNotBlank) };
+}
+
+function hasFilesOfError(part: Part | undefined): part is ToolResultPart {
+  return part?.type === "tool_result" && part.isError && !!part.files;
+}
+
+/** Results must come first, and one that is an error can hold only text. */
+function resultsFirst(parts: readonly Part[]): Part[] {
+  return [
+    ...parts.filter((part) => part.type === "tool_result"),
+    ...parts.filter(hasFilesOfError).flatMap(({ files = [] }) => files),
     ...parts.filter((part) => part.type !== "tool_result"),
   ];
-  return { role: message.role, content: ordered.map(toBlock).filter(isNotBlank) };
+}
+
+/** As `filter`, but with no copy if all are kept. A filtered list has spare room, which a long transcript would hold on to. */
+export function keeping<Item>(items: Item[], isKept: (item: Item) => boolean): Item[] {
+  return items.every(isKept) ? items : items.filter(isKept);
 }
 
 /** A reply's blocks as they came, but for the blank text, made-up names and broken tool input that the API will not take back. */
 export function fromNative(blocks: readonly unknown[]): WireMessage {
-  const content = (blocks as Anthropic.ContentBlockParam[])
-    .filter(isNotBlank)
-    .map((block) =>
-      block.type === "tool_use"
-        ? { ...block, name: portableName(block.name), input: isRecord(block.input) ? block.input : {} }
-        : block,
-    );
+  const content = keeping(blocks as Anthropic.ContentBlockParam[], isNotBlank).map((block) => {
+    if (block.type !== "tool_use") return block;
+    const [name, input] = [portableName(block.name), isRecord(block.input) ? block.input : {}];
+    return name === block.name && input === block.input ? block : { ...block, name, input };
+  });
   return { role: "assistant", content };
 }
 
@@ -40,7 +52,7 @@ function isNotBlank(block: Anthropic.ContentBlockParam): boolean {
   return block.type !== "text" || block.text.trim() !== "";
 }
 
-function toBlock(part: Message["content"][number]): Anthropic.ContentBlockParam {
+function toBlock(part: Part): Anthropic.ContentBlockParam {
   switch (part.type) {
     case "text":
       return { type: "text", text: wellFormed(part.text) };

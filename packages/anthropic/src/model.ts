@@ -55,7 +55,9 @@ export function anthropic(id: string, options: AnthropicOptions = {}): Model {
     if (prompt.container) body.container = prompt.container;
     try {
       const message = await send(body, prompt.json, request);
-      return { ...toReply(message, id, options), native: prompt.native(message, length) };
+      const reply = toReply(message, id, options);
+      reply.native = prompt.native(message, length);
+      return reply;
     } catch (error) {
       if (isMisreading(error)) throw malformed("Anthropic", error);
       // No seal can tell that thinking was signed for another account or cloud. The API's remedy is to leave it out.

@@ -1,7 +1,7 @@
 import type Anthropic from "@anthropic-ai/sdk";
 import { fingerprint, type Message, type ModelReply, type ModelRequest } from "@proviso/core";
 import { type Fold, transcriptFor } from "@proviso/provider";
-import { fromNative, toMessage, type WireMessage } from "./messages.ts";
+import { fromNative, keeping, toMessage, type WireMessage } from "./messages.ts";
 
 /** Marks the native content that this adapter wrote, and may send back. */
 const PROVIDER = "anthropic";
@@ -76,13 +76,10 @@ export class Prompt {
 
   /** The native form of a reply to the first `length` messages, since the prompt may have grown while it was awaited. */
   native({ content, container }: Anthropic.Message, length: number): Native {
-    const wire = fromNative(content);
-    return {
-      provider: PROVIDER,
-      content,
-      ...(container?.id && { container: container.id }),
-      ...(wire.content.some(isThinking) && { seal: this.#sealOf(wire, length) }),
-    };
+    const native: Native = { provider: PROVIDER, content };
+    if (container?.id) native.container = container.id;
+    if (content.some(isThinking)) native.seal = this.#sealOf(fromNative(content), length);
+    return native;
   }
 
   /** Takes this adapter's own finished replies and the answers to them. Anything else needs the whole transcript read. */
@@ -116,7 +113,7 @@ export class Prompt {
   #withoutStrayResults(blocks: Block[]): Block[] {
     const isCalled = (id: string) =>
       this.#openServerCalls.has(id) || blocks.some((block) => "id" in block && block.id === id);
-    return blocks.filter((block) => !("tool_use_id" in block) || isCalled(block.tool_use_id));
+    return keeping(blocks, (block) => !("tool_use_id" in block) || isCalled(block.tool_use_id));
   }
 
   #noteServerCalls({ content }: WireMessage, container: string | undefined): void {
@@ -145,7 +142,7 @@ function hasOpenServerCall(message: Message | undefined): boolean {
   return Array.isArray(blocks) && withoutOpenServerCalls(blocks).length < blocks.length;
 }
 
-function isThinking({ type }: Block): boolean {
+function isThinking({ type }: { type: string }): boolean {
   return type === "thinking" || type === "redacted_thinking";
 }
 

@@ -8,11 +8,12 @@ import { toUsage } from "./usage.ts";
 /** The API's message as a reply, less its native form. */
 export function toReply(message: Received, model: string, options: AnthropicOptions): ModelReply {
   checkNothingWaits(message.content, options);
-  return {
-    content: toParts(message),
-    ...toFinish(message, options.maxTokens ?? DEFAULT_MAX_TOKENS),
-    usage: toUsage(message.usage, model),
-  };
+  const content = toParts(message);
+  const { finish, detail, windowFull } = toFinish(message, options.maxTokens ?? DEFAULT_MAX_TOKENS);
+  const reply: ModelReply = { content, finish, usage: toUsage(message.usage, model) };
+  if (detail) reply.detail = detail;
+  if (windowFull) reply.windowFull = windowFull;
+  return reply;
 }
 
 /** Some tools that Anthropic defines, such as `memory`, are for the caller to run, and the loop has no code for them. */
@@ -36,13 +37,8 @@ function toParts({ content: blocks, unquoted = [] }: Received): ModelReply["cont
     const last = parts.at(-1);
     if (block.type === "tool_use") {
       const { id, name, input } = block;
-      parts.push({
-        type: "tool_call",
-        id,
-        name: textIn("Anthropic", name),
-        arguments: input,
-        ...(unquoted.length > 0 && { unquoted }),
-      });
+      const call = { type: "tool_call" as const, id, name: textIn("Anthropic", name), arguments: input };
+      parts.push(unquoted.length > 0 ? { ...call, unquoted } : call);
     } else if (block.type === "text") {
       // Citations split one sentence over neighbouring blocks.
       if (last?.type === "text" && blocks[index - 1]?.type === "text") last.text += block.text;

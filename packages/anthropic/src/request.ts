@@ -28,17 +28,17 @@ export function toRequestBody(
   if (cacheControl && system[0]) system[0].cache_control = cacheControl;
   const tools = toolsFor(request.tools, options, system[0] ? false : cacheControl);
 
-  const body = {
+  // A client may be for another cloud, which need not know the request's own marker. All take one on a block.
+  const body: Anthropic.MessageCreateParamsNonStreaming = {
     model,
     max_tokens: maxTokens,
-    ...(tools.length > 0 && { tools }),
-    ...(system.length > 0 && { system }),
-    // A client may be for another cloud, which need not know the request's own marker. All take one on a block.
     messages: cacheControl && client ? marked(messages, cacheControl) : messages,
-    ...((format || effort) && { output_config: { format, effort } }),
-    ...(thinking && { thinking: thinking as Anthropic.ThinkingConfigParam }),
-    ...(cacheControl && !client && { cache_control: cacheControl }),
   };
+  if (tools.length > 0) body.tools = tools;
+  if (system.length > 0) body.system = system;
+  if (format || effort) body.output_config = { format, effort };
+  if (thinking) body.thinking = thinking as Anthropic.ThinkingConfigParam;
+  if (cacheControl && !client) body.cache_control = cacheControl;
   return withExtras(body, options);
 }
 

@@ -15,6 +15,7 @@ export function toUsage(
   model: string,
 ): ModelReply["usage"] {
   if (usage?.input_tokens == null && usage?.output_tokens == null) return undefined;
+  if (!usage.iterations && !usage.server_tool_use) return tokensOf([usage]);
   const iterations = Array.isArray(usage.iterations) ? usage.iterations : [];
   const substitute = iterations.find(({ type }) => type === "fallback_message")?.model;
   // The counts at the top are only those of the model that answered: not an advisor's, a compaction's, or those of

@@ -18,7 +18,11 @@ export class Fold<State> {
     const known = first && this.#byFirst.get(first);
     const goesOn =
       known && startsWith(messages, known.seen) && extend(known.state, messages.slice(known.seen.length));
-    const state = goesOn ? known.state : create();
+    if (goesOn) {
+      known.seen = messages.slice();
+      return known.state;
+    }
+    const state = create();
     if (first) this.#byFirst.set(first, { seen: messages.slice(), state });
     return state;
   }

@@ -151,9 +151,10 @@ export async function compileStep<S extends Schema | undefined, Input>(
           : asking());
         const own = { ...context, settings };
         const isEchoed = noteQuestion(question, { system, ahead }, own);
-        const value = await executeStep(setup, question, own, isEchoed);
-        noteHandedOver(own, value, !!question.history);
-        return value;
+        return executeStep(setup, question, own, isEchoed).then((value) => {
+          noteHandedOver(own, value, !!question.history);
+          return value;
+        });
       },
       async predict(input, extras) {
         // A prompt function that cannot take the input will say so when it is run.

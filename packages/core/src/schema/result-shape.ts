@@ -12,7 +12,7 @@ export class ResultShape {
   /** As the tool's spec has it. */
   readonly json: JsonSchema;
   #hasUntrusted: boolean | undefined;
-  #validator: Promise<Validator> | undefined;
+  #validator: Validator | undefined;
 
   /**
    * @param marked The schema with the compiler's marks.
@@ -29,8 +29,8 @@ export class ResultShape {
   }
 
   /** Throws if the schema itself is not valid. */
-  prepare(): Promise<Validator> {
-    this.#validator ??= Validator.for(this.marked);
+  async prepare(): Promise<Validator> {
+    this.#validator ??= await Validator.for(this.marked);
     return this.#validator;
   }
 
@@ -38,7 +38,7 @@ export class ResultShape {
   async encode(value: unknown): Promise<Checked> {
     const checked = this.standard ? await this.standard.library.encode(value) : { value };
     if (checked.faults || this.standard?.isNarrowed === false) return checked;
-    const { json, faults } = project(checked.value, await this.prepare(), this.rules);
+    const { json, faults } = project(checked.value, this.#validator ?? (await this.prepare()), this.rules);
     return faults.length > 0 ? { faults } : { value: json };
   }
 

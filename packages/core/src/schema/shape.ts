@@ -46,7 +46,8 @@ export class JsonShape implements Shape {
   readonly marked: JsonSchema;
   /** Whether some value in it is more than JSON, as a Date is. */
   revives = false;
-  #validator: Promise<Validator> | undefined;
+  /** Not its promise, which on Node 20 would keep the context of the first run alive. */
+  #validator: Validator | undefined;
 
   constructor(
     schema: JsonSchema,
@@ -58,13 +59,13 @@ export class JsonShape implements Shape {
     });
   }
 
-  prepare(): Promise<Validator> {
-    this.#validator ??= Validator.for(this.revives ? withoutShownRules(this.marked) : this.marked);
+  async prepare(): Promise<Validator> {
+    this.#validator ??= await Validator.for(this.revives ? withoutShownRules(this.marked) : this.marked);
     return this.#validator;
   }
 
   async parse(json: unknown, options: ParseOptions = {}): Promise<Checked> {
-    const validator = await this.prepare();
+    const validator = this.#validator ?? (await this.prepare());
     const { mended, faults } = validator.remembering(() => {
       const { value, slips } = asMeant(json, validator, options);
       const faults = withSlips(findFaults(value, validator), slips, value);

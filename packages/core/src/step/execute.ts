@@ -58,7 +58,7 @@ export async function executeStep(
     return record.result.value;
   }
 
-  const ask = async (inner: Context) => {
+  const ask = (inner: Context) => {
     const run = {
       setup,
       identity,
@@ -66,8 +66,7 @@ export async function executeStep(
       window: new ContextWindow(setup),
       context: recording(inner, record),
     };
-    const { value, json } = await new ToolLoop(run).run();
-    return { value, stored: () => json };
+    return new ToolLoop(run).run().then(({ value, json }) => ({ value, stored: () => json }));
   };
   const recall = async (json: unknown) => {
     const read = (isLegacy: boolean) =>
