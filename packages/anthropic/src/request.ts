@@ -71,10 +71,9 @@ function toolsFor(
 const toolsAsJson = new WeakMap<object, string>();
 
 /** A body as JSON, from the pieces that earlier turns have serialised already. */
-export function serialised(
-  { tools, messages: _, ...rest }: Anthropic.MessageCreateParams,
-  messagesJson: string,
-): string {
+export function serialised(body: Anthropic.MessageCreateParams, messagesJson: string): string {
+  const { tools } = body;
+  const rest = { ...body, tools: undefined, messages: undefined };
   if (tools && !toolsAsJson.has(tools)) toolsAsJson.set(tools, `,"tools":${JSON.stringify(tools)}`);
   return `${JSON.stringify(rest).slice(0, -1)}${tools ? toolsAsJson.get(tools) : ""},"messages":[${messagesJson}]}`;
 }

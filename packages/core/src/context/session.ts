@@ -100,7 +100,8 @@ export class Session {
     const { ok, key } = call;
     const history = this.historyOf(call.caller);
     this.hear(call);
-    const old = history[history.push(call) - 1 - this.detailed];
+    history.push(call);
+    const old = history.length > this.detailed ? history.at(-1 - this.detailed) : undefined;
     if (old) old.input = old.result = undefined;
     this.hasReadUntrusted ||= !!call.untrusted;
     this.isDegraded ||= !!call.degraded;

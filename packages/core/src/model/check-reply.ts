@@ -28,6 +28,8 @@ export function checkReply(reply: ModelReply, model: string): ModelReply {
 
 function hasValidCounts(usage: RequestUsage): boolean {
   const areCounts = (counts: object, except: string) =>
-    Object.keys(counts).every((name) => name === except || is.amount[1](Reflect.get(counts, name) ?? 0));
+    Object.keys(counts).every(
+      (name) => name === except || is.amount[1]((counts as Record<string, unknown>)[name] ?? 0),
+    );
   return areCounts(usage, "parts") && (usage.parts ?? []).every((part) => areCounts(part, "model"));
 }

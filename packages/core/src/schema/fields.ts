@@ -21,7 +21,7 @@ export function plainFields(source: object): Fields {
     isDocument: false,
     keys: () => (isMap ? [...source.keys()].map(String) : Object.keys(source)),
     read(key) {
-      const value = isMap ? source.get(key) : Reflect.get(source, key);
+      const value = isMap ? source.get(key) : (source as Record<string, unknown>)[key];
       return value === undefined && !(key in source) ? { is: "missing" } : { value };
     },
   };

@@ -25,7 +25,7 @@ export function plainCopy(value: unknown, json: unknown = toJson(value)): unknow
   const copy: Record<string, unknown> = {};
   for (const key of Object.keys(json)) {
     const own = value instanceof Map ? value.get(key) : isRecord(value) ? value[key] : undefined;
-    put(copy, key, plainCopy(own, Reflect.get(json, key)));
+    put(copy, key, plainCopy(own, (json as Record<string, unknown>)[key]));
   }
   return value instanceof Map ? new Map(Object.entries(copy)) : copy;
 }

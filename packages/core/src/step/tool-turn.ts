@@ -14,7 +14,6 @@ export function runToolCalls(
   context: Context,
 ): Promise<Outcome[]> {
   const { maxToolCallsPerTurn } = context.settings.limits;
-  const order = new TurnOrder();
   let stop: ProvisoError | undefined;
 
   async function answer(call: ToolCallPart, index: number): Promise<Outcome> {
@@ -32,5 +31,8 @@ export function runToolCalls(
     return outcome;
   }
 
+  const [first] = calls;
+  if (first && calls.length === 1) return answer(first, 0).then((outcome) => [outcome]);
+  const order = new TurnOrder();
   return Promise.all(calls.map((call, index) => order.run(tools.get(call.name), () => answer(call, index))));
 }

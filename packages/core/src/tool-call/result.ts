@@ -80,11 +80,11 @@ export function withheld(
 export async function encodeResult({ tool, returned, context, record }: ToolCall): Promise<Outcome> {
   const value = returned?.value;
   const { scrub } = context.settings;
-  const withhold = withheld.bind(undefined, tool);
   let json: unknown;
   let result: unknown;
   let text: string;
-  let [fields, shownFields]: [string[], string[]] = [[], []];
+  let fields: string[];
+  let shownFields: string[];
   const files: FilePart[] = [];
   try {
     const isChecked = tool.output && !(value === undefined && tool.outputOptional);
@@ -92,7 +92,7 @@ export async function encodeResult({ tool, returned, context, record }: ToolCall
     if (shown.faults) {
       // What came is left out: it is the very data that is being withheld.
       const faults = listFaults(shown.faults.map(({ path, expected }) => ({ path, expected })));
-      return withhold(`It does not match its declared type:\n${faults}`, tool.options.onInvalidResult);
+      return withheld(tool, `It does not match its declared type:\n${faults}`, tool.options.onInvalidResult);
     }
     json = isChecked ? shown.value : toVisibleJson(value);
     const declared = isChecked ? tool.output?.declared : undefined;
@@ -108,7 +108,9 @@ export async function encodeResult({ tool, returned, context, record }: ToolCall
     const marked = liftAttachments(value, files, json);
     text = typeof value === "string" ? String(marked) : (JSON.stringify(marked) ?? "");
   } catch (error) {
-    return withhold(`It could not be read: ${messageOf(error)}`, tool.options.onInvalidResult, { error });
+    return withheld(tool, `It could not be read: ${messageOf(error)}`, tool.options.onInvalidResult, {
+      error,
+    });
   }
 
   // Providers refuse blank text.

@@ -1,7 +1,22 @@
 import type { Limits } from "../settings/limits.ts";
 
-/** Why arguments are too big to look at, if they are. It does not recurse, since depth is what it guards against. */
+const SHALLOW = 8;
+
+/** A bound on the size of a value that is cheaper than counting its bytes. It is infinite beyond `depth` levels. */
+function mostBytes(value: unknown, depth: number): number {
+  if (typeof value !== "object" || value === null) return 3 * String(value).length + 2;
+  if (depth < 1) return Number.POSITIVE_INFINITY;
+  let bytes = 1;
+  for (const key of Object.keys(value)) {
+    bytes += 3 * key.length + 4 + mostBytes((value as Record<string, unknown>)[key], depth - 1);
+    if (bytes === Number.POSITIVE_INFINITY) break;
+  }
+  return bytes;
+}
+
+/** Why arguments are too big to look at, if they are. It does not recurse far, since depth is what it guards against. */
 export function oversize(args: unknown, { maxArgumentBytes, maxArgumentDepth }: Limits): string | undefined {
+  if (mostBytes(args, Math.min(maxArgumentDepth, SHALLOW)) <= maxArgumentBytes) return undefined;
   let bytes = 0;
   let level = [args];
   for (let depth = 1; level.length > 0; depth++) {
