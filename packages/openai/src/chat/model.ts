@@ -74,7 +74,7 @@ export function chatModel(id: string, dialect: Dialect, options: ChatOptions, se
   };
 }
 
-function chatCompletions(title: string): Transport {
+export function chatCompletions(title: string): Transport {
   return async ({ client, settings, streams }, body, draft) => {
     const { completions } = client.chat;
     if (!streams) return draft.readCompletion(await completions.create(body, settings));

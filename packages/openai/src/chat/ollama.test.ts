@@ -1,4 +1,7 @@
-import { expect, test } from "vitest";
+import { once } from "node:events";
+import { createServer } from "node:http";
+import { resolve, step } from "proviso";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { failureOf, request, roundTrip } from "../../test/requests.ts";
 import { standIn } from "../../test/stand-in.ts";
 import { ollama, ollamaUrl } from "./ollama.ts";
@@ -108,3 +111,26 @@ test.each([
     expect([reply.finish, reply.windowFull]).toEqual(["truncated", windowFull]);
   },
 );
+
+test("a gateway that serves only /v1 is used through that, with one warning", async () => {
+  const warned = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+  onTestFinished(() => warned.mockRestore());
+  const paths = [];
+  const gateway = createServer(({ url }, response) => {
+    paths.push(url);
+    if (url !== "/v1/chat/completions") return response.writeHead(404).end("Not Found");
+    const choices = [{ index: 0, finish_reason: "stop", message: { role: "assistant", content: "Hello." } }];
+    response.writeHead(200, { "content-type": "application/json" }).end(JSON.stringify({ choices }));
+  }).listen(0, "127.0.0.1");
+  await once(gateway, "listening");
+  onTestFinished(() => void gateway.close());
+  const model = ollama("qwen3:8b", {
+    baseURL: `http://127.0.0.1:${gateway.address().port}/v1`,
+    stream: false,
+  });
+  for (const _twice of [1, 2]) expect(await resolve(step("Greet."), { model })).toBe("Hello.");
+  expect(paths).toEqual(["/api/chat", "/v1/chat/completions", "/v1/chat/completions"]);
+  expect(warned.mock.calls).toEqual([
+    [expect.stringContaining("drops the oldest messages"), "ProvisoWarning"],
+  ]);
+});
