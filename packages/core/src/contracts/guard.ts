@@ -13,6 +13,7 @@ export function guard(method: Method, declaration: Declaration): Method {
   declaration.async ||= method.constructor.name === "AsyncFunction";
   // A subclass may add invariants, so each class has its own.
   const byType = new WeakMap<Class, Guarded>();
+  const isStatic = declaration.static;
   let last: Guarded | undefined;
 
   function guardedFor(type: Class | undefined): Guarded {
@@ -26,7 +27,28 @@ export function guard(method: Method, declaration: Declaration): Method {
     return found;
   }
 
+  // The usual call, from outside any run and on the same class as the last, is kept small for V8 to inline.
   function guarded(this: unknown, ...args: unknown[]): unknown {
+    if (
+      ambient.getStore() !== undefined ||
+      last === undefined ||
+      last.type !== (isStatic ? this : this?.constructor) ||
+      declaration.guard !== guarded
+    )
+      return inFull.apply(this, args);
+    try {
+      return last.call.apply(this, args);
+    } catch (error) {
+      return fail(error);
+    }
+  }
+
+  function fail(error: unknown): Promise<never> {
+    if (declaration.async) return Promise.reject(error);
+    throw error;
+  }
+
+  function inFull(this: unknown, ...args: unknown[]): unknown {
     const around = ambient.getStore();
     if (
       declaration.guard !== guarded ||
@@ -34,12 +56,11 @@ export function guard(method: Method, declaration: Declaration): Method {
     )
       return method.apply(this, args);
     try {
-      const type = (declaration.static ? this : this?.constructor) as Class | undefined;
+      const type = (isStatic ? this : this?.constructor) as Class | undefined;
       const { call, duties } = last && last.type === type ? last : guardedFor(type);
       return around?.code ? callInRun(call, duties, this, ...args) : call.apply(this, args);
     } catch (error) {
-      if (declaration.async) return Promise.reject(error);
-      throw error;
+      return fail(error);
     }
   }
 
