@@ -12,7 +12,7 @@ const [connectionString, locks] = process.argv.slice(2);
 const pool = new pg.Pool({ connectionString, max: 10 });
 // All the requests come at once, so on a busy machine the last may wait long.
 configure({
-  locks: locks === "shared" ? postgresJournal(pool) : undefined,
+  locks: locks === "shared" ? postgresJournal(connectionString as string) : undefined,
   limits: { maxLockWaitMs: 180_000 },
 });
 const mcp = await mcpHandler(new Accounts(pool));

@@ -34,9 +34,10 @@ export class KeyLease {
       await sleep(5 + Math.random() * (POLL_MS - 5), signal);
     // The answer may have been so slow in coming, as from a busy pool, that little of the lease is left.
     if (this.#validUntil - performance.now() < LEASE_MS / 2) return this.take(signal);
-    // A renewal that fails is not yet a loss: the next may be in time.
+    // A renewal that fails is not yet a loss. One that comes too late is still made, since the body may be running.
     const renew = async () => {
-      if (this.hasLapsed || !(await this.#ask().catch(() => true))) this.#hasLapsed = true;
+      const isLate = this.hasLapsed;
+      if (!(await this.#ask().catch(() => true)) || isLate) this.#hasLapsed = true;
     };
     this.#heartbeat = setInterval(renew, LEASE_MS / 4).unref();
   }
