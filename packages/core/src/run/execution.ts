@@ -79,9 +79,12 @@ export class Execution {
     this.#departure = departure;
     stream.onLeave = (wish) => departure.leave(wish);
     // It is taken at once, since the request that is cut off then withdraws its text.
-    this.#cancellation.signal.addEventListener("abort", () => {
+    const keepShown = () => {
       this.#shownAtAbort = stream.standingText();
-    });
+    };
+    const { signal: own } = this.#cancellation;
+    own.addEventListener("abort", keepShown);
+    this.#cleanups.push(() => own.removeEventListener("abort", keepShown));
   }
 
   start(): Promise<RunResult<unknown>> {

@@ -1,4 +1,5 @@
 import type { Tool } from "../tools/offer.ts";
+import type { Outcome } from "./outcome.ts";
 
 /** A place in a {@link TurnOrder}. */
 export interface Turn {
@@ -44,14 +45,18 @@ export class TurnOrder {
   }
 
   /** Lets reads overlap, and makes any other call wait for those before it and run alone. */
-  async run<T>(tool: Tool | undefined, work: () => Promise<T>, beforeWait?: () => void): Promise<T> {
+  async run(tool: Tool | undefined, work: () => Promise<Outcome>, beforeWait?: () => void): Promise<Outcome> {
     const turn = this.take(!!tool && tool.options.effect !== "read");
+    let outcome: Outcome | undefined;
     try {
       if (turn.wait) beforeWait?.();
       await turn.wait;
-      return await work();
+      outcome = await work();
+      return outcome;
     } finally {
-      turn.end();
+      // Whoever made the call must hear of a stop, and be able to abort those that wait, before one of them starts.
+      if (outcome?.stop && this.#waiting.length > 0) setImmediate(() => turn.end());
+      else turn.end();
     }
   }
 
