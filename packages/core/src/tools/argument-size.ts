@@ -16,7 +16,7 @@ function mostBytes(value: unknown, depth: number): number {
 
 /** Why arguments are too big to look at, if they are. It does not recurse far, since depth is what it guards against. */
 export function oversize(args: unknown, { maxArgumentBytes, maxArgumentDepth }: Limits): string | undefined {
-  if (mostBytes(args, Math.min(maxArgumentDepth, SHALLOW)) <= maxArgumentBytes) return undefined;
+  if (mostBytes(args, Math.min(maxArgumentDepth, SHALLOW)) < maxArgumentBytes) return undefined;
   let bytes = 0;
   let level = [args];
   for (let depth = 1; level.length > 0; depth++) {
