@@ -6,7 +6,7 @@ const spec = (name, description, properties = {}, required = []) => ({
   description,
   inputSchema: { type: "object", properties, required },
 });
-const warnings = (...specs) => warningsFor(specs[0], specs);
+const warnings = (...specs) => warningsFor(specs)[0];
 const optionals = (count) =>
   Object.fromEntries(Array.from({ length: count }, (_, at) => [`p${at}`, { type: "string" }]));
 
@@ -41,4 +41,9 @@ test("six optional parameters are too many, and required ones do not count", () 
 
 test.each([{}, { description: "Anything." }, { type: "array", items: {} }])("%j is untyped", (data) => {
   expect(warnings(spec("save", "Save.", { data }))).toEqual([expect.stringContaining("data is untyped")]);
+});
+
+test("a tool among many alike is told of three", () => {
+  const many = Array.from({ length: 10 }, (_, at) => spec(`get${at}`, "Look up the order by its id."));
+  expect(warningsFor(many).map((texts) => texts.length)).toEqual(Array(10).fill(6));
 });

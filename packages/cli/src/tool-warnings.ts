@@ -1,28 +1,33 @@
 import { isRecord, type JsonSchema, type ToolSpec } from "@proviso/core";
-import { distance } from "fastest-levenshtein";
+import { nearTexts } from "./near-texts.ts";
 
 const MAX_OPTIONAL = 5;
+/** How many tools one tool is said to resemble, in name and in description. */
+const MAX_ALIKE = 3;
 const TYPING_KEYWORDS = ["type", "enum", "const", "anyOf", "oneOf", "allOf", "$ref"];
 
-/**
- * What about a tool, among `all` those offered with it, is likely to make a model misuse it. `outputError` says why its
- * return type has no schema.
- */
-export function warningsFor(spec: ToolSpec, all: readonly ToolSpec[], outputError?: string): string[] {
+/** What is likely to make a model misuse each of the tools offered together, in their order. */
+export function warningsFor(specs: readonly ToolSpec[]): string[][] {
+  const purposes = specs.map((spec) => lettersOf(purposeOf(spec)));
+  const nearName = nearTexts(specs.map(({ name }) => lettersOf(name)));
+  const nearPurpose = nearTexts(purposes);
+  return specs.map((spec, at) => {
+    const length = purposes[at]?.length ?? 0;
+    return [
+      ...(purposeOf(spec) ? [] : ["It has no description. Write a doc comment that says when to use it."]),
+      ...nearName(at, 1, MAX_ALIKE).map(
+        (other) => `Its name is nearly that of ${specs[other]?.name}. Name each for what sets it apart.`,
+      ),
+      ...(length > 0 ? nearPurpose(at, Math.floor(length / 10), MAX_ALIKE) : []).map(
+        (other) => `Its description is nearly that of ${specs[other]?.name}. Say when to use which.`,
+      ),
+      ...parameterWarnings(spec),
+    ];
+  });
+}
+
+function parameterWarnings(spec: ToolSpec): string[] {
   const warnings: string[] = [];
-  if (!purposeOf(spec)) warnings.push("It has no description. Write a doc comment that says when to use it.");
-
-  for (const other of all) {
-    if (other === spec) continue;
-    if (areAlike(lettersOf(spec.name), lettersOf(other.name), 1)) {
-      warnings.push(`Its name is nearly that of ${other.name}. Name each for what sets it apart.`);
-    }
-    const [own, theirs] = [lettersOf(purposeOf(spec)), lettersOf(purposeOf(other))];
-    if (own && areAlike(own, theirs, own.length / 10)) {
-      warnings.push(`Its description is nearly that of ${other.name}. Say when to use which.`);
-    }
-  }
-
   const { properties = {}, required = [] } = spec.inputSchema;
   const optional = Object.keys(properties).filter((name) => !required.includes(name)).length;
   if (optional > MAX_OPTIONAL)
@@ -31,8 +36,6 @@ export function warningsFor(spec: ToolSpec, all: readonly ToolSpec[], outputErro
     if (isUntyped(schema))
       warnings.push(`The parameter ${name} is untyped, so the model must guess. Give it a type.`);
   }
-  if (outputError)
-    warnings.push(`Its result goes to the model unchecked, with every property. ${outputError}`);
   return warnings;
 }
 
@@ -43,10 +46,6 @@ function purposeOf({ description }: ToolSpec): string {
 
 function lettersOf(text: string): string {
   return text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
-}
-
-function areAlike(a: string, b: string, edits: number): boolean {
-  return Math.abs(a.length - b.length) <= edits && distance(a, b) <= edits;
 }
 
 function isUntyped(schema: JsonSchema | boolean | undefined): boolean {

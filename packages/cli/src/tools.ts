@@ -19,11 +19,14 @@ export async function tools(file: string, options: { json?: boolean; check?: boo
   const offered = own.tools(set);
   const described = new Map(own.described(set).map((each) => [each.name, each]));
   const lookalikes = lookalikeWarnings([...offered.values()]);
+  const ofSpecs = warningsFor(specs);
   let hasFailed = false;
-  const report = specs.map((spec) => {
+  const report = specs.map((spec, at) => {
     const tool = offered.get(spec.name) as Tool;
     const { name, description, inputSchema } = spec;
-    const general = warningsFor(spec, specs, tool.outputError);
+    const general = ofSpecs[at] ?? [];
+    if (tool.outputError)
+      general.push(`Its result goes to the model unchecked, with every property. ${tool.outputError}`);
     const specific = serviceWarnings(tool, lookalikes.get(tool));
     const { guards = [], requires = [], ensures = [], warnings: unmet = [] } = described.get(name) ?? {};
     hasFailed ||= general.length > 0 || specific.some(({ unsafe }) => unsafe);
