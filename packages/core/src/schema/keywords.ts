@@ -86,7 +86,7 @@ class Check {
       const bound = node[keyword];
       if (typeof bound === "number" && !holds(value, bound)) this.#miss(keyword, `must be ${sign} ${bound}`);
     }
-    if (typeof node.multipleOf === "number" && !Number.isInteger(value / node.multipleOf))
+    if (typeof node.multipleOf === "number" && !isMultiple(value, node.multipleOf))
       this.#miss("multipleOf", `must be multiple of ${node.multipleOf}`);
     if (node.format && !hasFormat(value, node.format, this.evaluation.formats)) this.#miss("format");
   }
@@ -317,4 +317,11 @@ function canonical(value: unknown): string {
   if (!isRecord(value)) return typeof value === "string" ? JSON.stringify(value) : String(value);
   const fields = Object.keys(value).sort();
   return `{${fields.map((key) => `${JSON.stringify(key)}:${canonical(value[key])}`).join()}}`;
+}
+
+/** Allows for the rounding of decimal fractions, by which 19.99 / 0.01 is not whole. */
+function isMultiple(value: number, of: number): boolean {
+  if (Number.isInteger(of)) return value % of === 0;
+  const times = value / of;
+  return Math.abs(times - Math.round(times)) <= 2 * Number.EPSILON * Math.abs(times);
 }

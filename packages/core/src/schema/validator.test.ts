@@ -83,6 +83,9 @@ test.each([
   [{ contains: { const: 1 }, minContains: 2, maxContains: 2 }, [1, 2, 1], [1, 1, 1]],
   [{ $ref: "#name", $defs: { a: { $anchor: "name", type: "string" } } }, "a", 1],
   [{ $ref: "urn:a", $defs: { a: { $id: "urn:a", type: "string" } } }, "a", 1],
+  [{ multipleOf: 0.01 }, 19.99, 19.995],
+  [{ multipleOf: 0.1 }, -0.3, 1e-9],
+  [{ multipleOf: 2 }, 2 ** 52, 2 ** 52 + 1],
   [{ type: "string", nullable: true }, null, 1],
   [{ format: "date", formatMinimum: "2030-01-01" }, "2030-01-01", "2029-12-31"],
   [
