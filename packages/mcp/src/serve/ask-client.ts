@@ -1,5 +1,12 @@
 import type { ElicitRequestFormParams, InputRequiredResult } from "@modelcontextprotocol/server";
-import { type ApprovalRequest, type Approver, childSignal, fingerprint, Halt } from "@proviso/core";
+import {
+  type ApprovalRequest,
+  type Approver,
+  childSignal,
+  fingerprint,
+  Halt,
+  publicCalls,
+} from "@proviso/core";
 import { NO_TIMEOUT } from "../sdk.ts";
 import type { Asked, Server } from "./sdk.ts";
 
@@ -45,7 +52,7 @@ function inRounds(tool: string, { state, responses }: NonNullable<Asked["round"]
         return { approved: false, reason: "The client cannot be asked while another tool is running." };
       isFirst = false;
       // An answer holds only for the arguments that the user was shown.
-      const shown = fingerprint([request.name, request.arguments]);
+      const shown = fingerprint([request.name, shownArguments(request)]);
       if (state === shown && responses?.approval) return isYes(responses.approval);
       const approval = { method: "elicitation/create", params: formFor(request) } as const;
       asking.question = { resultType: "input_required", inputRequests: { approval }, requestState: shown };
@@ -55,10 +62,16 @@ function inRounds(tool: string, { state, responses }: NonNullable<Asked["round"]
   return asking;
 }
 
-function formFor({ name, arguments: args, reason }: ApprovalRequest): ElicitRequestFormParams {
+/** The arguments without the bound ones, which a client never sees, and which may differ from one round to the next. */
+function shownArguments(request: ApprovalRequest): unknown {
+  return publicCalls({ pending: [request], stopReason: "needs_approval" })[0]?.arguments;
+}
+
+function formFor(request: ApprovalRequest): ElicitRequestFormParams {
+  const { name, reason } = request;
   return {
     mode: "form",
-    message: `Run ${name} with ${JSON.stringify(args)}?${reason ? ` ${reason}` : ""}`,
+    message: `Run ${name} with ${JSON.stringify(shownArguments(request))}?${reason ? ` ${reason}` : ""}`,
     // A client may accept a form that has no fields without showing it.
     requestedSchema: {
       type: "object",

@@ -1,11 +1,5 @@
-import {
-  type Bound,
-  type CallOptions,
-  childSignal,
-  inertLine,
-  type ToolResult,
-  Toolset,
-} from "@proviso/core";
+import { type Bound, type CallOptions, childSignal, type ToolResult, Toolset } from "@proviso/core";
+import { log } from "./log.ts";
 
 /** One client's calls, which count as one run. What would end a run ends them, those already waiting included. */
 export class ClientRun {
@@ -46,7 +40,7 @@ export class ClientRun {
         return refuse(`${result.text}\n${ended()}`);
       case "tool_error":
         // In a run, the model would never see this message.
-        console.error(`proviso: ${name} failed: ${inertLine(result.text, 2000)}`);
+        log(`${name} failed: ${result.text}`);
         stopped.abort(`${name} failed, as the server's log says`);
         return refuse(ended());
       default:

@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { checkOptions, inertLine, messageOf, milliseconds } from "@proviso/core";
+import { checkOptions, milliseconds } from "@proviso/core";
 import { gate, refuse } from "./gate.ts";
+import { logFailure } from "./log.ts";
 import { HANDLER_RULES, type HandlerOptions } from "./options.ts";
 import { service } from "./service.ts";
 import { sessions } from "./sessions.ts";
@@ -48,10 +49,10 @@ export async function mcpHandler(
       await route(request, response);
     } catch (error) {
       if (error instanceof Refusal) return void refuse(response, error.status, error.message, error.code);
-      if (!request.readableAborted)
-        console.error(`proviso: an MCP request failed: ${inertLine(messageOf(error), 2000)}`);
+      if (request.readableAborted) return void response.destroy();
+      const message = logFailure(error);
       if (response.headersSent) response.destroy();
-      else refuse(response, 500, "The request failed, as the server's log says.");
+      else refuse(response, 500, message);
     }
   }
   async function close(): Promise<void> {

@@ -1,16 +1,8 @@
-import {
-  type Bound,
-  checkIsBound,
-  checkOption,
-  given,
-  inertLine,
-  isToolSources,
-  messageOf,
-  Toolset,
-} from "@proviso/core";
+import { type Bound, checkIsBound, checkOption, given, isToolSources, Toolset } from "@proviso/core";
 import { unmarked } from "../long-integers.ts";
 import { askClient } from "./ask-client.ts";
 import { ClientRun } from "./client-run.ts";
+import { logFailure } from "./log.ts";
 import { type OfferedTool, offeredTools, toMcpResult } from "./offered-tool.ts";
 import type { ServeOptions } from "./options.ts";
 import { type Asked, loadServerSdk, type Server, type ServerSdk } from "./sdk.ts";
@@ -75,10 +67,8 @@ export async function service(
   return { sdk, newServer, newRun: (wayOn = "Connect again to go on.") => new ClientRun(sources, wayOn) };
 }
 
-/** A programmer's mistake names classes and files, so it goes to the log and not to the client. */
 function logged(error: unknown): never {
-  console.error(`proviso: an MCP request failed: ${inertLine(messageOf(error), 2000)}`);
-  throw new Error("The request failed, as the server's log says.");
+  throw new Error(logFailure(error));
 }
 
 /** Digits that a number would lose are passed as text, which a string or a bigint takes exactly. */

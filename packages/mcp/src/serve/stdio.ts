@@ -1,9 +1,10 @@
 import { PassThrough, type Readable } from "node:stream";
 import { setImmediate } from "node:timers/promises";
 import type { Server } from "@modelcontextprotocol/server";
-import { checkBound, checkOptions, inertLine, KnownCaller } from "@proviso/core";
+import { checkBound, checkOptions, KnownCaller } from "@proviso/core";
 import { bytesOf, Lines } from "../lines.ts";
 import { markLongIntegers } from "../long-integers.ts";
+import { log } from "./log.ts";
 import { STDIO_RULES, type StdioServeOptions } from "./options.ts";
 import { service } from "./service.ts";
 import { divertStdout } from "./stdout.ts";
@@ -42,7 +43,7 @@ export async function serveStdio(
       // A client that has gone leaves a broken pipe.
       for (const stream of [real, process.stdout]) stream.on("error", () => end());
     });
-    const onerror = ({ message }: Error) => console.error(`proviso: ${inertLine(message, 2000)}`);
+    const onerror = ({ message }: Error) => log(message);
     const server = () => newServer(run, () => departure.signal) as Server;
     if (sdk.current) sdk.current.serveStdio(server, { transport, onerror });
     else await server().connect(Object.assign(transport, { onerror }));

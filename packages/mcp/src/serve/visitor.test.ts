@@ -83,6 +83,20 @@ describe.each([
     expect(await bo.said("whoAmI", { pause: 0, account: "ann" })).toContain("unknown property");
   });
 
+  test("a question about approval shows no bound value, and outlasts one that changes", async () => {
+    const input = { type: "object", properties: { key: { type: "string" }, cents: { type: "number" } } };
+    const pay = defineTool({ name: "pay", approval: true, input, run: () => "Paid." });
+    const { url } = await served(pay, { approve: "client", bind: () => ({ key: crypto.randomUUID() }) });
+    const capabilities = { elicitation: { form: {} } };
+    const { client, said } = await currentClientOf(url, { capabilities, versionNegotiation: { mode } });
+    const questions = [];
+    client.setRequestHandler("elicitation/create", ({ params }) => {
+      questions.push(params.message);
+      return { action: "accept", content: { approve: true } };
+    });
+    expect([await said("pay", { cents: 5 }), questions]).toEqual(["Paid.", ['Run pay with {"cents":5}?']]);
+  });
+
   test("each has their own history, and a lock holds between them", async () => {
     const { desk, ann, bo } = await setUp();
     await ann.call("verify");

@@ -6,11 +6,11 @@ import {
   type Caller,
   checkBound,
   checkOption,
-  inertLine,
   isCaller,
   KnownCaller,
   messageOf,
 } from "@proviso/core";
+import { log } from "./log.ts";
 import type { HandlerOptions } from "./options.ts";
 import { Refusal } from "./web.ts";
 
@@ -32,9 +32,7 @@ export async function callerOf(
     found = await options.caller(request);
   } catch (error) {
     // Most libraries throw for a token that is bad or has expired, and a 401 makes the client renew it.
-    console.error(
-      `proviso: an MCP request was refused, as caller threw: ${inertLine(messageOf(error), 2000)}`,
-    );
+    log(`an MCP request was refused, as caller threw: ${messageOf(error)}`);
   }
   // `isValid && user` gives false, which is plain data but nobody.
   if (!found) throw new Refusal(401, "This server does not know who is calling. Sign in again.");

@@ -11,6 +11,7 @@ import {
   messageOf,
   misconfigured,
   shapeOf,
+  toText,
 } from "@proviso/core";
 import { unmarked } from "../long-integers.ts";
 import { contentOf } from "./content.ts";
@@ -42,7 +43,7 @@ export async function remoteTool(
   const results = new WeakMap<object, { result: McpResult; misfit?: string }>();
   const withResult = (use: unknown) =>
     typeof use === "function"
-      ? (_shown: unknown, input: unknown) => use(results.get(input as object)?.result, input)
+      ? (shown: unknown, input: unknown) => use(results.get(input as object)?.result ?? mocked(shown), input)
       : use;
   const misfitOf = (_shown: unknown, input: unknown) => results.get(input as object)?.misfit;
   const fitsSchema = [
@@ -78,6 +79,11 @@ export async function remoteTool(
       return shown;
     },
   });
+}
+
+/** What a mock gave in the server's place, as a postcondition expects it. */
+function mocked(value: unknown): McpResult {
+  return { text: toText(value), ...(isRecord(value) && { structuredContent: value }) };
 }
 
 async function schemasOf({ inputSchema, outputSchema }: Tool): Promise<[JsonSchema, JsonSchema | undefined]> {

@@ -2,7 +2,7 @@ import { checkOption, given } from "@proviso/core";
 import { CLIENT_ID_HEADER } from "../client-id.ts";
 import { type HttpServer, isHeaders } from "./options.ts";
 
-export type Fetch = (target: string | URL, init?: RequestInit) => Promise<Response>;
+type Fetch = (target: string | URL, init?: RequestInit) => Promise<Response>;
 
 /** A `fetch` that adds the program's headers. If they come from a function, a 401 gets one more try with new ones. */
 export function withHeaders(
