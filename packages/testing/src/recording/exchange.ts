@@ -15,7 +15,7 @@ export type Asked = Pick<ModelRequest, "system" | "tools" | "output" | "messages
 /** A request's failure. `provider` is absent for an error that was not a `ModelError`. */
 export interface Failure {
   message: string;
-  provider?: { status?: number; transient?: boolean; retryAfterMs?: number };
+  provider?: { status?: number; transient?: boolean; retryAfterMs?: number; promptTooLong?: boolean };
 }
 
 /** How one request ended. */

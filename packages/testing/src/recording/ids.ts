@@ -5,7 +5,7 @@ import { type Asked, hashOf } from "./exchange.ts";
 const known = new WeakMap<Message, { id: string; after: Map<string, string> }>();
 
 /** The name under which a file holds a value. */
-export function idOf(kind: string, value: unknown): string {
+function idOf(kind: string, value: unknown): string {
   return `${kind}-${hashOf(value).slice(0, 12)}`;
 }
 

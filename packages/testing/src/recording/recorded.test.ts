@@ -121,13 +121,15 @@ describe("replay", () => {
 
   test.each([
     new ModelError("Too long.", { status: 400 }),
+    new ModelError("The window is full.", { status: 400, promptTooLong: true }),
     new ModelError("Come back tomorrow.", { status: 429, transient: true, retryAfterMs: 86_400_000 }),
     new Error("Down."),
   ])("a run that failed fails the same way: %s", async (failure) => {
     const { file } = recordingFolder();
     const ending = async (model) => {
       const { stopReason, error, usage } = await run(step("Go."), { model });
-      return [stopReason, error.message, error.retryable, error.cause.status, usage.requests];
+      const { status, promptTooLong } = error.cause;
+      return [stopReason, error.message, error.retryable, status, promptTooLong, usage.requests];
     };
     const live = await ending(recorded(file, { model: scriptedModel([failure]) }));
     expect(live[0]).toBe("model_error");

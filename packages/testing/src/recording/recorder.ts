@@ -155,7 +155,12 @@ function failureOf(error: unknown, request: ModelRequest): Outcome | undefined {
   if (error instanceof ProvisoError) return undefined;
   const message = cleanerFor(request)(messageOf(error));
   if (!(error instanceof ModelError)) return { error: { message } };
-  const { status, transient, retryAfterMs } = error;
+  const { status, transient, retryAfterMs, promptTooLong } = error;
   if (status === 401 || status === 403) return undefined;
-  return { error: { message, provider: { status, transient, retryAfterMs } } };
+  return {
+    error: {
+      message,
+      provider: { status, transient, retryAfterMs, ...(promptTooLong && { promptTooLong }) },
+    },
+  };
 }
