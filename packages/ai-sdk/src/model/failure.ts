@@ -16,7 +16,7 @@ interface Thrown {
 const BEFORE_SENDING =
   /^AI_(LoadAPIKey|LoadSetting|UnsupportedFunctionality|InvalidPrompt|InvalidArgument|NoSuch)/;
 const TOO_LONG =
-  /(prompt|input) is too long|context[ _](length|limit|window)|too many (input )?tokens|exceeds the maximum number of tokens/i;
+  /(prompt|input) is too long|context[ _](length|limit|size|window)|too many (input tokens|tokens|total text bytes)|exceeds the maximum number of tokens|maximum (prompt|model) length|reduce the length of the messages/i;
 
 /** What a provider threw, as an error that says whether to try again. */
 export async function toFailure(thrown: unknown, model: { provider: string }): Promise<ModelError> {

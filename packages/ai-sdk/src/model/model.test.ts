@@ -100,6 +100,18 @@ test("a missing key is not retried", async () => {
   expect([error.message, inner.doGenerateCalls.length]).toEqual([expect.stringContaining("MOCK_API_KEY"), 1]);
 });
 
+test.each([
+  "This model's maximum prompt length is 131072 but the request contains 140000 tokens.",
+  "Please reduce the length of the messages or completion.",
+  "the request exceeds the available context size, try increasing it",
+  "The decoder prompt (length 9000) is longer than the maximum model length of 8192.",
+  "too many total text bytes: 9000001 > 9000000",
+])("a prompt is known to be too long from: %s", async (message) => {
+  const doGenerate = () => Promise.reject(new APICallError({ message, statusCode: 400 }));
+  const { error } = await run(step("Go."), { model: fromAiModel(new MockLanguageModelV4({ doGenerate })) });
+  expect(error.message).toContain("The prompt is too long");
+});
+
 test("a provider that counts no tokens cannot be held to a budget", async () => {
   const doGenerate = reply([text("Hi.")], "stop", { usage: { inputTokens: {}, outputTokens: {} } });
   const model = fromAiModel(new MockLanguageModelV4({ doGenerate }));

@@ -64,6 +64,33 @@ test("the model sees only what toModelOutput gives, and a postcondition sees the
   expect((await tools.call("find", { id: 2 })).text).toContain("Not user 2.");
 });
 
+test.each([
+  ["its own body", undefined],
+  ["a mock", { find: ({ id }) => ({ id, name: "Ann" }) }],
+])("with toModelOutput and %s, every kind of postcondition sees the result", async (_, toolMocks) => {
+  const find = tool({
+    inputSchema: z.object({ id: z.number() }),
+    execute: ({ id }) => ({ id, name: "Ann" }),
+    toModelOutput: ({ output }) => ({ type: "text", value: output.name }),
+  });
+  const contracts = {
+    ensure: [({ id }) => id !== 2 || "Not two."],
+    ensureChange: [
+      [() => (user) => user.id !== 3, (user) => `Not user ${user.id}.`],
+      async () => (user) => user.id !== 4 || "Not four.",
+    ],
+  };
+  const toolCalls = [1, 2, 3, 4].map((id) => ({ name: "find", arguments: { id } }));
+  const { messages } = await run(step("Find.", { tools: [fromAiTools({ find }, { find: contracts })] }), {
+    model: scriptedModel([{ toolCalls }, "Done."]),
+    toolMocks,
+  });
+  expect(messages[2].content).toMatchObject([
+    { isError: false },
+    ...["Not two.", "Not user 3.", "Not four."].map((text) => ({ text: expect.stringContaining(text) })),
+  ]);
+});
+
 test("a misspelt name, or a tool that cannot run here, is refused at once", () => {
   const inputSchema = z.object({});
   expect(() => fromAiTools({ refund: tool({ inputSchema, execute() {} }) }, { refnud: {} })).toThrow(

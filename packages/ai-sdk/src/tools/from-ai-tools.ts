@@ -7,6 +7,7 @@ import {
   defineTool,
   given,
   is,
+  isAnyChecks,
   isRecord,
   type JsonSchema,
   messageOf,
@@ -59,6 +60,8 @@ function adopted(name: string, tool: Tool, { context, ...options }: AiToolOption
       `fromAiTools: ${name} has no execute. If its provider runs it, pass it as fromAiModel(model, { serverTools }).`,
     );
   }
+  for (const kind of ["ensure", "ensureChange"] as const)
+    checkOption("fromAiTools", `${name}.${kind}`, options[kind] ?? [], isAnyChecks);
   const execution = () => {
     const { id, signal } = currentCall() as CurrentCall;
     return { toolCallId: id, messages: [], abortSignal: signal, context };
@@ -66,12 +69,18 @@ function adopted(name: string, tool: Tool, { context, ...options }: AiToolOption
 
   // A model is shown what `toModelOutput` makes of a result, but a postcondition is written for the result itself.
   const outputs = new WeakMap<object, unknown>();
-  const onOutput = (part: unknown): unknown => {
-    if (Array.isArray(part)) return part.map(onOutput);
-    return typeof part === "function"
-      ? (_shown: unknown, input: object) => part(outputs.get(input), input)
+  const onOutput = (part: unknown) =>
+    typeof part === "function"
+      ? // A mock takes the place of both `execute` and `toModelOutput`.
+        (shown: unknown, input: object) => part(outputs.has(input) ? outputs.get(input) : shown, input)
       : part;
-  };
+  const postconditions = given({
+    ensure: options.ensure?.map((check) => [check].flat().map(onOutput) as never),
+    ensureChange: options.ensureChange?.map((check) => {
+      const [before, ...rest] = [check].flat() as [(input: unknown) => unknown, ...unknown[]];
+      return [async (input: unknown) => onOutput(await before(input)), ...rest.map(onOutput)] as never;
+    }),
+  });
 
   return defineTool({
     name,
@@ -84,7 +93,7 @@ function adopted(name: string, tool: Tool, { context, ...options }: AiToolOption
           : needsApproval,
     }),
     ...options,
-    ...(toModelOutput && options.ensure && { ensure: onOutput(options.ensure) as typeof options.ensure }),
+    ...(toModelOutput && postconditions),
     async run(input) {
       const call = execution();
       const output = await lastOf(execute.call(tool, input, call));

@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { generateText, simulateReadableStream, stepCountIs, streamText } from "ai";
+import { generateText, simulateReadableStream, stepCountIs, streamText, tool } from "ai";
 import { MockLanguageModelV4 } from "ai/test";
 import { attachment, called, caller, defineTool, grounded, toolset } from "proviso";
 import { toAiTools } from "proviso/ai-sdk";
@@ -110,6 +110,36 @@ test.each(loops)("%s: tools that many share keep each generation's history apart
   expect(refunds.map(([, cents]) => cents).sort()).toEqual([1, 4]);
 });
 
+test.each(loops)("%s: loops that start from the same messages share no history", async (_, loop) => {
+  const { refunds, sources } = shop({ maxCalls: 1 });
+  const tools = { ...toAiTools(sources), other: tool({ inputSchema: z.object({}), execute: () => "" }) };
+  const same = [{ role: "user", content: "The daily job." }];
+  await Promise.all([
+    converse(loop, tools, [[verify], [refund(1)]], same),
+    converse(loop, tools, [[refund(2)], [refund(2)]], same),
+    converse(loop, tools, [[verify], [refund(3)]], same),
+  ]);
+  await converse(loop, tools, [[verify]], same);
+  await converse(loop, tools, [[["other"]], [refund(4)]], same);
+  expect(refunds.map(([, cents]) => cents).sort()).toEqual([1, 3]);
+});
+
+test.each(loops)("%s: a user message that is added between steps resets no guard", async (_, loop) => {
+  const { refunds, sources } = shop({ maxCalls: 1 });
+  const prepareStep = ({ messages }) => ({ messages: [...messages, { role: "user", content: "Be brief." }] });
+  const turns = [[verify], [refund(1)], [verify, refund(2)]];
+  await converse((options) => loop({ ...options, prepareStep }), toAiTools(sources), turns);
+  expect(refunds.map(([, cents]) => cents)).toEqual([1]);
+});
+
+test.each(loops)("%s: a script that answers an approval goes on with the same history", async (_, loop) => {
+  const { refunds, sources } = shop({ approval: ({ cents }) => cents > 100 });
+  const [tools, start] = [toAiTools(sources), [{ role: "user", content: "Help." }]];
+  const first = await converse(loop, tools, [[verify], [refund(500)]], start);
+  await converse(loop, tools, [[refund(1)]], [...start, ...answered(first, true).slice(1)]);
+  expect(refunds.map(([, cents]) => cents)).toEqual([500, 1]);
+});
+
 test("a conversation's guards span requests, trust no message, and serve one caller", async () => {
   const { refunds, sources } = shop({ maxCalls: 1 });
   const journal = newJournal();
@@ -188,6 +218,20 @@ test("after a failure that would end a step, no tool runs", async () => {
     [refund(1)],
   ]);
   expect([told[2], refunds]).toEqual([expect.stringContaining("the work has stopped"), []]);
+});
+
+test("the message of an error that stops the work goes to the program, and not to the model", async () => {
+  const boom = defineTool({
+    name: "boom",
+    onError: "stop",
+    run: () => Promise.reject(new Error("Private.")),
+  });
+  const errors = [];
+  const onStepFinish = ({ content }) => void errors.push(...content.flatMap(({ error }) => error ?? []));
+  const loop = (options) => generateText({ ...options, onStepFinish });
+  const { told } = await converse(loop, toAiTools([...shop().sources, boom]), [[["boom"]], [verify]]);
+  expect([told.length, told.join()]).toEqual([2, expect.not.stringContaining("Private.")]);
+  expect(errors[0].cause.message).toBe("Private.");
 });
 
 test("a bound argument is hidden, and a result's image reaches the model as a file", async () => {

@@ -5,26 +5,17 @@ import {
   is,
   type ToolResult,
   type ToolSource,
-  type Toolset,
   toolset,
 } from "@proviso/core";
 import { jsonSchema, type ModelMessage, type Tool } from "ai";
-import { transcriptOf } from "./transcript.ts";
+import { Generations } from "./generations.ts";
+import { assistantParts, transcriptOf } from "./transcript.ts";
 
 /** For whom, and under what rules, Proviso's tools run in the AI SDK's loop. */
 export interface AiToolsOptions
   extends Pick<CallOptions, "caller" | "conversation" | "journal" | "locks" | "policy" | "approve"> {
   /** Fixes parameters by name, and hides them from the model. */
   bind?: Readonly<Record<string, unknown>>;
-}
-
-/** The calls of one `generateText` or `streamText`. */
-interface Generation {
-  tools: Toolset;
-  /** The messages of its first step. */
-  first: readonly ModelMessage[];
-  /** The result that would have ended a step of Proviso's. */
-  stop?: ToolResult;
 }
 
 /** An output that has files, which only `toModelOutput` can hand to a model. */
@@ -59,33 +50,22 @@ export function toAiTools(
   checkOptions("toAiTools", options, RULES);
   const { bind, ...shared } = options;
   const all = toolset(sources, { bind });
-  const generations = new WeakMap<object, Generation>();
-
-  /** These tools may serve many users, so what they remember is kept with the message that began the work. */
-  function generationOf(messages: readonly ModelMessage[]): Generation {
-    const prompts = messages.filter(({ role }) => role === "user");
-    const known = prompts.map((prompt) => generations.get(prompt)).findLast(Boolean);
-    const isFirstStep = messages.at(-1)?.role === "user";
-    if (known && (!isFirstStep || known.first === messages)) return known;
-    const generation = { tools: toolset(all), first: messages };
-    generations.set(prompts.at(-1) ?? messages, generation);
-    return generation;
-  }
+  const generations = new Generations(all);
 
   const entries = all.specs().map(({ name, description, inputSchema }): [string, Tool] => {
     const tool: Tool = {
       description,
       // It is given no validator, so that Proviso repairs the arguments and words the correction.
       inputSchema: jsonSchema(inputSchema),
-      async needsApproval(input, { messages }) {
-        const { tools, stop } = generationOf(messages);
-        if (stop || shared.approve) return false;
+      async needsApproval(input, { toolCallId, messages }) {
+        const { tools, stop } = generations.of(input, { toolCallId, messages });
+        if (stop !== undefined || shared.approve) return false;
         return tools.needsApproval(name, input, { ...shared, messages: transcriptOf(messages) });
       },
       async execute(input, { toolCallId, messages, abortSignal }) {
-        const generation = generationOf(messages);
-        if (generation.stop)
-          throw new Correction(`${name} did not run, because the work has stopped: ${generation.stop.text}`);
+        const generation = generations.of(input, { toolCallId, messages });
+        if (generation.stop !== undefined)
+          throw new Correction(`${name} did not run, because the work has stopped: ${generation.stop}`);
         const approval = approvalOf(toolCallId, messages);
         const result = await generation.tools.call(name, input, {
           approve: () => approval !== undefined || { approved: false, reason: UNASKED },
@@ -93,7 +73,14 @@ export function toAiTools(
           ...given({ signal: abortSignal, key: shared.conversation && approval }),
           messages: transcriptOf(messages),
         });
-        if (result.stopReason) generation.stop = result;
+        // In a step, the model would never see the message of an error that ends the run.
+        if (result.stopReason === "tool_error") {
+          generation.stop = `${name} failed.`;
+          throw new Correction(`${name} failed, and the work has stopped.`, {
+            cause: new Error(result.text),
+          });
+        }
+        if (result.stopReason) generation.stop = result.text;
         if (!result.ok) throw new Correction(result.text);
         return outputOf(result);
       },
@@ -121,9 +108,7 @@ const UNASKED = "nobody has been asked yet. Call it again, alone, and they will 
 /** The id of the approval by which the AI SDK is running a call. */
 function approvalOf(toolCallId: string, messages: readonly ModelMessage[]): string | undefined {
   const last = messages.at(-1);
-  const requests = messages.flatMap(({ role, content }) =>
-    role === "assistant" && typeof content !== "string" ? content : [],
-  );
+  const requests = assistantParts(messages);
   for (const part of last?.role === "tool" ? last.content : []) {
     if (part.type !== "tool-approval-response" || !part.approved) continue;
     const { approvalId } = part;

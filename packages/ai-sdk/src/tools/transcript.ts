@@ -18,3 +18,10 @@ export function transcriptOf(messages: readonly ModelMessage[]): Message[] {
     return kept.length > 0 ? [{ role: "user", content: kept }] : [];
   });
 }
+
+/** The parts of the model's messages, such as its calls and the requests for their approval. */
+export function assistantParts(messages: readonly ModelMessage[]) {
+  return messages.flatMap(({ role, content }) =>
+    role === "assistant" && typeof content !== "string" ? content : [],
+  );
+}
