@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Keyv } from "keyv";
-import { cache, configure, patterns, step } from "proviso";
+import { cache, configure, defineTool, patterns, step } from "proviso";
 import { EvaluationError, evaluate, scriptedModel } from "proviso/testing";
 import { afterEach, expect, test, vi } from "vitest";
 import { calls, spyTool } from "../../../core/test/scripted-api.ts";
@@ -221,6 +221,25 @@ test("a run's own options do not take away the shared mocks, policy, hooks and r
   for (const { body } of tools) expect(body).not.toHaveBeenCalled();
   for (const { afterTool } of hooks) expect(afterTool).toHaveBeenCalledTimes(4);
   expect(model.requests[0].messages[0].content[0].text).toContain("[email] [redacted]");
+});
+
+test.each([
+  ["values", { shop: "north", user: "nobody" }, { user: "ann" }],
+  ["functions", async () => ({ shop: "north" }), ({ id }) => ({ user: id })],
+])("a run's own bind adds to the shared one: %s", async (_, shared, own) => {
+  const run = vi.fn();
+  const input = { type: "object", properties: { shop: { type: "string" }, user: { type: "string" } } };
+  await evaluate(
+    step("Go.", { tools: [defineTool({ name: "look", input, run })] }),
+    [cases[0]],
+    {},
+    {
+      model: scriptedModel([{ toolCalls: [{ name: "look" }] }, "Done."]),
+      bind: shared,
+      runOptions: () => ({ caller: { id: "ann" }, bind: own }),
+    },
+  );
+  expect(run.mock.calls).toEqual([[{ shop: "north", user: "ann" }]]);
 });
 
 test("the process's own cache is not opened", async () => {

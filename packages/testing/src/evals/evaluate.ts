@@ -1,5 +1,7 @@
 import { setMaxListeners } from "node:events";
 import {
+  type Bind,
+  checkBound,
   checkOption,
   checkOptions,
   given,
@@ -165,7 +167,20 @@ function combined(shared: OwnRunOptions, own: OwnRunOptions): OwnRunOptions {
     options.policy = { ...options.policy, deny: [...shared.policy.deny, ...own.policy.deny] };
   if (shared.hooks && own.hooks) options.hooks = [...shared.hooks, ...own.hooks];
   if (shared.redact && own.redact) options.redact = [shared.redact, own.redact].flat();
+  if (shared.bind && own.bind) options.bind = bindingBoth(shared.bind, own.bind);
   return options;
+}
+
+function bindingBoth(shared: Bind, own: Bind): Bind {
+  if (typeof shared !== "function" && typeof own !== "function") return { ...shared, ...own };
+  return async (caller) => {
+    const valuesOf = async (bind: Bind) => {
+      const values = typeof bind === "function" ? await bind(caller) : bind;
+      checkBound("evaluate", values);
+      return values;
+    };
+    return { ...(await valuesOf(shared)), ...(await valuesOf(own)) };
+  };
 }
 
 function checkInputs(cases: unknown, graders: unknown): void {
