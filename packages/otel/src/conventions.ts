@@ -123,6 +123,8 @@ const FACTS = new Set([
   "kind",
   "state",
   "rule",
+  "method",
+  "enforced",
   "name",
   "attempt",
   "waitMs",

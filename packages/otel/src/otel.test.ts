@@ -85,6 +85,14 @@ test("a run is spans by the GenAI conventions, under the active span", async () 
   ]);
 });
 
+test("a contract that is only being tried is told from one that refused", async () => {
+  const tool = defineTool({ name: "find", require: [[() => false, "No.", { enforce: false }]], run() {} });
+  await run(step("Go.", { tools: [tool] }), { model: scriptedModel([find(), "Done."]), hooks: [otel()] });
+  expect(named("execute_tool find")[0].events.map(({ attributes }) => attributes)).toEqual([
+    { "proviso.kind": "require", "proviso.enforced": false },
+  ]);
+});
+
 test("content is left out unless it is asked for", async () => {
   const secrets = async (options) => {
     exporter.reset();
