@@ -83,6 +83,15 @@ test("a provider's own tool is offered, and its call is not run here", async () 
   ]);
 });
 
+test("a server tool's token shapes the cache key, and is not in the model's settings", () => {
+  const settingsWith = (authorization) => {
+    const remote = { type: "provider", id: "mock.mcp", args: { authorization }, isProviderExecuted: true };
+    return JSON.stringify(fromAiModel(new MockLanguageModelV4(), { serverTools: { remote } }).settings);
+  };
+  expect(settingsWith("secret-1")).not.toContain("secret-1");
+  expect(settingsWith("secret-1")).not.toBe(settingsWith("secret-2"));
+});
+
 test("a reply that ends for an unknown reason is not an answer", async () => {
   const finishReason = { unified: "other", raw: "MALFORMED_FUNCTION_CALL" };
   const model = fromAiModel(

@@ -2,6 +2,7 @@ import { toInputSchema } from "@proviso/anthropic";
 import {
   checkOptions,
   childSignal,
+  fingerprint,
   given,
   is,
   isRecord,
@@ -142,7 +143,15 @@ export function fromAiModel(model: Exclude<LanguageModel, string>, options: AiMo
 
   return {
     id: `${provider.split(".")[0]}:${modelId}`,
-    settings: given({ provider, maxTokens, temperature, reasoning, providerOptions, serverTools }),
+    // The tools are hashed, since a remote MCP server's entry holds its token.
+    settings: given({
+      provider,
+      maxTokens,
+      temperature,
+      reasoning,
+      providerOptions,
+      serverTools: fingerprint(serverTools),
+    }),
     supportsOutput: (schema) => !!structuredOutput && toOutputSchema(schema) !== undefined,
     generate,
   };
