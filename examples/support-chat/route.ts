@@ -18,7 +18,9 @@ export function chatRoute(model: string | Model) {
     send: (user: User, { text, key }: { text: string; key: string }) =>
       run(chat(`chat/${user.id}`, user).send(text, { key })).toResponse(),
     decide({ id: by }: User, { id, call, approve }: { id: string; call: string; approve: boolean }) {
-      return run(approve ? chat(id).approve(call, { by }) : chat(id).deny(call, { by })).toResponse();
+      return run(
+        approve === true ? chat(id).approve(call, { by }) : chat(id).deny(call, { by }),
+      ).toResponse();
     },
   };
 }

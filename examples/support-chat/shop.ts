@@ -11,7 +11,10 @@ export class Shop {
     return { verified: postcode === user.postcode };
   }
 
-  /** Refund part of one of the customer's orders. */
+  /**
+   * Refund part of one of the customer's orders.
+   * @param cents The amount to return. @integer @minimum 1
+   */
   @tool({ effect: "write", bound: ["user"], maxCalls: 3, approval: (_user, _order, cents) => cents > 5000 })
   @require(called("verify", { result: ({ verified }) => verified }), "Verify the customer first.")
   @require((user, order) => OWNERS[order] === user.id || `The customer has no order ${order}.`)

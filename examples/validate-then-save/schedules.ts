@@ -2,14 +2,12 @@ import { called, require, ToolError, tool } from "proviso";
 
 export class Schedules {
   readonly saved: string[] = [];
-  readonly #valid = new Set<string>();
 
   /** Check a cron expression of five fields. */
   @tool({ effect: "read" })
   validate(cron: string): string {
     const fields = cron.trim().split(/\s+/);
     if (fields.length !== 5) throw new ToolError(`It has ${fields.length} fields, not five.`);
-    this.#valid.add(cron);
     return "It is valid.";
   }
 
@@ -17,9 +15,7 @@ export class Schedules {
   @tool({ effect: "write" })
   @require(called("validate"), "Call validate first.")
   // The first says that something was validated, and this one that it was the same thing.
-  @require(function (cron) {
-    return this.#valid.has(cron);
-  }, "Save exactly the expression that you validated.")
+  @require(called("validate", { same: ["cron"] }), "Save exactly the expression that you validated.")
   save(cron: string): void {
     this.saved.push(cron);
   }
