@@ -1,5 +1,17 @@
 import { inspect } from "node:util";
-import { cache, caller, ProvisoError, parallel, pipe, runs, step, task, withCaller } from "proviso";
+import {
+  cache,
+  caller,
+  conversation,
+  defineTool,
+  ProvisoError,
+  parallel,
+  pipe,
+  runs,
+  step,
+  task,
+  withCaller,
+} from "proviso";
 import { connectQueue, redisJournal, startWorker } from "proviso/queue";
 import { scriptedModel } from "proviso/testing";
 import { expect, vi } from "vitest";
@@ -275,3 +287,28 @@ redisTest("a run has the caller that submitted it, and no other can take its id"
   await expect(who({ id: "a", caller: { id: "bob" } })).rejects.toThrow("submitted by another caller");
   await expect(who({ id: "a" })).rejects.toThrow("submitted by another caller");
 });
+
+redisTest("a decision says who made it", async ({ url }) => {
+  const client = await serve(url, { refund: desk().refund });
+  const refund = await client.submit("refund", undefined);
+  await refund.result();
+  await refund.approve(undefined, { by: "ada" });
+  await refund.result();
+  const { decisions } = await runs(closing(redisJournal(url))).show(refund.id);
+  expect(decisions).toMatchObject([{ decision: "approved", by: "ada" }]);
+});
+
+redisTest(
+  "a run lists the calls that its stored conversation waits with, and goes on after them",
+  async ({ url }) => {
+    const pay = defineTool({ name: "pay", effect: "write", approval: true, run: () => "paid" });
+    const model = scriptedModel([{ toolCalls: [{ name: "pay", arguments: {} }] }, "Paid."]);
+    const client = await serve(url, { chat: conversation({ id: "c", tools: [pay], model }).send("Pay.") });
+    const turn = await client.submit("chat", undefined);
+    const { pending } = await turn.result();
+    expect(pending).toMatchObject([{ name: "pay" }]);
+    await runs(closing(redisJournal(url))).approve("c", pending[0].id);
+    await turn.resume();
+    expect((await turn.result()).value).toBe("Paid.");
+  },
+);

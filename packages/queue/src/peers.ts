@@ -1,21 +1,31 @@
 import { peerError } from "@proviso/core";
 
-async function load<Module>(name: string, member: keyof Module, importing: () => Promise<Module>) {
+// Each import is directly inside a `try`, since only then does a bundler go on without a peer that is missing. It may
+// put an empty module in the peer's place.
+
+export async function loadBullmq() {
   let cause: unknown;
   try {
-    // A bundler may put an empty module in the place of an optional peer that is missing.
-    const module = await importing();
-    if (typeof module[member] === "function") return module;
+    const bullmq = await import("bullmq");
+    if (typeof bullmq.Worker === "function") return bullmq;
   } catch (error) {
     cause = error;
   }
-  throw peerError(
-    name,
-    cause,
-    `proviso/queue needs the package ${name}, which could not be loaded. Run: npm install bullmq ioredis@5`,
-  );
+  throw missing("bullmq", cause);
 }
 
-export const loadBullmq = () => load("bullmq", "Worker", () => import("bullmq"));
+export async function loadIoredis() {
+  let cause: unknown;
+  try {
+    const ioredis = await import("ioredis");
+    if (typeof ioredis.Redis === "function") return ioredis;
+  } catch (error) {
+    cause = error;
+  }
+  throw missing("ioredis", cause);
+}
 
-export const loadIoredis = () => load("ioredis", "Redis", () => import("ioredis"));
+function missing(name: string, cause: unknown): Error {
+  const advice = `proviso/queue needs the package ${name}, which could not be loaded. Run: npm install bullmq ioredis@5`;
+  return peerError(name, cause, advice);
+}

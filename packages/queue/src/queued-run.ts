@@ -4,7 +4,6 @@ import {
   misconfigured,
   type PendingCall,
   type RunEvent,
-  type Runs,
   runs,
   type StopReason,
 } from "@proviso/core";
@@ -25,19 +24,21 @@ export interface QueuedRun<T = unknown> {
   /** Ends the run for good, wherever it is. False if it was done already. */
   cancel(): Promise<boolean>;
   /** Lets a waiting call run. `call` may be left out if only one waits. With every call answered, the run goes on. */
-  approve(call?: string): Promise<PendingCall>;
+  approve(call?: string, options?: { by?: string }): Promise<PendingCall>;
   /** Refuses a waiting call. The model is told `reason`. */
-  deny(call?: string, options?: { reason?: string }): Promise<PendingCall>;
+  deny(call?: string, options?: { reason?: string; by?: string }): Promise<PendingCall>;
   /** Says whether a call in doubt took effect. If it did, the run goes on with `result`. If not, the call is run. */
-  settle(call: string | undefined, outcome: { tookEffect: boolean; result?: unknown }): Promise<PendingCall>;
+  settle(
+    call: string | undefined,
+    outcome: { tookEffect: boolean; result?: unknown; by?: string },
+  ): Promise<PendingCall>;
   /** Queues a stopped run again, to go on from its journal: after a failure, or with only some calls answered. */
   resume(): Promise<void>;
 }
 
 export function queuedRun<T>(id: string, hub: Hub, dispatcher: Dispatcher): QueuedRun<T> {
   const { records, notices, connection } = hub;
-  // `show` would list every run to learn whether this one is held, which is not asked here.
-  const journaled: Runs = runs({ ...hub.journal, list: async () => [] });
+  const journaled = runs(hub.journal);
 
   async function uncancelled(): Promise<RunRecord> {
     const record = await records.read(id);
@@ -65,7 +66,8 @@ export function queuedRun<T>(id: string, hub: Hub, dispatcher: Dispatcher): Queu
       return fromOutcome(outcome);
     // Calls may have been answered since, even by a client that died before it could wake the run.
     const { status, pending } = await journaled.show(id);
-    if (status === outcome.stopReason) return fromOutcome(outcome, pending);
+    // The calls that a stored conversation waits with are not in the run's journal.
+    if (status === outcome.stopReason) return fromOutcome(outcome, pending.length > 0 ? pending : undefined);
     if (status === "ready") return void (await dispatcher.wake(record));
     return (await records.read(id)).ticket === record.ticket ? fromOutcome(outcome) : undefined;
   }
@@ -100,7 +102,7 @@ export function queuedRun<T>(id: string, hub: Hub, dispatcher: Dispatcher): Queu
       return outcome?.stopReason ?? (isRunning ? "running" : "queued");
     },
     cancel: async () => (await records.cancel(id)).outcome?.stopReason !== "done",
-    approve: (call) => answer("needs_approval", () => journaled.approve(id, call)),
+    approve: (call, options) => answer("needs_approval", () => journaled.approve(id, call, options)),
     deny: (call, options) => answer("needs_approval", () => journaled.deny(id, call, options)),
     settle: (call, outcome) => answer("in_doubt", () => journaled.settle(id, call, outcome)),
     async resume() {
