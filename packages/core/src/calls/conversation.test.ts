@@ -56,6 +56,19 @@ test("under retry nothing is said or charged twice", async () => {
   expect([charge.body.mock.calls.length, flaky.mock.calls.length]).toEqual([1, 2]);
 });
 
+test("nor after a retry inside the retry", async () => {
+  const charge = spyTool("charge", { effect: "write" });
+  const model = scriptedModel(({ messages }) =>
+    texts(messages).at(-1) === "Pay." ? calls("charge") : "Yes.",
+  );
+  const chat = conversation({ tools: [charge.tool], model });
+  const flaky = () => vi.fn().mockRejectedValueOnce(new Error("Flaky."));
+  const greet = retry(pipe(chat.send("Hi."), flaky()), { backoff: 0 });
+  await resolve(retry(pipe(greet, chat.send("Pay."), flaky()), { backoff: 0 }));
+  expect(texts(chat.history)).toEqual(["Hi.", "Yes.", "Pay.", "charge", "ok", "Yes."]);
+  expect(charge.body).toHaveBeenCalledOnce();
+});
+
 test("a cached or mocked send joins the history, which is part of the cache's key", async () => {
   const options = { store: new Keyv(), model: scriptedModel(["One.", "Two."]) };
   await resolve(cache(conversation().send("Hi.")), options);
