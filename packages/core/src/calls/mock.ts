@@ -5,7 +5,7 @@ import { type Compile, compilerOf } from "../run/compile.ts";
 import type { Inferring, Unneeded } from "../run/needed-input.ts";
 import type { Settings } from "../settings/settings.ts";
 import type { PlanStage, Stage } from "../stages/stage.ts";
-import { STREAM } from "../stream/sink.ts";
+import { showWhole } from "../stream/sink.ts";
 
 /** Replaces a call with a value, or a function of its input. The value is held to the call's schema and checks. */
 export function mock<T, Input = unknown, Takes extends unknown[] = []>(
@@ -61,13 +61,7 @@ async function mockStage(
         const problem = await runCallback(own, () => problemWith(value));
         if (problem) throw misconfigured(problem);
       }
-      if (real.plan.kind === "step" && typeof value === "string")
-        STREAM.get(context)?.show({
-          type: "text",
-          text: value,
-          span: context.span.id,
-          ...(context.toolDepth > 0 && { nested: true }),
-        });
+      if (real.plan.kind === "step" && typeof value === "string") showWhole(value, context);
       return value;
     },
   };

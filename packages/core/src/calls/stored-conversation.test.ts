@@ -19,7 +19,7 @@ import {
   withCaller,
 } from "proviso";
 import { scriptedModel } from "proviso/testing";
-import { describe, expect, test, vi } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { api, calling, calls, gate, never, toolUse } from "../../test/scripted-api.ts";
 import { clerk, desk, GUARDED, noting, textsIn, WRITE } from "../../test/stored-chat.ts";
 
@@ -401,6 +401,15 @@ describe("callers", () => {
     },
   );
 
+  test("an approval that waited for its turn has the caller's role of that moment, and leaves it stored", async () => {
+    const refund = { ...GUARDED, run: ({ user }) => `${caller().role} ${user}` };
+    const { chat, journal } = desk({ refund }, { bind: ({ role }) => ({ user: role }) });
+    await run(chat({ caller: { ...ada, role: "admin" } }).send("do refund"));
+    const demoted = chat({ caller: { ...ada, role: "guest" } }).send("Hi");
+    expect(await pipe(demoted, chat().approve("call-1"))).toContain("guest guest");
+    expect((await runs(journal).show("c")).caller.role).toBe("guest");
+  });
+
   test("a value that the function gives afresh does not void the approval", async () => {
     let visits = 0;
     const { chat, made } = desk(
@@ -486,6 +495,26 @@ describe("beside other features", () => {
     expect(await chat().send("Hi")).toBe("Re: Hi");
     const lines = memory.lines.get("c");
     expect(lines.slice(JSON.parse(lines.at(-1)).base).join("").length).toBeLessThan(10_000);
+  });
+
+  test("what redact takes from a prompt or its context is not stored", async () => {
+    const { chat, memory } = desk();
+    await resolve(chat().send("My pin is 4921x.", { context: { pin: "4921x" } }), { redact: /4921x/ });
+    expect(memory.lines.get("c").join()).not.toContain("4921x");
+  });
+
+  test("a request stops with busy after five minutes behind another of its own process", async () => {
+    vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
+    onTestFinished(() => void vi.useRealTimers());
+    const { chat, made } = desk({ slow: { effect: "read", timeout: "1h", run: never } });
+    const stop = new AbortController();
+    const first = run(chat().send("do slow"), { signal: stop.signal });
+    await vi.waitFor(() => expect(made).toEqual(["slow"]));
+    const second = vi.fn();
+    run(chat().send("Hi")).then(({ stopReason }) => second(stopReason));
+    for (let minute = 0; minute < 7; minute++) await vi.advanceTimersByTimeAsync(60_000);
+    stop.abort();
+    expect([second.mock.lastCall, (await first).stopReason]).toEqual([["busy"], "aborted"]);
   });
 
   test("a request that waits for its turn can be aborted", async () => {

@@ -1,9 +1,9 @@
 import { misconfigured, type PendingCall } from "../base/errors.ts";
-import { pack, unpack } from "../base/lossless.ts";
+import { unpack } from "../base/lossless.ts";
 import { checkOption, checkOptions, given, is } from "../base/options.ts";
 import { currentSettings } from "../context/ambient.ts";
 import type { Context } from "../context/context.ts";
-import { durably, JOURNAL } from "../context/durable.ts";
+import { JOURNAL } from "../context/durable.ts";
 import type { Deciding, Ruling } from "../conversation/decisions.ts";
 import type { Exchange } from "../conversation/exchange.ts";
 import { loadConversations } from "../conversation/load.ts";
@@ -11,11 +11,8 @@ import type { ConversationRequest } from "../conversation/request.ts";
 import { requestKey } from "../conversation/request-key.ts";
 import type { ConversationState } from "../conversation/state.ts";
 import type { Message } from "../model/message.ts";
-import { Checkpoints } from "../retry/checkpoints.ts";
-import { RETRY_MEMORY } from "../retry/memory.ts";
 import { type Call, defineCall } from "../run/call.ts";
 import { type Compile, choosingItsCaller } from "../run/compile.ts";
-import { fingerprint } from "../schema/fingerprint.ts";
 import type { Schema } from "../schema/schema.ts";
 import type { Bind } from "../settings/bind.ts";
 import { withBind } from "../settings/bindings.ts";
@@ -62,21 +59,12 @@ export interface ConversationSnapshot {
 type AnswerOptions<S extends Schema | undefined> = Pick<StepOptions<S>, "schema" | "ensure" | "label">;
 
 /** What a step asks of the conversation, once its input is known. */
-type Asking = Pick<Exchange, "key" | "opening"> & { decision?: { callId: string; ruling: Ruling } };
+type Asking = Pick<Exchange, "key" | "opening" | "followsThrough"> & {
+  decision?: { callId: string; ruling: Ruling };
+};
 
 const { schema, ensure, context, label } = STEP_RULES;
 const ANSWER_RULES = { schema, ensure, label };
-
-/** For each conversation of a run, the keys that let another attempt of a send go on from the last. */
-class AttemptKeys {
-  readonly #byId = new Map<string, Checkpoints<string>>();
-
-  of(id: string, identity: string, context: Context): string {
-    const keys = this.#byId.get(id) ?? new Checkpoints<string>(() => true);
-    this.#byId.set(id, keys);
-    return keys.start(identity, crypto.randomUUID(), context);
-  }
-}
 
 /** A conversation that is kept in the journal's store, and built anew by each request. Made by {@link conversation}. */
 export class StoredConversation {
@@ -143,14 +131,14 @@ export class StoredConversation {
     checkOptions("compact", options, { keep: is.countOrZero });
     const { keep = 2 } = options;
     return this.#defineCall(async (around, problems) => {
-      const { inTurnOf, leftBehind } = await loadConversations();
-      const settings = await this.#settingsFor(around, "caller");
+      const { compactOnce, inTurnOf, leftBehind } = await loadConversations();
+      const settings = await this.#settingsFor(around);
       const { plan, shorten } = await compileCompact(
         { model: this.#options.model, keep },
         settings,
         problems,
       );
-      const execute = (_input: unknown, outer: Context) =>
+      const compact = (outer: Context) =>
         inTurnOf(this.#request(settings, "caller"), outer, async (log, context) => {
           const { messages, calls } = log.state;
           const shorter = await shorten(messages, JOURNAL.set(context, undefined), () => undefined);
@@ -158,7 +146,7 @@ export class StoredConversation {
             await log.save({ messages: shorter, calls: keep === 0 ? leftBehind(calls) : calls });
           return shorter;
         });
-      return { plan, execute };
+      return { plan, execute: (_input, outer) => compactOnce(this.id, keep, outer, compact) };
     });
   }
 
@@ -197,65 +185,49 @@ export class StoredConversation {
     const compile = mockable(own.label, (settings, problems) => compileStep(prompt, own, settings, problems));
 
     return this.#defineCall(async (around, problems) => {
-      const { inTurnOf, awaitedCall, checkCanRun, rule, exchange } = await loadConversations();
-      const settings = await this.#settingsFor(around, actor);
-      const stage = (await compile(settings, problems)) as StepStage;
-      const offered = () => stepToolsFor(tools ?? settings.agent?.tools ?? [], settings).tools;
-      const serve = (
-        input: unknown,
-        outer: Context,
-        { decision, ...asked }: Asking,
-        followsThrough = false,
-      ) =>
-        inTurnOf(this.#request(settings, actor), outer, async (log, context, fail) => {
+      const { inTurnOf, awaitedCall, checkCanRun, rule, exchange, serveOnce } = await loadConversations();
+      const compileAs = async (state: ConversationState | undefined, found: string[]) => {
+        const settings = await this.#settingsFor(around, state);
+        return { settings, stage: (await compile(settings, found)) as StepStage };
+      };
+      const planned = await compileAs(
+        actor === "stored" ? await this.#storedState(around) : undefined,
+        problems,
+      );
+
+      /** A request that came before this one may have stored another role for the caller, since this was planned. */
+      const asOf = async (state: ConversationState) => {
+        if (actor === "caller" || state.owner?.digest === planned.settings.caller?.digest) return planned;
+        const found: string[] = [];
+        const current = await compileAs(state, found);
+        if (found.length > 0) throw misconfigured(found.join("\n"));
+        return current;
+      };
+
+      const serve = (input: unknown, outer: Context, { decision, ...asked }: Asking) =>
+        inTurnOf(this.#request(planned.settings, actor), outer, async (log, context, fail) => {
+          const { settings, stage } = await asOf(log.state);
+          const offered = () => stepToolsFor(tools ?? settings.agent?.tools ?? [], settings).tools;
           if (decision) {
             const call = awaitedCall(log, decision.callId, decision.ruling);
             if (call && decision.ruling.decision === "approved") checkCanRun(id, call, offered, settings);
             await rule(log, decision.callId, decision.ruling);
           }
           const ask: Exchange["ask"] = (inner, extras) => stage.execute(input, inner, extras);
-          return exchange(
-            log,
-            { ...asked, followsThrough, tools: offered, system: system ?? settings.agent?.system, ask },
-            context,
-            fail,
-          );
+          const request = { ...asked, tools: offered, system: system ?? settings.agent?.system, ask };
+          return exchange(log, request, { ...context, settings }, fail);
         });
 
       async function execute(input: unknown, outer: Context): Promise<unknown> {
         const asked = asking(input as Input);
         const identity = () => [id, asked.key, prompt, input, own.context];
-        const journal = JOURNAL.get(outer);
-        if (journal?.id === id)
-          throw misconfigured(
-            `The run and its conversation both have the id "${id}". The conversation is stored already, so leave out the run's.`,
-          );
-        const attempt =
-          RETRY_MEMORY.get(outer) &&
-          outer.session.state(AttemptKeys).of(id, fingerprint([String(prompt), identity()]), outer);
-        if (!journal)
-          return serve(input, outer, { ...asked, key: asked.key ?? (attempt && requestKey("run", attempt)) });
-        // To a durable run, the whole turn is one task that is safe to start again, since it has a key.
-        return durably<unknown>(
-          {
-            kind: "task",
-            name: "conversation",
-            identity,
-            isRepeatable: true,
-            async perform(context, log) {
-              const key =
-                log?.idempotencyKey ?? asked.key ?? requestKey("run", attempt ?? crypto.randomUUID());
-              await log?.intend(key);
-              return serve(input, context, { ...asked, key }, true);
-            },
-            save: (value) => pack(value, `The answer of conversation "${id}"`),
-            load: unpack,
-          },
-          outer,
+        return serveOnce(id, asked.key, identity, outer, (context, terms) =>
+          serve(input, context, { ...asked, ...terms }),
         );
       }
-      stage.plan.policy = { ...stage.plan.policy, conversation: id };
-      return { plan: stage.plan, reject: stage.reject, execute };
+      const { plan, reject } = planned.stage;
+      plan.policy = { ...plan.policy, conversation: id };
+      return { plan, reject, execute };
     });
   }
 
@@ -263,16 +235,19 @@ export class StoredConversation {
     return choosingItsCaller(defineCall<T, Input>(compile));
   }
 
-  async #settingsFor(around: Settings, actor: "caller" | "stored"): Promise<Settings> {
+  async #storedState(around: Settings): Promise<ConversationState> {
+    const { readLive, noConversation } = await loadConversations();
+    const live = await readLive(openStore(this.#options.journal ?? around.journal), this.id);
+    if (!live) throw noConversation(this.id);
+    return live.state;
+  }
+
+  /** @param state Given if the work is done as the caller that this has stored. */
+  async #settingsFor(around: Settings, state?: ConversationState): Promise<Settings> {
     const { journal, caller, bind } = this.#options;
     // What guards would allow is not in any key, so no step of it is cached.
     const settings = { ...override(around, { journal, caller }), cache: undefined };
-    if (actor === "stored") {
-      const { readLive, noConversation } = await loadConversations();
-      const state = (await readLive(openStore(settings.journal), this.id))?.state;
-      if (!state) throw noConversation(this.id);
-      settings.caller = KnownCaller.of(state.owner && (await unpack(state.owner.value)));
-    }
+    if (state) settings.caller = KnownCaller.of(state.owner && (await unpack(state.owner.value)));
     return withBind("conversation", settings, bind);
   }
 

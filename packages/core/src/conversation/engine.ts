@@ -5,5 +5,6 @@ export { exchange } from "./exchange.ts";
 export { readLive } from "./lines.ts";
 export { leftBehind } from "./notices.ts";
 export { ConversationRecord, conversationStatus, isAtRest, lookAt } from "./records.ts";
+export { compactOnce, serveOnce } from "./repeats.ts";
 export { checkOwner, inTurnOf, noConversation } from "./request.ts";
 export { pendingAmong } from "./state.ts";

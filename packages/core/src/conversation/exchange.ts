@@ -8,8 +8,8 @@ import { said, textsOf } from "../model/transcript.ts";
 import { toJson, toText } from "../schema/to-json.ts";
 import type { Question } from "../step/question.ts";
 import { noteQuestion } from "../step/said.ts";
-import { loadError, saveError } from "../storage/saved-error.ts";
-import { STREAM } from "../stream/sink.ts";
+import { isVerdict, loadError, saveError } from "../storage/saved-error.ts";
+import { STREAM, showWhole } from "../stream/sink.ts";
 import { ToolOperation } from "../tool-call/call-tool.ts";
 import { CallTry } from "./call-try.ts";
 import { catchUp, checkDue, type GetTools, isBehind } from "./due-calls.ts";
@@ -50,7 +50,7 @@ export async function exchange(
     return exchange(log, { ...request, key: `${key}+`, opening: undefined }, outer, fail);
   }
 
-  const turn = new Turn(log, await callCodec(), outer.session, fail, (part, index) =>
+  const turn = new Turn(log, await callCodec(), outer, fail, (part, index) =>
     index < outer.settings.limits.maxToolCallsPerTurn ? request.tools().get(part.name) : undefined,
   );
   const shown = new ShownText(STREAM.get(outer), outer.signal);
@@ -66,8 +66,9 @@ export async function exchange(
       if (shown.unfinished.trim()) turn.append(said("assistant", shown.unfinished));
       turn.isKept = true;
     }
-    if (!isVerdict(error)) await turn.pause(error);
-    else await turn.finish({ error: saveError(error), pending: error.pending });
+    if (error.stopReason === "needs_approval" || isVerdict(error))
+      await turn.finish({ error: saveError(error), pending: error.pending });
+    else await turn.pause(error);
     throw error;
   }
   // An instance of a class comes back as its data.
@@ -143,30 +144,15 @@ function blockage({ calls, log: { id } }: Turn): Halt | undefined {
   );
 }
 
-/** Whether a failure is how the turn ends. After any other, a repeat of the request tries to go on. */
-function isVerdict({ stopReason, retryable }: ProvisoError): boolean {
-  return (
-    ["needs_approval", "handoff", "invalid_tool_output"].includes(stopReason) ||
-    (stopReason === "tool_error" && !retryable)
-  );
-}
-
 async function giveAgain(
   { value: packed, error, pending }: TurnOutcome,
   name: string,
   context: Context,
 ): Promise<unknown> {
-  const { span, toolDepth } = context;
-  span.emit({ type: "replay", kind: "task", name });
+  context.span.emit({ type: "replay", kind: "task", name });
   if (error) throw Object.assign(loadError(error), pending && { pending });
   const value = await unpack(packed);
-  if (typeof value === "string")
-    STREAM.get(context)?.show({
-      type: "text",
-      text: value,
-      span: span.id,
-      ...(toolDepth > 0 && { nested: true }),
-    });
+  if (typeof value === "string") showWhole(value, context);
   return value;
 }
 

@@ -1,7 +1,9 @@
 import type { CallCodec } from "../context/call-codec.ts";
+import type { Context } from "../context/context.ts";
 import type { ContextEvent, Said } from "../context/events.ts";
 import { Session } from "../context/session.ts";
 import { loadSaid, storeSaid } from "../provenance/model-text.ts";
+import { type Scrub, scrubJson } from "../redaction/redact.ts";
 import type { Archive } from "./archive.ts";
 import type { ConversationLog } from "./log.ts";
 import type { Fact, GuardFact } from "./state.ts";
@@ -19,12 +21,14 @@ export class GuardMemory {
   /** What is said is stored only when it is taken, since a tool around the conversation has its say on it later. */
   #unsaved: (GuardFact | Said)[] = [];
   #restoring: Promise<void> | undefined;
+  readonly #scrub: Scrub | undefined;
 
   constructor(
     private readonly log: ConversationLog,
     private readonly codec: CallCodec,
-    outer: Session,
+    { session: outer, settings }: Context,
   ) {
+    this.#scrub = settings.scrub;
     this.session = new Session(log.state.salt);
     // A prompt may have been made from what the run had read.
     this.session.hasReadUntrusted = log.state.hasReadUntrusted || outer.hasReadUntrusted;
@@ -58,7 +62,12 @@ export class GuardMemory {
   take(): GuardFact[] {
     return this.#unsaved
       .splice(0)
-      .map((each) => ("type" in each ? each : { type: "said", said: storeSaid(each) }));
+      .map((each) => ("type" in each ? each : { type: "said", said: storeSaid(this.#asSent(each)) }));
+  }
+
+  /** No model has seen what `redact` takes out, so no value can have come from it, and it need not be stored. */
+  #asSent(said: Said): Said {
+    return this.#scrub ? { ...said, json: scrubJson(said.json, this.#scrub) } : said;
   }
 
   #bringBack(fact: Fact, session: Session): void {

@@ -13,18 +13,12 @@ import {
   type TurnOutcome,
 } from "./state.ts";
 
-/** A request waits for those before it for as long as one tool may take by default. */
-const TURN_WAIT_MS = 5 * 60_000;
 /** Lines may outweigh twice the state by this many characters, before the state is written afresh. */
 const SLACK = 4096;
 
-export function takeConversation(
-  store: JournalStore,
-  id: string,
-  terms: Partial<LeaseTerms>,
-): Promise<StoreLease> {
-  const { signal = new AbortController().signal, waitMs = TURN_WAIT_MS, onLoss } = terms;
-  return StoreLease.take(store, id, { subject: `Conversation "${id}"`, waitMs, signal, onLoss });
+/** What errors call a conversation. */
+export function subjectOf(id: string): string {
+  return `Conversation "${id}"`;
 }
 
 /** A stored conversation, with the sole right to change it. */
@@ -60,10 +54,10 @@ export class ConversationLog {
   static async holding<T>(
     store: JournalStore,
     id: string,
-    terms: Partial<LeaseTerms>,
+    terms: Omit<LeaseTerms, "subject">,
     work: (log: ConversationLog) => Promise<T>,
   ): Promise<T> {
-    const lease = await takeConversation(store, id, terms);
+    const lease = await StoreLease.take(store, id, { subject: subjectOf(id), ...terms });
     try {
       return await work(new ConversationLog(store, id, lease, await readLive(store, id)));
     } finally {

@@ -4,10 +4,11 @@ import { checkOption, is } from "../base/options.ts";
 import { parseJson } from "../schema/repair.ts";
 import type { JournalStore } from "../settings/journal-store.ts";
 import { isLeased, stored } from "../storage/store.ts";
+import { StoreLease } from "../storage/store-lease.ts";
 import { archiveOf } from "./archive.ts";
 import { decisionsIn, type Ruling, rule } from "./decisions.ts";
 import { isConversationLine, type Line, linesFrom, readLive } from "./lines.ts";
-import { ConversationLog, takeConversation } from "./log.ts";
+import { ConversationLog, subjectOf } from "./log.ts";
 import { noConversation } from "./request.ts";
 import { type ConversationState, pendingAmong, recovered, standingOf } from "./state.ts";
 
@@ -91,7 +92,7 @@ export class ConversationRecord {
   /** Deletes it, once no request is under way, if `mayGo` allows. Even one that is damaged can be deleted. */
   async remove(mayGo: (last: Line) => boolean = () => true): Promise<boolean> {
     const { store, id } = this;
-    const lease = await takeConversation(store, id, {});
+    const lease = await StoreLease.take(store, id, { subject: subjectOf(id) });
     try {
       const [text = ""] = await linesFrom(store, id, -1);
       const last = parseJson(text);

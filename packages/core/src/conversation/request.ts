@@ -1,4 +1,4 @@
-import { abortable, childSignal } from "../base/abort.ts";
+import { abortable, after, childSignal } from "../base/abort.ts";
 import { Halt, misconfigured, type ProvisoError } from "../base/errors.ts";
 import { pack } from "../base/lossless.ts";
 import { type Context, ContextKey } from "../context/context.ts";
@@ -8,7 +8,8 @@ import { plainCopy } from "../schema/plain-copy.ts";
 import type { KnownCaller } from "../settings/caller.ts";
 import type { Settings } from "../settings/settings.ts";
 import { openStore } from "../storage/store.ts";
-import { ConversationLog } from "./log.ts";
+import { busy, TURN_WAIT_MS } from "../storage/store-lease.ts";
+import { ConversationLog, subjectOf } from "./log.ts";
 import { type ConversationState, pendingAmong } from "./state.ts";
 
 /** What one request asks of a stored conversation. */
@@ -16,7 +17,7 @@ export interface ConversationRequest {
   id: string;
   /** Those of the conversation: its caller, its journal and what it binds. */
   settings: Settings;
-  /** What a new conversation starts from. Without it, the conversation must exist. */
+  /** What a new conversation starts from. Without it, the request is an operator's: it must exist, and keeps its caller. */
   seed?: readonly Message[];
   /** Told where the conversation stands when the request is over. */
   onEnd(state: ConversationState): void;
@@ -42,7 +43,10 @@ export async function inTurnOf<T>(
   const { signal, abort, release } = childSignal(outer.signal);
   // The conversation itself keeps a write from being repeated, so an attempt around it has nothing to remember.
   const context = RETRY_MEMORY.set(HELD.set({ ...outer, settings, signal }, [...held, id]), undefined);
+  // The wait in this process's line counts too.
+  const stopClock = after(TURN_WAIT_MS, () => abort(busy(subjectOf(id))));
   const serve = async (log: ConversationLog) => {
+    stopClock();
     await admit(log, settings.caller, seed);
     try {
       return await work(log, context, abort);
@@ -61,6 +65,7 @@ export async function inTurnOf<T>(
       ConversationLog.holding(openStore(settings.journal), id, { signal, onLoss: abort }, serve),
     );
   } finally {
+    stopClock();
     release();
   }
 }
@@ -85,7 +90,7 @@ async function admit(
   else if (seed) log.state = { ...log.state, messages: seed };
   else throw noConversation(log.id);
   // A call that is approved later runs with the caller's latest role, not with the first.
-  if (caller && caller.digest !== log.state.owner?.digest) {
+  if (seed && caller && caller.digest !== log.state.owner?.digest) {
     const value = await pack(plainCopy(caller.value), "The caller");
     log.state = { ...log.state, owner: { identity: caller.identity, digest: caller.digest, value } };
   }

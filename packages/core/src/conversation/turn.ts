@@ -1,8 +1,8 @@
 import { Halt, messageOf, ProvisoError } from "../base/errors.ts";
 import { addUsage, type Usage } from "../base/usage.ts";
 import type { CallCodec } from "../context/call-codec.ts";
+import type { Context } from "../context/context.ts";
 import type { ContextEvent } from "../context/events.ts";
-import type { Session } from "../context/session.ts";
 import type { Message, ToolCallPart } from "../model/message.ts";
 import { saveError } from "../storage/saved-error.ts";
 import type { Outcome } from "../tool-call/outcome.ts";
@@ -38,7 +38,7 @@ export class Turn {
   constructor(
     readonly log: ConversationLog,
     codec: CallCodec,
-    outer: Session,
+    outer: Context,
     private readonly fail: (error: ProvisoError) => void,
     private readonly toolOf: (part: ToolCallPart, index: number) => Tool | undefined,
   ) {

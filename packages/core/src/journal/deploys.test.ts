@@ -8,6 +8,7 @@ import {
   ModelError,
   parallel,
   pipe,
+  resolve,
   retry,
   run,
   runs,
@@ -15,6 +16,7 @@ import {
   task,
   timeout,
   toolset,
+  withCaller,
   withModel,
 } from "proviso";
 import { scriptedModel } from "proviso/testing";
@@ -200,6 +202,25 @@ describe.each([
     // It does not cover the next deploy.
     expect((await go(job({ first: "Verify.", settle: "Cancel." }))).stopReason).toBe("configuration");
     expect((await go(reworded)).value).toBe("Report. by old");
+  });
+
+  test("a step that code has moved does not run again when that is accepted as a rewording", async () => {
+    const { go, ship, made, admin } = deployment(isOld);
+    const job = (...prompts) =>
+      async function work() {
+        for (const prompt of prompts) await step(prompt, { tools: [ship] });
+        return step("Last");
+      };
+    await go(job("Ship."), { down: ["Last"] });
+    const moved = job("Check.", "Ship.");
+    await go(moved);
+    await admin.accept("r");
+    for (const _twice of [1, 2])
+      expect([(await go(moved)).error?.message, made]).toEqual([
+        expect.stringContaining("was moved"),
+        ["ship A-1"],
+      ]);
+    await expect(admin.accept("r")).rejects.toThrow("cannot be accepted");
   });
 
   test("a rewound run is given the write that it has made", async () => {
@@ -479,4 +500,37 @@ test("a task's other input, or the run's, is a conflict that can be accepted", a
     await admin.accept("r");
   }
   expect([(await go(job, { input: { n: 1, v: 2 } })).value, made]).toEqual(["Last by old", [{ n: 1 }]]);
+});
+
+test("a task that was accepted in another's place does not have that one repeated, nor take its result", async () => {
+  const { go, admin, made } = deployment();
+  const bill = task("bill", (item) => made.push(item) && `bill ${item}`, { effect: "write" });
+  const job = (...items) =>
+    pipe(async () => {
+      const bills = [];
+      for (const input of items) bills.push(await resolve(bill, { input }));
+      return [bills, await step("Last")];
+    });
+  await go(job("a"), { down: ["Last"] });
+  await go(job("b", "a"));
+  await admin.accept("r");
+  expect([(await go(job("b", "a"))).stopReason, made]).toEqual(["configuration", ["a"]]);
+  await admin.rewind("r");
+  expect((await go(job("b", "a"))).pending).toMatchObject([{ name: "bill", arguments: "b" }]);
+  await admin.approve("r");
+  expect([(await go(job("b", "a"))).value[0], made]).toEqual([
+    ["bill b", "bill a"],
+    ["a", "b"],
+  ]);
+});
+
+test("a run from before the app had callers goes on with none, even inside a request that has one", async () => {
+  const { go, refund, made, admin } = deployment();
+  const job = step("Settle.", { tools: [refund] });
+  await go(job);
+  await admin.approve("r");
+  await withCaller({ id: "ada" }, async () => {
+    expect((await go(job)).error.message).toContain("started with no caller");
+    expect([(await withCaller(undefined, () => go(job))).error, made]).toEqual([undefined, ["refund A-1"]]);
+  });
 });

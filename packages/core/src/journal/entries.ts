@@ -32,6 +32,8 @@ export interface Conflict {
   parts?: string[];
   /** A fingerprint of the run's input, if that is what changed. */
   input?: string;
+  /** Work that a person accepted as changed has turned out to be moved, so that acceptance was a mistake. */
+  isMoved?: boolean;
 }
 
 /**

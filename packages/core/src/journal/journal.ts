@@ -200,7 +200,8 @@ export class Journal {
 
   /** Records a conflict, for a person to see and to rule on. The earlier program can still go on. */
   async #noteConflict(conflict: Conflict, error: ProvisoError): Promise<ProvisoError> {
-    if (fingerprint([conflict]) === fingerprint([this.#past.conflict])) return error;
+    const isNoted = fingerprint([conflict]) === fingerprint([this.#past.conflict]);
+    if (isNoted && !this.operations.hasAdvanced) return error;
     const stop = { type: "stop", stopReason: "configuration", error: error.message, conflict } as const;
     this.lease.note({ ...stop, usage: this.#past.usage() }, false);
     await this.lease.flush();

@@ -17,7 +17,7 @@ export class Lease {
   static async take(
     store: JournalStore,
     id: string,
-    signal: AbortSignal,
+    signal?: AbortSignal,
     onLoss?: (error: Halt) => void,
   ): Promise<Lease> {
     const held = await StoreLease.take(store, id, {

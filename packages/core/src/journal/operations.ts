@@ -14,9 +14,11 @@ import {
 } from "../context/durable.ts";
 import type { CallRecord, Writer } from "../context/events.ts";
 import { JOBS } from "../context/jobs.ts";
+import { TurnOperation } from "../conversation/repeats.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
 import { brief, toJson } from "../schema/to-json.ts";
 import { loadError, saveError } from "../storage/saved-error.ts";
+import { AcceptedWork } from "./accepted.ts";
 import { arrivalOf, isWrapper, laneOf } from "./arrival.ts";
 import { askedFor } from "./conflict.ts";
 import { type Conflict, type EntryBody, type EntryOf, listed, pendingCall } from "./entries.ts";
@@ -35,6 +37,7 @@ export class Operations {
   conflict: Conflict | undefined;
   readonly failures: Failures;
   readonly #rewoundWrites: RewoundWrites;
+  readonly #accepted: AcceptedWork;
   readonly #isLegacy: boolean;
   readonly #replay: Replay;
   readonly #suspension: Suspension;
@@ -61,9 +64,13 @@ export class Operations {
     this.#taskKeys = past.taskKeys();
     this.failures = new Failures(past);
     this.#rewoundWrites = new RewoundWrites(past);
+    this.#accepted = new AcceptedWork(past);
     this.#replay = new Replay(past, program, {
       onConflict: (conflict) => this.#stopAt(conflict),
-      onRevised: (revision) => lease.note({ type: "revise", ...revision }),
+      onRevised: (revision) => {
+        lease.note({ type: "revise", ...revision });
+        this.#accepted.revised(revision);
+      },
     });
     this.#suspension = new Suspension(this.#isReplaying, (pending) => {
       const message = `Run "${id}" waits for approval of ${listed(pending)}. Approve or deny it, then run the same id again.`;
@@ -128,6 +135,8 @@ export class Operations {
     const past = await abortable(this.run.signal, () => this.#replay.turn(arrival, context.signal));
     if (past === "bypass" || (this.program.isFinished && !past?.end && isWrapper(operation)))
       return operation.load(null, undefined);
+    if (operation instanceof TurnOperation)
+      operation.takeKey(past?.intent?.idempotencyKey ?? this.#rewoundWrites.claimKey(operation, context));
     if (past?.end) {
       this.failures.met(past.begin.op, JOBS.get(context));
       if (past.end.progress !== "started") for (const ended of effectsEnded) ended();
@@ -145,6 +154,8 @@ export class Operations {
       throw new Halt("aborted", `Run "${this.id}" has ended, so ${name} cannot start. Await it.`);
     if (this.program.isFinished)
       throw this.#stopAt({ op: this.#lastOp, what: `it ${askedFor(operation)}, which it had not done` });
+    const moved = this.#accepted.conflictOf(arrival);
+    if (moved) throw this.#stopAt(moved);
     const op = past?.begin.op ?? ++this.#lastOp;
     if (!past)
       this.lease.note({

@@ -1,6 +1,7 @@
 import type { PendingCall } from "../base/errors.ts";
 import { given } from "../base/options.ts";
 import { addUsage, noUsage, type Usage } from "../base/usage.ts";
+import { isVerdict } from "../storage/saved-error.ts";
 import { type Conflict, type Entry, type EntryOf, pendingCall, type Revision } from "./entries.ts";
 
 /** All that a journal says of one operation. */
@@ -15,6 +16,8 @@ export interface PastOperation {
   isWaiting?: boolean;
   /** The last operation to have begun when it ended. */
   endedAfter?: number;
+  /** What it was done as, if it has had another key since a person accepted a change. */
+  original?: Pick<EntryOf<"begin">, "key" | "basis">;
 }
 
 /** Where a run stands, by its journal. */
@@ -52,9 +55,9 @@ export class Past {
         this.input = entry.input;
       } else if (entry.type === "accept" || entry.type === "rewind") {
         this.input = entry.input ?? this.input;
-        this.conflict = undefined;
         this.isRevised = true;
         this.#rule(entry);
+        this.conflict = undefined;
       } else if (entry.type === "revise") {
         this.isRevised ||= !!entry.isChanged;
         this.#revise(entry);
@@ -91,18 +94,24 @@ export class Past {
     if (entry.type === "accept") for (const part of entry.parts) this.accepted.add(part);
     else
       for (const op of entry.voided) {
+        const operation = this.operations.get(op);
+        // A write must be given to the work that made it, and not to what was taken for that.
+        if (operation && this.conflict?.isMoved) Object.assign(operation.begin, operation.original);
         this.operations.delete(op);
         this.rewound.add(op);
       }
   }
 
   #revise({ voided, adopted }: Revision): void {
-    this.accepted.clear();
     for (const op of voided) this.operations.delete(op);
     for (const { op, key, basis } of adopted) {
-      const begin = this.operations.get(op)?.begin;
-      if (begin) Object.assign(begin, { key, basis });
+      const operation = this.operations.get(op);
+      if (!operation) continue;
+      const { begin } = operation;
+      if (this.accepted.size > 0) operation.original ??= { key: begin.key, basis: begin.basis };
+      Object.assign(begin, { key, basis });
     }
+    this.accepted.clear();
   }
 
   /** The writes that started, were not seen to end, and may not be run again. */
@@ -172,12 +181,7 @@ function reopen(operation: PastOperation): void {
     if (end.progress === "none") operation.intent = undefined;
     return;
   }
-  const { stopReason, retryable } = end.error;
-  const isVerdict =
-    stopReason === "handoff" ||
-    stopReason === "invalid_tool_output" ||
-    (stopReason === "tool_error" && !retryable);
   // The model is given the result that it missed, unless that result is itself why the run must not go on.
   if (end.value === undefined) operation.end = undefined;
-  else if (!isVerdict) end.error = undefined;
+  else if (!isVerdict(end.error)) end.error = undefined;
 }

@@ -274,7 +274,7 @@ export class Runs {
 
   async #holding<T>(id: string, work: (lease: Lease) => Promise<T>): Promise<T> {
     await this.#read(id);
-    const lease = await Lease.take(this.store, id, new AbortController().signal);
+    const lease = await Lease.take(this.store, id);
     return work(lease).finally(() => lease.release());
   }
 

@@ -32,6 +32,7 @@ export function writesOf(past: Past): RunWrite[] {
 /** The writes in the work that a run has rewound past. It is doing that work again, and must not make them again. */
 export class RewoundWrites {
   readonly #unclaimed: Set<PastOperation>;
+  readonly #keysInUse = new Set<string | undefined>();
 
   constructor(past: Past) {
     const isRewound = (op: number | undefined): boolean =>
@@ -40,29 +41,44 @@ export class RewoundWrites {
     this.#unclaimed = new Set(
       writersIn(past).filter(({ begin: { op } }) => isRewound(op) && !claimed.has(op)),
     );
+    if (this.#unclaimed.size === 0) return;
+    for (const [op, { intent }] of past.all) if (!isRewound(op)) this.#keysInUse.add(intent?.idempotencyKey);
   }
 
   /** The outcome of the very same write, which it gives only once. */
   claim(operation: Operation<unknown>, context: Context): EntryOf<"end"> | undefined {
-    for (const write of this.#like(operation)) {
-      const { begin, end } = write;
-      // Jobs can make what looks like one write, and close over different data.
-      if (end?.value === undefined || end.error || (begin.lane ?? "") !== laneOf(context)) continue;
-      if (keyOf(begin, operation.identity(end.calls?.at(-1)?.id), context) !== begin.key) continue;
+    for (const write of operation.writer ? this.#like(operation) : []) {
+      const { end } = write;
+      if (end?.value === undefined || end.error || !isSame(write, operation, context)) continue;
       this.#unclaimed.delete(write);
       return end;
     }
     return undefined;
   }
 
-  /** Whether a write could be one of them in other words, which only a person can tell. */
-  mayRepeat(operation: Operation<unknown>): boolean {
-    return this.#like(operation).length > 0;
+  /** The key of the very same turn of a stored conversation, which it gives only once. That keeps its own writes. */
+  claimKey(operation: Operation<unknown>, context: Context): string | undefined {
+    for (const write of this.#like(operation)) {
+      const key = write.intent?.idempotencyKey;
+      if (this.#keysInUse.has(key) || !isSame(write, operation, context)) continue;
+      this.#keysInUse.add(key);
+      return key;
+    }
+    return undefined;
   }
 
-  #like({ kind, name, writer }: Operation<unknown>): PastOperation[] {
-    return writer
-      ? [...this.#unclaimed].filter(({ begin }) => begin.kind === kind && begin.name === name)
-      : [];
+  /** Whether a write could be one of them in other words, which only a person can tell. */
+  mayRepeat(operation: Operation<unknown>): boolean {
+    return !!operation.writer && this.#like(operation).length > 0;
   }
+
+  #like({ kind, name }: Operation<unknown>): PastOperation[] {
+    return [...this.#unclaimed].filter(({ begin }) => begin.kind === kind && begin.name === name);
+  }
+}
+
+function isSame({ begin, end }: PastOperation, operation: Operation<unknown>, context: Context): boolean {
+  // Jobs can make what looks like one write, and close over different data.
+  if ((begin.lane ?? "") !== laneOf(context)) return false;
+  return keyOf(begin, operation.identity(end?.calls?.at(-1)?.id), context) === begin.key;
 }

@@ -1,7 +1,7 @@
 import { abortable, after, childSignal, sleep } from "../base/abort.ts";
 import { ProvisoError } from "../base/errors.ts";
-import { openJournalFile } from "../settings/journal-store.ts";
 import type { Settings } from "../settings/settings.ts";
+import { openStore } from "../storage/store.ts";
 import { KeyLease, POLL_MS } from "./key-lease.ts";
 import { Mutex } from "./mutex.ts";
 
@@ -113,7 +113,7 @@ export class Lock {
       if (!isTaken) await abortable(signal, () => this.#mutex.wait(this));
       if (!store) return;
       if (!isTaken && this.#mutex.handovers % HANDOVERS_IN_A_ROW === 0) await sleep(POLL_MS, signal);
-      this.#lease = new KeyLease(typeof store === "string" ? openJournalFile.get()(store) : store, this.key);
+      this.#lease = new KeyLease(openStore(store), this.key);
       await this.#lease.take(signal);
     } catch (error) {
       this.release();

@@ -20,3 +20,12 @@ export function saveError(error: ProvisoError): SavedError {
 export function loadError({ stopReason, message, isHalt, ...details }: SavedError): ProvisoError {
   return new (isHalt ? Halt : ProvisoError)(stopReason, message, details);
 }
+
+/** Whether the program itself has said that the work must not go on, so that trying it again would be wrong. */
+export function isVerdict({ stopReason, retryable }: Pick<SavedError, "stopReason" | "retryable">): boolean {
+  return (
+    stopReason === "handoff" ||
+    stopReason === "invalid_tool_output" ||
+    (stopReason === "tool_error" && !retryable)
+  );
+}

@@ -6,6 +6,8 @@ import { stored } from "./store.ts";
 
 export const LEASE_MS = 4000;
 const POLL_MS = 100;
+/** A request waits for those before it for as long as one tool may take by default. */
+export const TURN_WAIT_MS = 5 * 60_000;
 
 /** A name for one holder of a lease. A store may tell from its host and process that the holder has died. */
 export function newOwner(): string {
@@ -26,13 +28,17 @@ export async function giveUp(
   await briefly(LEASE_MS, () => store.release(id, owner));
 }
 
+export function busy(subject: string): Halt {
+  return new Halt("busy", `${subject} is being advanced elsewhere. Try again when it has stopped.`);
+}
+
 /** How a lease is waited for and kept. */
 export interface LeaseTerms {
   /** What errors call the thing that is leased, such as `Run "a"`. */
   subject: string;
-  /** How long to wait for another owner, before stopping with `busy`. */
-  waitMs: number;
-  signal: AbortSignal;
+  /** How long to wait for another owner, before stopping with `busy`. Default: {@link TURN_WAIT_MS}. */
+  waitMs?: number;
+  signal?: AbortSignal;
   onLoss?(error: Halt): void;
 }
 
@@ -55,14 +61,13 @@ export class StoreLease {
   static async take(
     store: JournalStore,
     id: string,
-    { subject, waitMs, signal, onLoss }: LeaseTerms,
+    { subject, waitMs = TURN_WAIT_MS, signal = new AbortController().signal, onLoss }: LeaseTerms,
   ): Promise<StoreLease> {
     const lease = new StoreLease(store, id, subject);
     const acquire = () => store.acquire(id, lease.#owner, LEASE_MS);
     const deadline = performance.now() + waitMs;
     while (!(await stored(acquire))) {
-      if (performance.now() >= deadline)
-        throw new Halt("busy", `${subject} is being advanced elsewhere. Try again when it has stopped.`);
+      if (performance.now() >= deadline) throw busy(subject);
       await sleep(POLL_MS, signal);
     }
     const renew = () => {

@@ -1,4 +1,4 @@
-import { ContextKey } from "../context/context.ts";
+import { type Context, ContextKey } from "../context/context.ts";
 import type { StreamEvent } from "./events.ts";
 
 /** Where replies go as they are written: to those who iterate the runs around a stage. */
@@ -9,6 +9,12 @@ export interface StreamSink {
 }
 
 export const STREAM = new ContextKey<StreamSink>("stream");
+
+/** Shows a reply that no request has written, such as a mock's. */
+export function showWhole(text: string, context: Context): void {
+  const { span, toolDepth } = context;
+  STREAM.get(context)?.show({ type: "text", text, span: span.id, ...(toolDepth > 0 && { nested: true }) });
+}
 
 /** A sink that can withdraw all that has gone through it, as when an attempt fails. */
 export class WithdrawableSink implements StreamSink {

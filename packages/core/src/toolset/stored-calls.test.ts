@@ -66,3 +66,30 @@ test("the history is not listed as a run, and can be removed", async () => {
   await runs(journal).remove("tools:a");
   expect((await call()).ok).toBe(true);
 });
+
+test.each([0, 1])(
+  "of two calls that wait for another process, only the one that is aborted stops: %i",
+  async (at) => {
+    const { journal, call } = desk();
+    await journal.acquire("tools:a", "another process");
+    const stop = new AbortController();
+    const waiting = [0, 1].map((each) => call(each === at ? { signal: stop.signal } : {}));
+    stop.abort();
+    await expect(waiting[at]).rejects.toMatchObject({ stopReason: "aborted" });
+    await journal.release("tools:a", "another process");
+    expect((await waiting[1 - at]).ok).toBe(true);
+  },
+);
+
+test("a damaged history is named, and can be removed", async () => {
+  const { run, journal, call } = desk();
+  await call();
+  const { read } = journal;
+  journal.read = async (id) => [...(await read(id)), '{"kind":"to'];
+  await expect(call()).rejects.toMatchObject({
+    stopReason: "journal_error",
+    message: expect.stringContaining("damaged"),
+  });
+  await runs(journal).remove("tools:a");
+  expect([await read("tools:a"), run.mock.calls.length]).toEqual([[], 1]);
+});

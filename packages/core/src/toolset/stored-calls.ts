@@ -1,7 +1,10 @@
-import { messageOf, misconfigured } from "../base/errors.ts";
+import { abortable } from "../base/abort.ts";
+import { Halt, messageOf, misconfigured } from "../base/errors.ts";
+import { isRecord } from "../base/type-guards.ts";
 import { type CallCodec, callCodec, type StoredCall } from "../context/call-codec.ts";
 import type { ContextEvent } from "../context/events.ts";
 import { Session } from "../context/session.ts";
+import { parseJson } from "../schema/repair.ts";
 import type { JournalStore } from "../settings/journal-store.ts";
 import type { Settings } from "../settings/settings.ts";
 import { openStore, stored } from "../storage/store.ts";
@@ -10,8 +13,6 @@ import { TurnOrder } from "../tool-call/turn-order.ts";
 
 const PREFIX = "tools:";
 const FORMAT = "tools 1";
-/** As long as a tool may take by default. */
-const WAIT_MS = 300_000;
 
 /** What a call with a `key` came to. */
 interface KeyedOutcome {
@@ -33,7 +34,7 @@ const CUT_OFF: KeyedOutcome = {
 };
 
 /** The calls of one conversation in another framework's loop, while this process has its lease. */
-export class StoredCalls {
+class StoredCalls {
   readonly order = new TurnOrder();
   readonly session: Session;
   readonly #keyed = new Map<string, KeyedOutcome | Promise<KeyedOutcome>>();
@@ -55,15 +56,18 @@ export class StoredCalls {
   static async open(
     store: JournalStore,
     name: string,
-    owner?: string,
-    signal?: AbortSignal,
+    owner: string | undefined,
+    signal: AbortSignal,
   ): Promise<StoredCalls> {
     const [id, subject] = [PREFIX + name, `Conversation "${name}"`];
     const codec = await callCodec();
-    const terms = { subject, waitMs: WAIT_MS, signal: signal ?? new AbortController().signal };
-    const lease = await StoreLease.take(store, id, terms);
+    const lease = await StoreLease.take(store, id, { subject, signal });
     try {
-      const lines: Line[] = (await stored(() => store.read(id))).map((line) => JSON.parse(line));
+      const lines = (await stored(() => store.read(id))).map((text, at) => {
+        const line = parseJson(text);
+        if (isRecord(line)) return line as Line;
+        throw new Halt("journal_error", `The journal's "${id}" is damaged at entry ${at + 1}.`);
+      });
       lease.length = lines.length;
       const [start = { type: "start", format: FORMAT, owner, salt: crypto.randomUUID() }] = lines;
       if (start.type !== "start" || start.format !== FORMAT)
@@ -134,6 +138,13 @@ const held = new Map<unknown, Map<string, Share>>();
 interface Share {
   calls: Promise<StoredCalls>;
   users: number;
+  /** Ends the wait for the lease, once no call is left to want it. */
+  abandon(): void;
+}
+
+function newShare(store: JournalStore, name: string, owner: string | undefined): Share {
+  const wait = new AbortController();
+  return { calls: StoredCalls.open(store, name, owner, wait.signal), users: 0, abandon: () => wait.abort() };
 }
 
 /** Runs `use` while this process has the lease of a conversation's calls. */
@@ -145,21 +156,25 @@ export async function withStoredCalls<T>(
 ): Promise<T> {
   const inStore = held.get(journal) ?? new Map<string, Share>();
   const key = JSON.stringify([name, caller?.identity]);
-  const share = inStore.get(key) ?? {
-    calls: StoredCalls.open(openStore(journal), name, caller?.identity, signal),
-    users: 0,
-  };
+  const share = inStore.get(key) ?? newShare(openStore(journal), name, caller?.identity);
   held.set(journal, inStore.set(key, share));
   share.users++;
   let calls: StoredCalls | undefined;
   try {
-    calls = await share.calls;
+    calls = await (signal ? abortable(signal, () => share.calls) : share.calls);
     return await use(calls);
   } finally {
     if (--share.users === 0) {
       inStore.delete(key);
       if (inStore.size === 0) held.delete(journal);
-      await calls?.close();
+      share.abandon();
+      // The lease may yet be taken, after the last call has stopped waiting for it.
+      if (calls) await calls.close();
+      else
+        share.calls.then(
+          (late) => late.close(),
+          () => {},
+        );
     }
   }
 }
@@ -168,9 +183,8 @@ export async function withStoredCalls<T>(
 export async function removeStoredCalls(store: JournalStore, id: string): Promise<boolean> {
   if (!String(id).startsWith(PREFIX)) return false;
   const [first = "{}"] = await stored(() => store.read(id));
-  if (JSON.parse(first).kind !== "tools") return false;
-  const terms = { subject: `"${id}"`, waitMs: WAIT_MS, signal: new AbortController().signal };
-  const lease = await StoreLease.take(store, id, terms);
+  if (Object(parseJson(first)).kind !== "tools") return false;
+  const lease = await StoreLease.take(store, id, { subject: `"${id}"` });
   await stored(() => store.remove(id)).finally(() => lease.release());
   return true;
 }
