@@ -32,9 +32,9 @@ export function fencedBlocks(page: string): CodeBlock[] {
   );
 }
 
-/** The TypeScript blocks of a page, in order. */
+/** The TypeScript and JavaScript blocks of a page, in order. */
 export function codeBlocks(page: string): CodeBlock[] {
-  return fencedBlocks(page).filter(({ language }) => language === "ts" || language === "typescript");
+  return fencedBlocks(page).filter(({ language }) => ["ts", "typescript", "js"].includes(language));
 }
 
 /** The settings of a user's strict project. */

@@ -10,6 +10,12 @@ const readme = join(root, "README.md");
 const docs = readdirSync(join(root, "docs"), { recursive: true }).filter((file) => file.endsWith(".md"));
 const pages = [readme, ...docs.map((file) => join(root, "docs", file))];
 
+/** Which TypeScript program checks a block. One that augments a module would change the other blocks' types. */
+function programOf({ code, hasExperimentalDecorators }) {
+  if (code.includes("declare module")) return "augmented";
+  return hasExperimentalDecorators ? "experimental" : "standard";
+}
+
 describe("code", () => {
   const blocks = pages
     // The tutorial's blocks are the files of one project, which tutorial.test.ts builds and runs.
@@ -18,7 +24,7 @@ describe("code", () => {
     .filter(({ isRecipe }) => !isRecipe)
     .map((block) => {
       const isTest = block.code.includes('from "vitest"');
-      const folder = join(block.hasExperimentalDecorators ? "experimental" : "standard", block.name);
+      const folder = join(programOf(block), block.name);
       return { ...block, isTest, folder, file: isTest && block.isRunnable ? "block.test.ts" : "block.ts" };
     });
   let project: string;
@@ -44,6 +50,7 @@ describe("code", () => {
     }
     const compilerOptions = { ...JSON.parse(USER_TSCONFIG).compilerOptions, experimentalDecorators: true };
     writeFileSync(join(project, "standard/tsconfig.json"), USER_TSCONFIG);
+    writeFileSync(join(project, "augmented/tsconfig.json"), USER_TSCONFIG);
     writeFileSync(join(project, "experimental/tsconfig.json"), JSON.stringify({ compilerOptions }));
   });
   afterAll(() => rmSync(project, { recursive: true, force: true }));
@@ -58,7 +65,7 @@ describe("code", () => {
   }
 
   test("every block type-checks against the built package", { timeout: 300_000 }, () => {
-    for (const folder of ["standard", "experimental"])
+    for (const folder of ["standard", "augmented", "experimental"])
       expect.soft(execute(folder, "typescript/bin/tsc")).toMatchObject({ status: 0, output: "" });
   });
 
