@@ -109,6 +109,7 @@ export async function throughCache(
         codec?.load({ id: key, arguments: undefined, ok: true, caller, ...call }),
       );
       span.emit({ type: "cache", state: "hit" });
+      AttemptEntries.noteHit(key, context);
       for (const call of calls ?? []) if (call) context.emit({ type: "call_ended", call });
       return hit;
     } catch (error) {
@@ -139,7 +140,7 @@ export async function throughCache(
     }
     span.emit({ type: "cache", state: "miss" });
     // Work that will not be kept has nothing to share, and may go on to wait hours for an approval.
-    const watched = watch(context, key, policy, land);
+    const watched = watch(isSpoilt ? AttemptEntries.afresh(context) : context, key, policy, land);
     const { value, stored } = await compute(watched.context);
     if (!watched.mayStore()) return value;
     try {

@@ -10,6 +10,7 @@ import {
   cache,
   conversation,
   defineTool,
+  ModelError,
   mock,
   pipe,
   plan,
@@ -100,6 +101,35 @@ test("a step that ran a write is neither shared nor stored", async () => {
 test("a later attempt does not read what the failed one stored", async () => {
   const job = pipe(step("Go."), (text) => (text === "Answer 0" ? Promise.reject(new Error("Bad.")) : text));
   expect(await resolve(cache(retry(job, { backoff: 0 })), await setUp())).toBe("Answer 1");
+});
+
+const refusingFirst = (text) => (text === "Answer 0" ? Promise.reject(new Error("Bad.")) : text);
+
+test.each([
+  ["the pipe", () => cache(pipe(step("Go."), refusingFirst))],
+  ["the step", () => pipe(go, refusingFirst)],
+  ["the step, with a key", () => pipe(cache(step("Go."), { key: "k" }), refusingFirst)],
+  ["another cache", () => pipe(cache(go, { key: "k" }), refusingFirst)],
+  ["the step, inside another retry", () => pipe(retry(go), refusingFirst)],
+])("a retry replaces a hit that its code throws at, with the cache around %s", async (_where, make) => {
+  const options = await setUp();
+  expect(await resolve(retry(make(), { backoff: 0 }), options)).toBe("Answer 1");
+  expect(await resolve(make(), options)).toBe("Answer 1");
+});
+
+test("with two attempts, the next run replaces it", async () => {
+  const options = await setUp();
+  const job = retry(pipe(go, refusingFirst), { attempts: 2, backoff: 0 });
+  expect([(await run(job, options)).stopReason, await resolve(job, options)]).toEqual(["error", "Answer 1"]);
+});
+
+test("a cache inside a retry spares a new answer one failure of the code, and any number of a model's", async () => {
+  const options = await setUp();
+  const flaky = vi.fn((text) => text).mockRejectedValueOnce(new Error("Down."));
+  expect(await resolve(retry(pipe(go, flaky), { backoff: 0 }), options)).toBe("Answer 0");
+  const model = scriptedModel([new ModelError("Down."), new ModelError("Down."), "Up."]);
+  const job = pipe(go, async (text) => (await step("Next.", { model })) && text);
+  expect(await resolve(retry(job, { backoff: 0, on: ["model_error"] }), options)).toBe("Answer 0");
 });
 
 test("a key keeps the whole result, but never a mocked one", async () => {

@@ -46,6 +46,8 @@ export function retry<T, Input = unknown>(call: Work<T, Input>, options: RetryOp
         const asked = (error.cause instanceof ModelError && error.cause.retryAfterMs) || 0;
         if (attempt === attempts || asked > LONGEST_WAIT_MS || !(await isWanted(error))) throw error;
         await tries.rewind(error, "It was not retried");
+        // The program's own code has thrown, perhaps at a value that it was given.
+        if (error.stopReason === "error") tries.distrustHits();
         const waitMs = JOURNAL.get(context)?.isReplaying()
           ? 0
           : Math.max(asked, backoff(milliseconds(firstWait), attempt));

@@ -2,6 +2,7 @@ import { cancelledBy, childSignal, stopIfAborted } from "../base/abort.ts";
 import { asProvisoError, Halt, ProvisoError } from "../base/errors.ts";
 import { AttemptEntries } from "../cache/attempt-entries.ts";
 import type { Context } from "../context/context.ts";
+import { JOURNAL } from "../context/durable.ts";
 import { withProvisionalAwaits } from "../stages/awaited.ts";
 import { runStage, type Stage } from "../stages/stage.ts";
 import { STREAM, WithdrawableSink } from "../stream/sink.ts";
@@ -38,6 +39,12 @@ export class Attempts {
     } finally {
       release();
     }
+  }
+
+  /** Has later attempts ask afresh for what the last one had from a cache. */
+  distrustHits(): void {
+    // A run of the first release may have gone on from those hits.
+    if (!JOURNAL.get(this.#context)?.isLegacy) this.#entries.distrustHits();
   }
 
   /** Makes ready for another attempt. Throws, with `refusal` and why, if one could repeat an effect. */
