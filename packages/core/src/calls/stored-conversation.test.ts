@@ -259,6 +259,17 @@ describe("approval", () => {
     expect([made, (await chat().load()).history.at(-2).notice]).toEqual([["refund 5"], true]);
   });
 
+  test("a client's mistakes have stop reasons of their own, and decide nothing", async () => {
+    const { chat, send, made } = desk({ refund: GUARDED });
+    const reasonOf = async (call) => (await run(retry(call))).stopReason;
+    expect(await reasonOf(chat().approve("call-1"))).toBe("not_found");
+    const [{ id, callId }] = (await send("do refund")).pending;
+    expect(await reasonOf(chat().approve("call-9"))).toBe("not_found");
+    await expect(resolve(chat().approve(callId))).rejects.toThrow(/call-1 \(refund\).*not its callId/);
+    await chat().deny(id);
+    expect([await reasonOf(chat().approve(id)), made]).toEqual(["already_decided", []]);
+  });
+
   test("a denial reaches the model with its reason", async () => {
     const { chat, send, made } = desk({ refund: GUARDED });
     await send("do refund");
@@ -400,6 +411,15 @@ describe("callers", () => {
       expect(bind.mock.calls).toEqual([[ada], [ada]]);
     },
   );
+
+  test("inside a run, it is loaded as the run's caller", async () => {
+    const { chat } = desk();
+    await chat({ caller: ada }).send("My secret");
+    const load = async () => (await chat().load()).history.length;
+    await expect(resolve(load, { caller: bob })).rejects.toThrow("belongs to another caller");
+    await expect(withCaller(bob, () => resolve(load))).rejects.toThrow("belongs to another caller");
+    expect([await resolve(load, { caller: ada }), await withCaller(bob, load)]).toEqual([2, 2]);
+  });
 
   test("an approval that waited for its turn has the caller's role of that moment, and leaves it stored", async () => {
     const refund = { ...GUARDED, run: ({ user }) => `${caller().role} ${user}` };

@@ -1,7 +1,7 @@
 import { misconfigured, type PendingCall } from "../base/errors.ts";
 import { unpack } from "../base/lossless.ts";
 import { checkOption, checkOptions, given, is } from "../base/options.ts";
-import { currentSettings } from "../context/ambient.ts";
+import { codeToJoin, currentSettings } from "../context/ambient.ts";
 import type { Context } from "../context/context.ts";
 import { JOURNAL } from "../context/durable.ts";
 import type { Deciding, Ruling } from "../conversation/decisions.ts";
@@ -99,22 +99,22 @@ export class StoredConversation {
 
   /** A step that runs a call that waits, once, as the conversation's caller and after its checks. The model then goes on. */
   approve<S extends Schema | undefined = undefined>(
-    callId: string,
+    pendingId: string,
     options: AnswerOptions<S> & Pick<Deciding, "by"> = {},
   ): Call<StepValue<S>> {
     checkOptions("approve", options, { ...ANSWER_RULES, by: is.text });
     const { by, ...own } = options;
-    return this.#decide("approve", callId, { decision: "approved", by }, own);
+    return this.#decide("approve", pendingId, { decision: "approved", by }, own);
   }
 
   /** A step that refuses a call that waits. The model is told `reason`, and goes on. */
   deny<S extends Schema | undefined = undefined>(
-    callId: string,
+    pendingId: string,
     options: AnswerOptions<S> & Deciding = {},
   ): Call<StepValue<S>> {
     checkOptions("deny", options, { ...ANSWER_RULES, by: is.text, reason: is.text });
     const { by, reason, ...own } = options;
-    return this.#decide("deny", callId, { decision: "denied", by, reason }, own);
+    return this.#decide("deny", pendingId, { decision: "denied", by, reason }, own);
   }
 
   /**
@@ -150,9 +150,15 @@ export class StoredConversation {
     });
   }
 
-  /** The conversation as it stands. An id that is unused has an empty one. It is refused to a `caller` that is not its own. */
+  /**
+   * The conversation as it stands. An id that is unused has an empty one. It is refused to a `caller` that is not its
+   * own, which inside a run is by default the run's.
+   */
   async load(): Promise<ConversationSnapshot> {
-    const { journal = currentSettings().journal, caller, history = [] } = this.#options;
+    const around = currentSettings();
+    // Outside a run, whoever is signed in may be a supervisor.
+    const runsCaller = codeToJoin() && around.caller?.value;
+    const { journal = around.journal, caller = runsCaller, history = [] } = this.#options;
     const { lookAt, checkOwner, pendingAmong } = await loadConversations();
     const state = await lookAt(openStore(journal), this.id);
     if (state && caller !== undefined) checkOwner(this.id, state, KnownCaller.of(caller));

@@ -1,4 +1,4 @@
-import { misconfigured, type PendingCall } from "../base/errors.ts";
+import { Halt, type PendingCall } from "../base/errors.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
 import type { ConversationLog } from "./log.ts";
 import { type DecisionFact, type Fact, type OpenCall, pendingAmong } from "./state.ts";
@@ -75,7 +75,8 @@ async function earlierRuling(
   if (earlier?.decision === decision) return earlier.call;
   if (earlier) {
     const who = earlier.by ? ` by ${earlier.by}` : "";
-    throw misconfigured(
+    throw new Halt(
+      "already_decided",
       `${callId} of ${subject} was already ${WORDS[earlier.decision]}${who}, and that stands.`,
     );
   }
@@ -84,9 +85,13 @@ async function earlierRuling(
     ({ inDoubt }) => !!inDoubt === isSettlement(decision),
   );
   const names = candidates.map(({ id, name }) => `${id} (${name})`).join(", ");
-  throw misconfigured(
+  // A model may use one id twice, and a call that waits again keeps it, so a second click could decide on other arguments.
+  const isModels = callId !== undefined && candidates.some((call) => call.callId === callId);
+  const hint = isModels ? " Pass a pending call's id, and not its callId, which is the model's." : "";
+  throw new Halt(
+    "not_found",
     names
-      ? `Name one of the calls of ${subject} that are ${state}: ${names}.`
+      ? `Name one of the calls of ${subject} that are ${state}: ${names}.${hint}`
       : `Conversation "${log.id}" has no call ${state}.`,
   );
 }

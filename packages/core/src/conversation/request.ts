@@ -71,7 +71,7 @@ export async function inTurnOf<T>(
 }
 
 export function noConversation(id: string): ProvisoError {
-  return misconfigured(`The journal has no conversation "${id}".`);
+  return new Halt("not_found", `The journal has no conversation "${id}".`);
 }
 
 /** Throws unless this is the conversation's caller. */
