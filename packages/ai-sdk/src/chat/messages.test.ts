@@ -91,6 +91,19 @@ test("another user cannot approve, and arguments changed in the browser are not 
   expect(refunds).toEqual([["ann", 5]]);
 });
 
+test("another user cannot approve where the caller is the run's", async () => {
+  const [journal, body] = [memoryJournal().process(), vi.fn()];
+  const tools = [defineTool({ name: "refund", approval: true, run: body })];
+  const model = scriptedModel([{ toolCalls: [{ name: "refund" }] }, "Refunded."]);
+  const chat = conversation({ id: "one", journal, model, tools });
+  const { pending } = await run(chat.send("Refund me."), { caller: { id: "ann" } });
+  const parts = [{ state: "approval-responded", approval: { id: pending[0].id, approved: true } }];
+  const approveAs = (id) => run(fromUIMessages(chat, [{ role: "assistant", parts }]), { caller: { id } });
+  expect((await approveAs("bob")).error?.message).toContain("belongs to another caller");
+  expect(body).not.toHaveBeenCalled();
+  expect((await approveAs("ann")).value).toBe("Refunded.");
+});
+
 test("a request that comes twice is answered once, and earlier messages are not read", async () => {
   const { model, route } = server(["Hello.", "Bye."]);
   const user = (id, text) => ({ id, role: "user", parts: [{ type: "text", text }] });
