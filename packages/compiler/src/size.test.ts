@@ -4,7 +4,7 @@ import { Ajv2020 } from "ajv/dist/2020.js";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { transform } from "./build/transform.ts";
-import { project, schema, signature } from "./fixtures/project.ts";
+import { project, schema, service, signature } from "./fixtures/project.ts";
 import { packText, unpackText } from "./project/packed-json.ts";
 import { builtMethod } from "./reader/built-method.ts";
 import { loadCompiler } from "./typescript.ts";
@@ -44,6 +44,24 @@ test("a parameter that leads to too many types keeps its nearest options, and sa
   const { next } = input.properties.draft.properties;
   expect(Object.keys(next.properties.next.properties)).toEqual(["id", "name2", "at"]);
   expect(leftOut).toEqual([expect.stringContaining("in draft that are more than 2")]);
+});
+
+test.each([
+  // Each of a library's types takes 6 of a budget of 400.
+  [65, "", undefined],
+  [66, "", 2],
+  [200, "", 1],
+  [200, "photo: Uint8Array;", undefined],
+  [200, "close(): void;", undefined],
+])("a library's type that leads to %i others after %j is cut at level %s", (count, first, level) => {
+  const { method } = project({
+    "node_modules/orm/index.d.ts": `export type Where = { id?: string; parts?: Parts };
+      type Parts = { ${first} ${times(count - 1, (at) => `p${at}?: P${at} | P${at}[]`).join(";")} };
+      ${times(count - 1, (at) => `type P${at} = { is${at}?: string }`).join("\n")}`,
+    "service.ts": service("run(id: string, where: Where)", 'import type { Where } from "orm";'),
+  });
+  const cuts = method().leftOut?.map((text) => Number(/more than (\d)/.exec(text)?.[1]));
+  expect(cuts?.[0]).toBe(level);
 });
 
 const ADDRESS = "interface Address { street: string; city: string; zip: string; country: string }";

@@ -20,7 +20,8 @@ export function loadCompiler(): typeof Tjs {
       "the schemas are in the bundle. If this is no bundle, reinstall Proviso.";
     throw misconfigured(advice, error);
   }
-  ts = library.ts;
+  // The module gives each export through a getter, which is slow where it is read millions of times.
+  ts ??= { ...library.ts };
   return library;
 }
 
@@ -30,11 +31,11 @@ interface PrivateGenerator {
 }
 
 /**
- * Converts primitives and literals with typescript-json-schema. It is given no declarations, because it
+ * Converts a primitive with typescript-json-schema. It is given no declarations, because it
  * executes a `require(...)` that it finds in a doc tag.
  */
-export function scalarConverter(checker: Tjs.ts.TypeChecker): (type: Tjs.ts.Type) => JsonSchema {
+export function scalarSchema(checker: Tjs.ts.TypeChecker, type: Tjs.ts.Type): JsonSchema {
   const { JsonSchemaGenerator, getDefaultArgs } = loadCompiler();
   const generator = new JsonSchemaGenerator([], {}, {}, {}, checker, getDefaultArgs());
-  return (type) => (generator as unknown as PrivateGenerator).getDefinitionForRootType(type, undefined, {});
+  return (generator as unknown as PrivateGenerator).getDefinitionForRootType(type, undefined, {});
 }

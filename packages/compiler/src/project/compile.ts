@@ -1,8 +1,9 @@
 import { dirname, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { misconfigured } from "@proviso/core";
-import { type Checkers, type FileSignatures, fileSignatures } from "../signatures/file-signatures.ts";
+import { type FileSignatures, fileSignatures } from "../signatures/file-signatures.ts";
 import { loadCompiler, type TS, ts } from "../typescript.ts";
+import { checkersOf } from "./checkers.ts";
 import { type Dependencies, isInstalled, isMisread } from "./dependencies.ts";
 import { newerDefaults } from "./newer-typescript.ts";
 import { partsOf } from "./part-of-program.ts";
@@ -25,9 +26,10 @@ export function compile(path: string, session: Session): Compiled {
   loadCompiler();
   const file = path.replaceAll(sep, "/");
   const { value: project, dependencies: configs } = session.projectOf(file);
-  const dependencies = { ...configs };
+  const setup = { ...configs };
   // Once bundled, this file holds the extractor, so an upgrade empties the cache.
-  session.read(fileURLToPath(import.meta.url), dependencies);
+  session.read(fileURLToPath(import.meta.url), setup);
+  session.dependOn(setup);
   const config = project.options.configFilePath;
   const { options, resolving, isLoose } = session.once(`settings ${config}`, () =>
     settingsOf(project.options),
@@ -44,11 +46,11 @@ export function compile(path: string, session: Session): Compiled {
     session.dependOn(read);
     return { value: program, dependencies: read };
   };
-  const read = ({ value: program, dependencies: files }: Tracked<TS.Program>) => {
-    Object.assign(dependencies, files);
-    const source = program.getSourceFile(file);
+  const read = (program: TS.Program, canWiden: boolean) => {
+    const checkers = checkersOf(program, isLoose);
+    const source = checkers.getSourceFile(file);
     if (!source) throw misconfigured(`Cannot read ${path}. Check its permissions, or give explicit schemas.`);
-    return withEncodingWarnings(fileSignatures(checkersOf(program, isLoose), source), program);
+    return withEncodingWarnings(fileSignatures(checkers, source, canWiden), program);
   };
   const whole = () =>
     project.fileNames.includes(file)
@@ -66,9 +68,14 @@ export function compile(path: string, session: Session): Compiled {
       partsOf(load([GLOBALS_FILE, ...project.fileNames], QUICK)),
     );
   const isOneOfMany = ++count.files > FILES_READ_ALONE && project.fileNames.includes(file);
-  const quick = read(isOneOfMany ? parts()(roots) : load(roots, QUICK));
-  const signatures = quick.unresolved ? read(whole()) : quick;
-  session.dependOn(dependencies);
+  const { value: quick, dependencies } = isOneOfMany ? parts()(roots) : load(roots, QUICK);
+  Object.assign(dependencies, setup);
+  let signatures = read(quick, true);
+  if (signatures.unresolved) {
+    const { value: program, dependencies: files } = whole();
+    Object.assign(dependencies, files);
+    signatures = read(program, false);
+  }
   return { signatures: { ...signatures, emitted: emittedPath(project, file) }, dependencies };
 }
 
@@ -92,22 +99,6 @@ function withEncodingWarnings(signatures: FileSignatures, program: TS.Program): 
     }
   }
   return signatures;
-}
-
-/**
- * New checkers for each file. A checker orders a union by what it has seen before, so with a shared one a spec would
- * depend on which files the process had read.
- */
-function checkersOf(program: TS.Program, isLoose: boolean): Checkers {
-  const { createTypeChecker } = ts as unknown as { createTypeChecker(host: TS.Program): TS.TypeChecker };
-  const options = { ...program.getCompilerOptions(), strictNullChecks: false };
-  let loose: TS.TypeChecker | undefined;
-  return {
-    strict: createTypeChecker(program),
-    loose: isLoose
-      ? () => (loose ??= createTypeChecker({ ...program, getCompilerOptions: () => options }))
-      : undefined,
-  };
 }
 
 function settingsOf(given: TS.CompilerOptions) {

@@ -9,7 +9,7 @@ import { sessions } from "./session.ts";
 const VERSION = 9;
 
 /** For a build, which has no reader to keep a session in. */
-const sharedSession = sessions();
+const sharedSession = sessions({ isBuild: true });
 
 /** A file's signatures, from the cache if nothing that they depend on has changed. */
 export function compileCached(

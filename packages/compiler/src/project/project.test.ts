@@ -67,6 +67,44 @@ describe("finding types", () => {
   });
 });
 
+describe("a module that no signature names", () => {
+  it.each([
+    ["declare global", "declare global { namespace Ids { type Id = string } } export {};"],
+    ["export as namespace", "export type Id = string; export as namespace Ids;"],
+    ["a script", "declare namespace Ids { type Id = string }"],
+  ])("still gives its globals, by %s", (_, text) => {
+    const app = project({
+      "node_modules/ids/index.d.ts": text,
+      "other.ts": 'import "ids";',
+      "service.ts": service("run(id: Ids.Id)", 'import "./other";'),
+    });
+    expect(typeOfId(app)).toEqual({ type: "string" });
+  });
+
+  it("still adds to another module", () => {
+    const app = project({
+      "id.ts": "export interface Id { key: string }",
+      "more.ts": 'import "./id"; declare module "./id" { interface Id { extra: 1 } }',
+      "service.ts": `import "./more"; ${importing("./id")}`,
+    });
+    expect(app.method().input?.required).toEqual(["key", "extra"]);
+  });
+
+  it("may hold the first of two copies of a package", () => {
+    const copy = (folder: string) => ({
+      [`${folder}/ids/package.json`]: '{ "name": "ids", "version": "1.0.0" }',
+      [`${folder}/ids/index.d.ts`]: "/** @minLength 3 */ export type Id = string;",
+    });
+    const app = project({
+      ...copy("node_modules"),
+      ...copy("other/node_modules"),
+      "other/index.ts": 'export type { Id } from "ids";',
+      "service.ts": `import "./other"; ${importing("ids")}`,
+    });
+    expect(typeOfId(app)).toEqual({ type: "string", minLength: 3 });
+  });
+});
+
 describe("a project's own settings", () => {
   const config = (compilerOptions: object) => JSON.stringify({ compilerOptions });
 
@@ -146,6 +184,21 @@ it("many files of a project each see only what they import, and are cached apart
   expect(entries()).toEqual(before);
   app.write("key.ts", "type Key = number;");
   expect(app.method("f.ts").input?.properties).toEqual({ key: { type: "number" } });
+});
+
+it("a reader sees a file that changed while it waited", async () => {
+  const app = project({
+    "id.ts": "export type Id = string;",
+    "a.ts": importing("./id"),
+    "b.ts": importing("./id"),
+  });
+  const reader = app.reader();
+  const read = (file: string) =>
+    reader.method(app.site(file), { owner: class Service {}, name: "run", static: false }).input?.properties
+      ?.id;
+  expect(read("a.ts")).toEqual({ type: "string" });
+  await app.write("id.ts", "export type Id = number;");
+  expect(read("b.ts")).toEqual({ type: "number" });
 });
 
 describe("the disk cache", () => {

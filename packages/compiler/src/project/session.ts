@@ -12,12 +12,24 @@ export interface Tracked<T> {
   dependencies: Dependencies;
 }
 
+/** Parsed files, by name and settings, each with the hash of its text. */
+type Parsed = Map<string, { hash: string; source: TS.SourceFile }>;
+
+/** Sessions that overlap share their parsed files, which are freed with the last of them. */
+let lastParsed: WeakRef<Parsed> | undefined;
+
 /** What the compilations of one burst share: each file is read, each import resolved and each tsconfig parsed once. */
 export class Session {
   /** The project's own files that were read or looked for. Installed packages are taken to stay as they are. */
   readonly seen: Dependencies = {};
+  /** Parsing is most of a compilation, and the files of one project import much the same things. */
+  readonly parsed: Parsed = lastParsed?.deref() ?? new Map();
   readonly #files = new Map<string, ReturnType<typeof readTracked>>();
   readonly #remembered = new Map<string, unknown>();
+
+  constructor() {
+    lastParsed = new WeakRef(this.parsed);
+  }
 
   read(file: string, dependencies: Dependencies): string | undefined {
     if (!this.#files.has(file)) this.#files.set(file, readTracked(file));
@@ -63,15 +75,25 @@ function absentConfigs(file: string, nearest: string | undefined): Dependencies 
   return absent;
 }
 
-/** Gives a function that gives the current session. One ends when it lies idle, or when a file that it saw changes. */
-export function sessions(): () => Session {
+/**
+ * Gives a function that gives the current session. One ends when it lies idle, or when a file that it saw changes.
+ * @param isBuild Files are expected to change, at any moment, and to be read again after that.
+ */
+export function sessions({ isBuild = false } = {}): () => Session {
   let current: Session | undefined;
   let timer: NodeJS.Timeout | undefined;
+  let isChecked = false;
   return () => {
-    if (!current || !areUnchanged(current.seen)) current = new Session();
+    if (!current || (!isChecked && !areUnchanged(current.seen))) current = new Session();
+    // A toolset reads all its classes without a pause, and looking at every file again for each would be slow.
+    isChecked = !isBuild;
+    void Promise.resolve().then(() => {
+      isChecked = false;
+    });
     clearTimeout(timer);
     timer = setTimeout(() => {
-      current = undefined;
+      // A build's new session holds on to the parsed files, for the next change.
+      current = isBuild ? new Session() : undefined;
     }, IDLE_MS);
     timer.unref?.();
     return current;

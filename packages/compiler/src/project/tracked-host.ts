@@ -7,9 +7,6 @@ import type { Session } from "./session.ts";
 export const GLOBALS_FILE = "/proviso-globals.d.ts";
 const GLOBALS = "interface URL { href: string; toJSON(): string }";
 
-/** Parsing is most of a compilation, and the files of one project import much the same things. */
-const parsed = new Map<string, { hash: string; source: TS.SourceFile }>();
-
 /** The compiler gives these with each resolution, though its public types leave them out. */
 type Resolution = TS.ResolvedModuleWithFailedLookupLocations & { failedLookupLocations?: string[] };
 
@@ -84,12 +81,12 @@ export function trackedHost(
       if (!isFixed && tracked === undefined) return undefined;
       const hash = dependencies[file]?.hash ?? "";
       const key = `${file} ${settings} ${typeof language === "object" && language.impliedNodeFormat}`;
-      const known = parsed.get(key);
+      const known = session.parsed.get(key);
       if (known?.hash === hash) return known.source;
       const text = tracked ?? (file === GLOBALS_FILE ? GLOBALS : host.readFile(file));
       if (text === undefined) return undefined;
       const source = ts.createSourceFile(file, text, language);
-      parsed.set(key, { hash, source });
+      session.parsed.set(key, { hash, source });
       return source;
     },
   };

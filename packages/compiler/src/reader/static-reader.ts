@@ -1,6 +1,9 @@
 import { type ExtractedMethod, misconfigured } from "@proviso/core";
 import { compileCached } from "../project/disk-cache.ts";
+import { sessions } from "../project/session.ts";
 import { boundMethod } from "./bind-classes.ts";
+
+const session = sessions();
 
 /** A decorated method of a file that is not running. */
 export interface StaticMethod {
@@ -14,7 +17,7 @@ export function staticMethods(file: string): StaticMethod[] {
   const unloaded = () => () => {
     throw misconfigured(`${file} was read, and not run.`);
   };
-  return compileCached(file)
+  return compileCached(file, undefined, undefined, session)
     .signatures.methods.filter(({ inherited }) => !inherited)
     .map((entry) => ({
       className: entry.className,

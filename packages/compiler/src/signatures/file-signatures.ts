@@ -2,6 +2,7 @@ import { basename } from "node:path";
 import { compact, type ExtractedMethod, type JsonSchema } from "@proviso/core";
 import type { DataClass } from "../types/data-class.ts";
 import { docOf } from "../types/doc-comment.ts";
+import { partsOf } from "../types/members.ts";
 import { SchemaBuilder } from "../types/schema-builder.ts";
 import { symbolAt } from "../types/syntax.ts";
 import { Unsupported } from "../types/unsupported.ts";
@@ -68,10 +69,18 @@ export const METHOD_FIX = "give the decorator an explicit `input` schema (zod or
 /** What to do about a `schemaOf` that cannot be read. */
 export const TYPE_FIX = "pass a zod schema or a JSON Schema in place of schemaOf";
 
-/** Reads every decorated method and every `schemaOf` of a file, so that one compilation serves them all. */
-export function fileSignatures({ strict: checker, loose }: Checkers, source: TS.SourceFile): FileSignatures {
+/**
+ * Reads every decorated method and every `schemaOf` of a file, so that one compilation serves them all.
+ * @param canWiden The caller has a wider program to try, so the first type that cannot be found ends the reading.
+ */
+export function fileSignatures(
+  { strict: checker, loose }: Checkers,
+  source: TS.SourceFile,
+  canWiden: boolean,
+): FileSignatures {
   const found: FileSignatures = { methods: [], types: [], unresolved: false };
 
+  const isOver = () => canWiden && found.unresolved;
   const position = (offset: number): Position => {
     const { line, character } = source.getLineAndCharacterOfPosition(offset);
     return { line: line + 1, column: character + 1 };
@@ -93,6 +102,7 @@ export function fileSignatures({ strict: checker, loose }: Checkers, source: TS.
   };
 
   function readMethod(owner: TS.ClassLikeDeclaration, member: TS.Symbol, isStatic: boolean): void {
+    if (isOver()) return;
     const node = member.declarations?.find((each) => ts.isMethodDeclaration(each) && ts.getDecorators(each));
     if (!node || !ts.isMethodDeclaration(node)) return;
     const generic = ts.isClassLike(node.parent) && node.parent.typeParameters !== undefined;
@@ -123,6 +133,7 @@ export function fileSignatures({ strict: checker, loose }: Checkers, source: TS.
     } catch (error) {
       signature.inputError = `${explain(error, `${label}, parameter`)} Change it, or ${METHOD_FIX}.`;
     }
+    if (isOver()) return;
     if (node.asteriskToken) {
       for (const key of ["input", "partialInput", "parameterErrors"] as const) delete signature[key];
       signature.inputError = `${label} is a generator, so calling it would not run its body. Return an array.`;
@@ -211,7 +222,7 @@ export function withFaults(input: JsonSchema, parameterErrors: Record<string, st
 function membersOf(checker: TS.TypeChecker, node: TS.ClassLikeDeclaration, isStatic: boolean): TS.Symbol[] {
   const type = checker.getTypeAtLocation(node);
   // A mixin's class expression is an intersection with its base.
-  const symbol = (type.isIntersection() ? type.types : [type])
+  const symbol = partsOf(type)
     .map((part) => part.getSymbol())
     .find((each) => each?.declarations?.includes(node));
   if (!symbol) return [];

@@ -4,6 +4,7 @@ import { type TS, ts } from "../typescript.ts";
 import type { Converter, Field, Members } from "./converter.ts";
 import { exportOf, initializerOf, isConstructed, mayBeLeftOut, outOfReach } from "./data-class.ts";
 import { decoratorsOf, lineageOf } from "./decorators.ts";
+import { remembered } from "./remembered.ts";
 import { exposureOf, transformerDecorators } from "./serialiser.ts";
 import { constantOf } from "./syntax.ts";
 import { Formless, under } from "./unsupported.ts";
@@ -30,8 +31,7 @@ export function inputFields(
 
   const fields = data.flatMap((member): Field[] => {
     const declaration = member.declarations?.[0];
-    const parent = declaration && ts.getNameOfDeclaration(declaration.parent as TS.Declaration);
-    const place = parent ? `${parent.getText()}.${member.name}` : member.name;
+    const place = placeOf(checker, member);
     const decorators = decoratorsOf(checker, declaration);
     const validators = validatorsAmong(decorators);
     const exposure = isValidated ? exposureOf(checker, owner, member, "input") : undefined;
@@ -97,9 +97,15 @@ export function inputFields(
   return { fields, mark: { [REVIVE]: `${isValidated ? "validated" : isNew ? "new" : "class"}:${key}` } };
 }
 
+/** How a warning names a field. */
+const placeOf = remembered((_checker, { name, declarations }: TS.Symbol) => {
+  const parent = declarations?.[0] && ts.getNameOfDeclaration(declarations[0].parent as TS.Declaration);
+  return parent ? `${parent.getText()}.${name}` : name;
+});
+
 /** Whether a `ValidationPipe` would do anything to the fields of a class. */
-function hasValidation(checker: TS.TypeChecker, owner: TS.Symbol): boolean {
-  return lineageOf(checker, owner).some((node) => {
+const hasValidation = remembered((checker, owner: TS.Symbol) =>
+  lineageOf(checker, owner).some((node) => {
     const { isDeclarationFile, fileName } = node.getSourceFile();
     if (isDeclarationFile) return isCompiledWithValidators(fileName, node.name?.text);
     const parameters = node.members.filter(ts.isConstructorDeclaration).flatMap((each) => each.parameters);
@@ -107,8 +113,8 @@ function hasValidation(checker: TS.TypeChecker, owner: TS.Symbol): boolean {
     return (
       validatorsAmong(decorators).length + transformerDecorators(decorators, "Transform", "input").length > 0
     );
-  });
-}
+  }),
+);
 
 /** A declaration file has no decorators, but the JavaScript beside it has. */
 function isCompiledWithValidators(declarations: string, className: string | undefined): boolean {

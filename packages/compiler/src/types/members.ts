@@ -5,6 +5,11 @@ export function membersOf(type: TS.Type): TS.Type[] {
   return type.isUnion() ? type.types : [type];
 }
 
+/** The parts of an intersection, or the type itself. */
+export function partsOf(type: TS.Type): TS.Type[] {
+  return type.isIntersection() ? type.types : [type];
+}
+
 /** Whether a type is one that JSON writes by leaving the value out. */
 export function isAbsent(type: TS.Type): boolean {
   return (type.flags & (ts.TypeFlags.Undefined | ts.TypeFlags.Void | ts.TypeFlags.Never)) !== 0;

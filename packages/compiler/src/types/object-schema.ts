@@ -2,13 +2,14 @@ import { type JsonSchema, UNTRUSTED } from "@proviso/core";
 import { type TS, ts } from "../typescript.ts";
 import { builtInOwner, isBuiltIn, isRevivable } from "./built-in.ts";
 import { withDoc } from "./constraints.ts";
-import type { Converter } from "./converter.ts";
+import type { Converter, Members } from "./converter.ts";
 import { isHidden, isSymbolKeyed } from "./data-class.ts";
 import { docOf, isIgnored } from "./doc-comment.ts";
 import { inputFields } from "./input-object.ts";
-import { isAbsent, isMapped, membersOf } from "./members.ts";
+import { isAbsent, isMapped, membersOf, partsOf } from "./members.ts";
 import { isMongooseDocument } from "./orm.ts";
 import { outputFields } from "./output-object.ts";
+import { remembered } from "./remembered.ts";
 import { patternOf } from "./string-pattern.ts";
 import { assertResolved, writtenValue } from "./syntax.ts";
 import { Unsupported } from "./unsupported.ts";
@@ -27,8 +28,7 @@ export function closedObject(properties: [string, JsonSchema][], required: strin
 /** The schema of an interface, class, record, object literal type, or an intersection of them. */
 export function objectSchema(builder: Converter, type: TS.Type, node?: TS.TypeNode): JsonSchema {
   const { checker } = builder;
-  const parts = type.isIntersection() ? type.types : [type];
-  for (const declaration of parts.flatMap((part) => part.getSymbol()?.declarations ?? [])) {
+  for (const declaration of partsOf(type).flatMap((part) => part.getSymbol()?.declarations ?? [])) {
     if (ts.isInterfaceDeclaration(declaration) || ts.isClassLike(declaration))
       assertResolved(checker, declaration);
   }
@@ -44,13 +44,40 @@ export function objectSchema(builder: Converter, type: TS.Type, node?: TS.TypeNo
   // It reaches the model as text, so it cannot be left out as a stream or a promise is.
   if (isOutput && isBuiltIn(type) && type.symbol.name === "RegExp")
     throw new Unsupported(builder.noJsonForm(type).message);
+  const members = isOutput ? outputMembers(checker, type) : inputMembers(checker, type);
+  if (!members) throw builder.noJsonForm(type);
+  const { fields, mark } = (isOutput ? outputFields : inputFields)(builder, {
+    ...members,
+    schemaOf: (member) => {
+      if (members.code.includes(member))
+        throw builder.noJsonForm(checker.getNonNullableType(checker.getTypeOfSymbol(member)));
+      return fieldSchema(builder, type, member, node);
+    },
+  });
+  const closed = closedObject(
+    fields.map(({ name, schema }) => [name, schema]),
+    fields.filter(({ isOptional }) => !isOptional).map(({ name }) => name),
+  );
+  return { ...withIndexes(builder, closed, type, node), ...mark };
+}
+
+const inputMembers = remembered((checker, type: TS.Type) => sortedMembers(checker, type, false));
+const outputMembers = remembered((checker, type: TS.Type) => sortedMembers(checker, type, true));
+
+/** An object type's members by kind, unless it is all code or one of the platform's objects. */
+function sortedMembers(
+  checker: TS.TypeChecker,
+  type: TS.Type,
+  isOutput: boolean,
+): Omit<Members, "schemaOf"> | undefined {
+  const parts = partsOf(type);
   const all = checker.getPropertiesOfType(type);
   const code = all.filter((member) => isCode(checker, type, member));
   const instance = parts.find((part) => (part.getSymbol()?.flags ?? 0) & ts.SymbolFlags.Class);
   const isPlatform =
     parts.some((part) => part.isClassOrInterface() || isInstantiation(part)) && parts.some(isBuiltIn);
   const isMappedPlatform = isMapped(type) && all.every(builtInOwner);
-  if ((isPlatform || isMappedPlatform) && code.length > 0) throw builder.noJsonForm(type);
+  if ((isPlatform || isMappedPlatform) && code.length > 0) return undefined;
 
   const visible = all.filter((member) => !isHidden(member) && !isSymbolKeyed(member));
   const isAccessor = (member: TS.Symbol) => instance && member.flags & ts.SymbolFlags.Accessor;
@@ -62,26 +89,23 @@ export function objectSchema(builder: Converter, type: TS.Type, node?: TS.TypeNo
     // A function that a model would have to supply is kept, so that the fault is reported.
     return !(isOutput || isOptionalMethod || instance?.getProperty(member.name));
   });
-  if (data.length === 0 && code.length > 0) throw builder.noJsonForm(type);
+  if (data.length === 0 && code.length > 0) return undefined;
 
-  const hasValue = (member: TS.Symbol) => !membersOf(checker.getTypeOfSymbol(member)).every(isAbsent);
-  const isWanted = (member: TS.Symbol) => hasValue(member) && !isIgnored(member.declarations?.[0]);
-  const { fields, mark } = (isOutput ? outputFields : inputFields)(builder, {
+  const unwanted = data.filter(
+    (member) =>
+      membersOf(checker.getTypeOfSymbol(member)).every(isAbsent) || isIgnored(member.declarations?.[0]),
+  );
+  const isWanted = (member: TS.Symbol) => !unwanted.includes(member);
+  return {
     type,
     owner: instance?.getSymbol(),
-    all: all.filter((member) => !data.includes(member) || isWanted(member)),
+    all: all.filter(isWanted),
     data: inDeclarationOrder(data).filter(isWanted),
     code,
     getters: visible.filter(
       (member) => isAccessor(member) && member.flags & ts.SymbolFlags.GetAccessor && !code.includes(member),
     ),
-    schemaOf: (member) => fieldSchema(builder, type, member, node),
-  });
-  const closed = closedObject(
-    fields.map(({ name, schema }) => [name, schema]),
-    fields.filter(({ isOptional }) => !isOptional).map(({ name }) => name),
-  );
-  return { ...withIndexes(builder, closed, type, node), ...mark };
+  };
 }
 
 /** Whether a member is a function, or the empty object that a mapped type such as `DeepPartial` makes of a method. */
@@ -105,7 +129,7 @@ function isCode(checker: TS.TypeChecker, owner: TS.Type, member: TS.Symbol): boo
 }
 
 /** Whether a type is a function, or has methods that no class of the project supplies. */
-export function needsCode(checker: TS.TypeChecker, type: TS.Type): boolean {
+export const needsCode = remembered((checker, type: TS.Type): boolean => {
   if (!(type.flags & ts.TypeFlags.Object) || checker.isArrayLikeType(type) || isRevivable(type)) return false;
   const declaration = type.getSymbol()?.valueDeclaration;
   if (declaration && ts.isClassLike(declaration) && !declaration.getSourceFile().isDeclarationFile)
@@ -116,12 +140,11 @@ export function needsCode(checker: TS.TypeChecker, type: TS.Type): boolean {
       .getProperties()
       .some((member) => !(member.flags & ts.SymbolFlags.Optional) && isCode(checker, type, member))
   );
-}
+});
 
 function fieldSchema(builder: Converter, owner: TS.Type, field: TS.Symbol, node?: TS.TypeNode): JsonSchema {
   const { checker } = builder;
   const type = checker.getTypeOfSymbol(field);
-  if (isCode(checker, owner, field)) throw builder.noJsonForm(checker.getNonNullableType(type));
   const [declaration, ...others] = field.declarations ?? [];
   const doc = declaration && docOf(declaration);
   const written = (declaration as { type?: TS.TypeNode } | undefined)?.type;

@@ -2,16 +2,13 @@ import { type JsonSchema, REVIVE } from "@proviso/core";
 import { type TS, ts } from "../typescript.ts";
 import type { DataClass } from "./data-class.ts";
 import { decoratorsOf, lineageOf, packageOf } from "./decorators.ts";
+import { partsOf } from "./members.ts";
 
 const ORMS =
   /^(typeorm|mongoose|@nestjs\/mongoose|@typegoose\/typegoose|kysely|drizzle-orm|\.prisma|@prisma\/client|@mikro-orm\/.*|sequelize(-typescript)?)$/;
 
 /** The types that an ORM works out for a row. Its other types, such as a write's counts, are always whole. */
 const ROW_MAKERS = /^(kysely|drizzle-orm|\.prisma|@prisma\/client)$/;
-
-function partsOf(type: TS.Type): TS.Type[] {
-  return type.isIntersection() ? type.types : [type];
-}
 
 function declarationsOf(type: TS.Type): TS.Declaration[] {
   return partsOf(type).flatMap((part) => part.getSymbol()?.declarations ?? []);
@@ -60,6 +57,11 @@ export function isPrismaFilter({ aliasSymbol }: TS.Type): boolean {
     ts.isTypeAliasDeclaration(declaration) &&
     declaration.typeParameters?.[0]?.name.text === "$PrismaModel"
   );
+}
+
+/** Whether an alias is Prisma's `XOR<A, B>`, which is either of its arguments without the other's properties. */
+export function isExclusiveChoice({ name, typeParameters }: TS.TypeAliasDeclaration): boolean {
+  return name.text === "XOR" && typeParameters?.length === 2;
 }
 
 /** MongoDB's `ObjectId` and the packages that may have it, if the type is one. */

@@ -1,5 +1,5 @@
 import { type JsonSchema, type MethodWarning, REVIVE, withUsedDefinitions } from "@proviso/core";
-import { scalarConverter, type TS, ts } from "../typescript.ts";
+import { scalarSchema, type TS, ts } from "../typescript.ts";
 import { isBuiltIn, isRevivable, textualName } from "./built-in.ts";
 import { collectionSchema, withLeadingItem } from "./collection-schema.ts";
 import { withDoc } from "./constraints.ts";
@@ -13,6 +13,7 @@ import { Nesting, TooLarge } from "./nesting.ts";
 import { needsCode, objectSchema } from "./object-schema.ts";
 import { originOf } from "./origin.ts";
 import { isFieldReference, isPrismaFilter, objectIdClass, objectIdSchema } from "./orm.ts";
+import { remembered } from "./remembered.ts";
 import { BIGINT_PATTERN, patternOf } from "./string-pattern.ts";
 import { aliasAt, assertResolved, bare, isErrorType, unresolved, writtenMembers } from "./syntax.ts";
 import { aliasesIn, argumentFor, NO_ARGUMENTS, type Scope, scopeWithin } from "./type-arguments.ts";
@@ -25,7 +26,10 @@ const MAX_DEPTH = 140;
 const DEFER_DEPTH = 100;
 const MAX_TYPES = 20_000;
 
+const FIELD_REFERENCE = new Formless("a reference to a column has no JSON form");
 const STRING_FORMATS = { Date: "date-time", URL: "uri" };
+
+const scalarOf = remembered(scalarSchema);
 
 /** Builds one self-contained schema: {@link convert} each type in it, then {@link finish}. */
 export class SchemaBuilder implements Converter {
@@ -41,11 +45,9 @@ export class SchemaBuilder implements Converter {
   readonly leftOut: string[] = [];
   readonly warnings: MethodWarning[] = [];
   readonly #classKeys = new Map<TS.Symbol, string>();
-  readonly #scalar: (type: TS.Type) => JsonSchema;
-  readonly #scalars = new Map<TS.Type, JsonSchema>();
   readonly #ids = new Map<object | undefined, number>();
   readonly #definitions = new Definitions();
-  readonly #nesting = new Nesting();
+  readonly #nesting: Nesting;
   #scope: Scope = NO_ARGUMENTS;
   #depth = 0;
   #converted = 0;
@@ -54,7 +56,7 @@ export class SchemaBuilder implements Converter {
     this.checker = checker;
     this.direction = direction;
     this.withOnRequest = withOnRequest;
-    this.#scalar = scalarConverter(checker);
+    this.#nesting = new Nesting(checker);
   }
 
   convert(type: TS.Type, node?: TS.TypeNode): JsonSchema {
@@ -73,9 +75,7 @@ export class SchemaBuilder implements Converter {
   #convert(type: TS.Type, node?: TS.TypeNode): JsonSchema {
     if (node) assertResolved(this.checker, node);
     if (isErrorType(type)) throw unresolved("the type");
-    if (++this.#converted > MAX_TYPES || this.#depth >= MAX_DEPTH) {
-      throw new TooLarge();
-    }
+    if (++this.#converted > MAX_TYPES || this.#depth >= MAX_DEPTH) throw new TooLarge();
     const scope = this.#scope;
     const given = node && { node: bare(node), scope };
     const written = given && (argumentFor(this.checker, given) ?? given);
@@ -97,20 +97,19 @@ export class SchemaBuilder implements Converter {
     return this.checker.getTypeFromTypeNode(argument?.node ?? node);
   }
 
-  /** Does some converting. If that throws, the builder is as it was before. */
-  attempt<T>(convert: () => T): T {
-    const [restore, leftOut, warnings] = [
-      this.#definitions.checkpoint(),
-      this.leftOut.length,
-      this.warnings.length,
-    ];
+  /** Does some converting, or gives the fault that it meets. The builder is then as it was before. */
+  #attempt<T>(convert: () => T): T | Unsupported {
+    const restore = this.#definitions.checkpoint();
+    const leftOut = this.leftOut.length;
+    const warnings = this.warnings.length;
     try {
       return convert();
     } catch (error) {
+      if (!(error instanceof Unsupported)) throw error;
       restore();
       this.leftOut.length = leftOut;
       this.warnings.length = warnings;
-      throw error;
+      return error;
     }
   }
 
@@ -119,26 +118,23 @@ export class SchemaBuilder implements Converter {
     label: string | undefined,
     declaration?: TS.Node,
   ): JsonSchema | undefined {
+    const before = this.leftOut.length;
     this.#nesting.depth++;
-    try {
-      const before = this.leftOut.length;
-      const schema = this.attempt(convert);
+    const schema = this.#attempt(convert);
+    this.#nesting.depth--;
+    if (!(schema instanceof Unsupported)) {
       // All that is left of `Buffer | null` is of no use.
       if (schema.type !== "null" || this.leftOut.length === before) return schema;
       this.leftOut.length = before;
-    } catch (error) {
-      if (!(error instanceof Formless)) throw error;
-    } finally {
-      this.#nesting.depth--;
-    }
-    if (label && !packageOf(declaration) && this.#nesting.level === undefined) this.leftOut.push(label);
+    } else if (!(schema instanceof Formless)) throw schema;
+    if (label && this.#nesting.level === undefined && !packageOf(declaration)) this.leftOut.push(label);
     return undefined;
   }
 
   /** The schema of a parameter, or nothing if it is optional and JSON cannot carry it. */
   parameter(name: string, isOptional: boolean, convert: () => JsonSchema): JsonSchema | undefined {
     const { value, limit } = this.#nesting.fit(() =>
-      this.attempt(() => (isOptional ? this.optional(convert, undefined) : convert())),
+      this.#attempt(() => (isOptional ? this.optional(convert, undefined) : convert())),
     );
     if (!value) this.leftOut.push(name);
     else if (limit !== undefined)
@@ -185,6 +181,13 @@ export class SchemaBuilder implements Converter {
     const present = membersOf(type).filter((member) => !isAbsent(member));
     const [only] = present;
     if (!only) throw this.noJsonForm(type);
+    // Most types are a keyword, which nothing can have a comment on.
+    if (
+      present.length === 1 &&
+      only.flags & (ts.TypeFlags.String | ts.TypeFlags.Number) &&
+      (!node || ts.isToken(node))
+    )
+      return this.#single(only);
     if (node && ts.isUnionTypeNode(node)) {
       // NonNullable may have taken null out of the type.
       const isGone = (member: TS.Type) =>
@@ -258,16 +261,16 @@ export class SchemaBuilder implements Converter {
       return unionOf(wanted.map((type) => this.convert(type, written.get(type))));
 
     let fault: Formless | undefined;
-    const schemas = wanted.flatMap((type): JsonSchema[] => {
-      try {
-        return [this.attempt(() => this.convert(type, written.get(type)))];
-      } catch (error) {
-        if (!(error instanceof Formless)) throw error;
-        fault ??= error;
-        return [];
-      }
-    });
-    if (schemas.length === 0) throw fault ?? new Unsupported("every member of the enum is hidden");
+    const schemas: JsonSchema[] = [];
+    for (const type of wanted) {
+      const schema = isFieldReference(type)
+        ? FIELD_REFERENCE
+        : this.#attempt(() => this.convert(type, written.get(type)));
+      if (schema instanceof Formless) fault ??= schema;
+      else if (schema instanceof Unsupported) throw schema;
+      else schemas.push(schema);
+    }
+    if (schemas.length === 0) throw fault?.copy() ?? new Unsupported("every member of the enum is hidden");
     if (fault && schemas.every(({ type }) => type === "null"))
       this.leftOut.push(`all but null where ${fault.message}`);
     return unionOf(schemas);
@@ -285,18 +288,12 @@ export class SchemaBuilder implements Converter {
       return { type: "string", pattern: `^${patternOf(type)}$` };
     if (type.isStringLiteral() || type.isNumberLiteral())
       return { type: typeof type.value, const: type.value };
-    if (type.flags & (Is.String | Is.Number | Is.BooleanLike | Is.Null)) {
-      const schema = this.#scalars.get(type) ?? this.#scalar(type);
-      this.#scalars.set(type, schema);
-      return schema;
-    }
+    if (type.flags & (Is.String | Is.Number | Is.BooleanLike | Is.Null)) return scalarOf(this.checker, type);
     if (type.flags & Is.Enum) throw new Unsupported("an enum's values must be constants");
     if (type.flags & Is.NonPrimitive) return this.direction === "input" ? { type: "object" } : {};
-    if (type.flags & Is.Instantiable) {
-      return this.#generic(type);
-    }
+    if (type.flags & Is.Instantiable) return this.#generic(type);
     if (type.isIntersection()) return this.#intersection(type, node);
-    if (isFieldReference(type)) throw new Formless("a reference to a column has no JSON form");
+    if (isFieldReference(type)) throw FIELD_REFERENCE.copy();
     if (!(type.flags & Is.Object) || isCallable(type)) throw this.noJsonForm(type);
     const objectId = this.direction === "input" && objectIdClass(type);
     if (objectId) return objectIdSchema(this.register(type.symbol, objectId));

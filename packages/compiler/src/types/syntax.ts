@@ -1,33 +1,15 @@
 import { type TS, ts } from "../typescript.ts";
+import { remembered } from "./remembered.ts";
 import { Unsupported } from "./unsupported.ts";
 
-/** The same names are asked about again and again, and the checker is slow to answer. */
-const memories = new WeakMap<
-  TS.TypeChecker,
-  { symbols: Map<TS.Node, TS.Symbol | undefined>; resolved: Set<TS.Node> }
->();
-
-function memoryOf(checker: TS.TypeChecker) {
-  const memory = memories.get(checker) ?? {
-    symbols: new Map<TS.Node, TS.Symbol | undefined>(),
-    resolved: new Set<TS.Node>(),
-  };
-  memories.set(checker, memory);
-  return memory;
-}
+/** The nodes in which a checker has found every name. */
+const resolvedBy = new WeakMap<TS.TypeChecker, Set<TS.Node>>();
 
 /** The symbol that a name stands for, through any imports. */
-export function symbolAt(checker: TS.TypeChecker, name: TS.Node): TS.Symbol | undefined {
-  const { symbols } = memoryOf(checker);
-  if (!symbols.has(name)) {
-    const symbol = checker.getSymbolAtLocation(name);
-    symbols.set(
-      name,
-      symbol && symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol,
-    );
-  }
-  return symbols.get(name);
-}
+export const symbolAt = remembered((checker, name: TS.Node) => {
+  const symbol = checker.getSymbolAtLocation(name);
+  return symbol && symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+});
 
 /** The alias that a node names. The checker forgets aliases of primitives, and with them their doc tags. */
 export function aliasAt(checker: TS.TypeChecker, node: TS.Node): TS.TypeAliasDeclaration | undefined {
@@ -42,13 +24,13 @@ export function bare(node: TS.TypeNode): TS.TypeNode {
 }
 
 /** The members of a union as written, through aliases. Any other type is its own only member. */
-export function writtenMembers(checker: TS.TypeChecker, written: TS.TypeNode): TS.TypeNode[] {
+export const writtenMembers = remembered((checker, written: TS.TypeNode): TS.TypeNode[] => {
   const node = bare(written);
   if (ts.isUnionTypeNode(node)) return node.types.flatMap((member) => writtenMembers(checker, member));
   const alias = aliasAt(checker, node);
   const isUnion = alias && !alias.typeParameters && checker.getTypeFromTypeNode(node).isUnion();
   return isUnion ? writtenMembers(checker, alias.type) : [node];
-}
+});
 
 /** The type argument at `index` as written, where `node` is `T[]` or names the generic type of `type`. */
 export function writtenArgument(type: TS.Type, written: TS.TypeNode | undefined, index: number) {
@@ -86,7 +68,9 @@ export function unresolved(name: string): Unsupported {
  * `Omit<Missing, "id">` and `interface A extends Missing` both look sound.
  */
 export function assertResolved(checker: TS.TypeChecker, node: TS.Node): void {
-  const { resolved } = memoryOf(checker);
+  const resolved = resolvedBy.get(checker) ?? new Set();
+  if (resolved.has(node)) return;
+  resolvedBy.set(checker, resolved);
   try {
     checkResolved(checker, node, resolved);
   } catch (error) {

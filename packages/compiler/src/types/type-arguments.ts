@@ -1,4 +1,5 @@
 import { type TS, ts } from "../typescript.ts";
+import { remembered } from "./remembered.ts";
 import { aliasAt, bare, symbolAt } from "./syntax.ts";
 
 /** A type as written, with the arguments that were in force there. */
@@ -30,7 +31,23 @@ export function scopeWithin(checker: TS.TypeChecker, written: TS.TypeNode, outer
   if (ts.isConditionalTypeNode(node) || ts.isIndexedAccessTypeNode(node) || ts.isTypeQueryNode(node)) {
     return NO_ARGUMENTS;
   }
-  const inner = new Map(outer);
+  if (
+    !ts.isTypeReferenceNode(node) &&
+    !ts.isIntersectionTypeNode(node) &&
+    !ts.isExpressionWithTypeArguments(node)
+  )
+    return outer;
+  const scopes = scopesAt(checker, node);
+  const inner = scopes.get(outer) ?? withArguments(checker, node, outer);
+  scopes.set(outer, inner);
+  return inner;
+}
+
+/** The scopes within a node, by the scope around it. */
+const scopesAt = remembered((_checker, _node: TS.Node) => new Map<Scope, Scope>());
+
+function withArguments(checker: TS.TypeChecker, node: TS.TypeNode, outer: Scope): Scope {
+  let inner = outer;
   const seen = new Set<TS.Node>();
   const bind = (reference: TS.TypeNode, scope: Scope): void => {
     if (seen.has(reference)) return;
@@ -50,11 +67,12 @@ export function scopeWithin(checker: TS.TypeChecker, written: TS.TypeNode, outer
       }
       for (const [index, parameter] of (declaration.typeParameters ?? []).entries()) {
         const given = reference.typeArguments?.[index] ?? parameter.default;
-        if (given) inner.set(symbolAt(checker, parameter.name), { node: bare(given), scope });
+        if (given)
+          inner = new Map(inner).set(symbolAt(checker, parameter.name), { node: bare(given), scope });
       }
       const clause = isAlias ? undefined : declaration.heritageClauses?.[0];
       const bases = isAlias ? [bare(declaration.type)] : (clause?.types ?? []);
-      for (const base of bases) bind(base, new Map(inner));
+      for (const base of bases) bind(base, inner);
     }
   };
   bind(node, outer);
@@ -65,6 +83,7 @@ export function scopeWithin(checker: TS.TypeChecker, written: TS.TypeNode, outer
 export function aliasesIn(checker: TS.TypeChecker, type: TS.Type, scope: Scope): string {
   const declaration = (type.aliasSymbol ?? type.getSymbol())?.declarations?.[0];
   const parameters = (declaration as Partial<TS.InterfaceDeclaration> | undefined)?.typeParameters ?? [];
+  if (parameters.length === 0) return "";
   const collect = (node: TS.Node, within: Scope, found: Set<string>): Set<string> => {
     const argument = ts.isTypeReferenceNode(node) && argumentFor(checker, { node, scope: within });
     if (argument) return collect(argument.node, argument.scope, found);

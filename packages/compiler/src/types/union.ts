@@ -2,6 +2,7 @@ import type { JsonSchema } from "@proviso/core";
 
 /** The shortest schema that accepts what any of `members` does: literals as one enum, bare types as one list. */
 export function unionOf(members: JsonSchema[]): JsonSchema {
+  if (members.length === 1 && members[0]) return members[0];
   // Members can be large, so only those that begin alike are compared in full.
   const outlines = members.map(
     ({ type, $ref, properties = {}, items }) =>

@@ -98,6 +98,7 @@ export function withRules(
   validators: Applied[],
   isEnforced: boolean,
 ): { schema: JsonSchema; unsaid: string[] } {
+  if (validators.length === 0) return { schema: field, unsaid: [] };
   let schema = field;
   const unsaid = new Set<string>();
   const add = (node: JsonSchema, keywords: JsonSchema): JsonSchema => {
