@@ -1,4 +1,4 @@
-import type { Tariff } from "./price.ts";
+import type { Rate, Tariff } from "./price.ts";
 
 /** The price list's name for each provider that bills by the token. */
 const PROVIDERS = new Map([
@@ -6,8 +6,6 @@ const PROVIDERS = new Map([
   ["openai", "openai"],
   ["gemini", "google"],
 ]);
-
-type Rate = number | { base: number; tiers: { start: number; price: number }[] } | undefined;
 
 const tariffs = new Map<string, Promise<Tariff | undefined>>();
 
@@ -25,9 +23,11 @@ async function lookUp(model: string): Promise<Tariff | undefined> {
   const bedrockId = provider === "anthropic" ? /([\w-]+\.)?anthropic\.[^/]+$/.exec(model)?.[0] : undefined;
   const providerId = bedrockId ? "aws" : PROVIDERS.get(provider);
   if (!providerId) return undefined;
-  const { calcPrice } = await import("@pydantic/genai-prices");
-  // Its search for the model costs a fifth of a turn, so it is done once and the rates are kept.
-  const rates = calcPrice({}, bedrockId ?? id.join(":"), { providerId })?.model_price;
+  // The whole list takes longer to load than all of Proviso, and its search for a model costs a fifth of a turn.
+  const rates =
+    (await import("./common-prices.ts")).COMMON_PRICES[model] ??
+    (await import("@pydantic/genai-prices")).calcPrice({}, bedrockId ?? id.join(":"), { providerId })
+      ?.model_price;
   if (rates?.input_mtok === undefined) return undefined;
   return (inputTokens) => {
     const at = (rate: Rate) =>

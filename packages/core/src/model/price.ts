@@ -1,3 +1,4 @@
+import type { MaybeAsync } from "../base/maybe-async.ts";
 import { is, type Rule } from "../base/options.ts";
 import { isRecord } from "../base/type-guards.ts";
 import type { RequestUsage } from "../base/usage.ts";
@@ -19,6 +20,9 @@ export interface Price {
 /** A model's price, which may rise with the size of the prompt. */
 export type Tariff = (inputTokens: number) => Price;
 
+/** One price in the price list, which may have tiers by the size of the prompt. */
+export type Rate = number | { base: number; tiers: { start: number; price: number }[] } | undefined;
+
 const OPTIONAL_RATES = ["cacheRead", "cacheWrite", "cacheWrite1h", "webSearch", "fileSearch"];
 
 export const isPrices: Rule = [
@@ -37,13 +41,22 @@ export const isPrices: Rule = [
  * What one request cost, in dollars. Null if it used tokens that have no price.
  * @param tariffOf Gives the price of another model that did a part of the work.
  */
-export async function costOf(
+export function costOf(
   usage: RequestUsage,
   tariff: Tariff | undefined,
-  tariffOf: (model: string) => Promise<Tariff | undefined>,
+  tariffOf: TariffOf,
+): MaybeAsync<number | null> {
+  return usage.parts ? costOfParts(usage, tariff, tariffOf) : costOfPass(usage, tariff);
+}
+
+type TariffOf = (model: string) => Promise<Tariff | undefined>;
+
+async function costOfParts(
+  usage: RequestUsage,
+  tariff: Tariff | undefined,
+  tariffOf: TariffOf,
 ): Promise<number | null> {
-  if (!usage.parts) return costOfPass(usage, tariff);
-  const { parts, ...rest } = usage;
+  const { parts = [], ...rest } = usage;
   const costs: (number | null)[] = [];
   for (const { model, ...part } of parts) {
     costs.push(costOfPass(part, model ? await tariffOf(model) : tariff));
