@@ -28,7 +28,7 @@ export default defineConfig({
       groups: [
         {
           name: "runtime",
-          test: /packages.((core|anthropic|openai|store|reporters).src.index|compiler.src.reader.type-reader)\.ts$/,
+          test: /packages.((core|anthropic|openai|store|reporters|entry).src.index|compiler.src.reader.type-reader)\.ts$/,
         },
       ],
     },
@@ -45,6 +45,14 @@ export default defineConfig({
       },
     },
     {
+      // Node decodes a file fastest if all of it is ASCII. Raw templates in it are all patterns, which read escapes too.
+      name: "ascii-runtime",
+      renderChunk: (code, { name, fileName }) =>
+        name === "runtime" && fileName.endsWith(".js")
+          ? code.replace(/[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`)
+          : null,
+    },
+    {
       // To import one of these, Node first loads all that its lazy exports need: a tenth of the cost of importing Proviso.
       name: "lazy-builtins",
       renderChunk: (code, { fileName }) =>
@@ -52,7 +60,7 @@ export default defineConfig({
           ? code
               .replace(/^(#!.*\n)?/, (shebang) => shebang + RUNTIME_CHECK)
               .replace(
-                /^import (\{.*\}) from ("node:(?:buffer|fs|fs\/promises|os|util)");$/gm,
+                /^import (\{.*\}) from ("node:(?:async_hooks|buffer|events|fs|fs\/promises|os|path|url|util)");$/gm,
                 (_line, names: string, id: string) =>
                   `const ${names.replaceAll(" as ", ": ")} = process.getBuiltinModule(${id});`,
               )

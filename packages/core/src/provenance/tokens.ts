@@ -1,3 +1,5 @@
+import { lazyPattern } from "../base/lazy-pattern.ts";
+
 /** One whole value in a text: a word, a number, an address, a link or an account. */
 export interface Token {
   kind: "word" | "address" | "link" | "account";
@@ -24,10 +26,9 @@ const TOKEN = [
   String.raw`(?<run>(?:${LETTER}|[.@+%'’_/\\~-]|(?<=\d)[,:](?=\d)|[。．｡](?=[A-Za-z]))+)`,
   UNSPACED,
 ].join("|");
-/** Made at first use, since its Unicode classes take milliseconds to build. */
-let scanner: RegExp | undefined;
+const SCANNER = lazyPattern(TOKEN, "gu");
 const REST_OF_LINK = new RegExp(LINK_TAIL, "uy");
-const HOST = /^(?:[^./\\@。．｡]+[.。．｡])+(?:\p{L}[^./\\@。．｡]+|\d+)\.?$/u;
+const HOST = lazyPattern(String.raw`^(?:[^./\\@。．｡]+[.。．｡])+(?:\p{L}[^./\\@。．｡]+|\d+)\.?$`, "u");
 const IPV4 = /^\d+\.\d+\.\d+\.\d+$/;
 
 const fold = (text: string) => text.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
@@ -35,7 +36,7 @@ const fold = (text: string) => text.replace(/[A-Z]+/g, (letters) => letters.toLo
 /** The values in a text, in order. */
 export function tokensOf(text: string): Token[] {
   const tokens: Token[] = [];
-  scanner ??= new RegExp(TOKEN, "gu");
+  const scanner = SCANNER();
   scanner.lastIndex = 0;
   for (let match = scanner.exec(text); match; match = scanner.exec(text)) {
     const { link, iban, digits, run } = match.groups ?? {};
@@ -75,7 +76,7 @@ function inRun(text: string, from: number, to: number): Token | undefined {
 }
 
 export function isHost(text: string): boolean {
-  return text.length < 256 && HOST.test(text) && (!/\.\d+\.?$/.test(text) || IPV4.test(text));
+  return text.length < 256 && HOST().test(text) && (!/\.\d+\.?$/.test(text) || IPV4.test(text));
 }
 
 const OPENERS: Record<string, string> = { ")": "(", "]": "[", "}": "{" };

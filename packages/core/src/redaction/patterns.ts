@@ -1,3 +1,5 @@
+import { lazyPattern } from "../base/lazy-pattern.ts";
+
 // Each pattern can start only where a run of its characters does, or has bounded repeats, so none backtracks far.
 
 const KEY = new RegExp(
@@ -12,12 +14,16 @@ const KEY = new RegExp(
   ].join("|"),
   "g",
 );
-const EMAIL =
-  /(?<![\p{L}\p{M}\p{N}._%+-])(?:[\p{L}\p{M}\p{N}._%+-]+')?[\p{L}\p{M}\p{N}._%+-]+@[\p{L}\p{M}\p{N}-]{1,63}(?:\.[\p{L}\p{M}\p{N}-]{1,63}){0,8}\.[\p{L}\p{M}]{2,24}/gu;
-const PHONE =
-  /(?<![\w+])\+\d(?:[\p{Zs}.()-]{0,2}\d){7,14}(?!\d)|(?<![\w.-])(?:1[\p{Zs}.-])?(?:\(\d{3}\)\p{Zs}?|\d{3}[\p{Zs}.-])\d{3}[\p{Zs}.-]\d{4}(?![\w-])|(?<![\w.-])0\d{2,4}[\p{Zs}-]\d{3,4}[\p{Zs}-]?\d{3,4}(?![\w-])/gu;
+const EMAIL = lazyPattern(
+  String.raw`(?<![\p{L}\p{M}\p{N}._%+-])(?:[\p{L}\p{M}\p{N}._%+-]+')?[\p{L}\p{M}\p{N}._%+-]+@[\p{L}\p{M}\p{N}-]{1,63}(?:\.[\p{L}\p{M}\p{N}-]{1,63}){0,8}\.[\p{L}\p{M}]{2,24}`,
+  "gu",
+);
+const PHONE = lazyPattern(
+  String.raw`(?<![\w+])\+\d(?:[\p{Zs}.()-]{0,2}\d){7,14}(?!\d)|(?<![\w.-])(?:1[\p{Zs}.-])?(?:\(\d{3}\)\p{Zs}?|\d{3}[\p{Zs}.-])\d{3}[\p{Zs}.-]\d{4}(?![\w-])|(?<![\w.-])0\d{2,4}[\p{Zs}-]\d{3,4}[\p{Zs}-]?\d{3,4}(?![\w-])`,
+  "gu",
+);
 // The fraction of about one floating-point number in twenty would pass for a card number.
-const DIGIT_GROUPS = /(?<!\d)(?!(?<=\d\.)\d{13})\d+(?:[\p{Zs}-]\d+){0,1000}/gu;
+const DIGIT_GROUPS = lazyPattern(String.raw`(?<!\d)(?!(?<=\d\.)\d{13})\d+(?:[\p{Zs}-]\d+){0,1000}`, "gu");
 
 function isCardNumber(digits: string): boolean {
   if (digits.length < 13 || digits.length > 19 || !/^[2-6]/.test(digits)) return false;
@@ -57,10 +63,10 @@ function withoutCards(run: string): string {
 export const patterns = {
   /** API keys with well-known prefixes, bearer tokens, JSON web tokens and private key blocks. */
   keys: (text: string): string => text.replace(KEY, "[key]"),
-  emails: (text: string): string => text.replace(EMAIL, "[email]"),
+  emails: (text: string): string => text.replace(EMAIL(), "[email]"),
   /** Numbers that start with `+`, and national ones that are written in groups. */
-  phones: (text: string): string => text.replace(PHONE, "[phone]"),
+  phones: (text: string): string => text.replace(PHONE(), "[phone]"),
   /** 13 to 19 digits, grouped or not, that pass the Luhn check. */
   cards: (text: string): string =>
-    text.replace(DIGIT_GROUPS, (run) => (run.length < 13 ? run : withoutCards(run))),
+    text.replace(DIGIT_GROUPS(), (run) => (run.length < 13 ? run : withoutCards(run))),
 };

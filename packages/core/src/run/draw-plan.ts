@@ -1,6 +1,10 @@
+import { lazyPattern } from "../base/lazy-pattern.ts";
 import { brief } from "../schema/to-json.ts";
 import type { PlanStage } from "../stages/stage.ts";
 import { type Branch, drawTree } from "../trace/tree.ts";
+
+/** What could mean something to Mermaid. */
+const MARKUP = lazyPattern(String.raw`[^\p{L}\p{N} .,()'?!-]`, "gu");
 
 function heading({ kind, label, prompt, model, cache, policy = {} }: PlanStage): string {
   const name = label ?? prompt;
@@ -38,7 +42,7 @@ export function drawText(root: PlanStage): string {
 export function drawMermaid(root: PlanStage): string {
   let count = 0;
   // Entities keep a prompt's text from being read as Mermaid, Markdown or HTML.
-  const text = (raw: string) => raw.replace(/[^\p{L}\p{N} .,()'?!-]/gu, (mark) => `#${mark.codePointAt(0)};`);
+  const text = (raw: string) => raw.replace(MARKUP(), (mark) => `#${mark.codePointAt(0)};`);
 
   function draw(stage: PlanStage): { id: string; lines: string[] } {
     const id = `s${count++}`;
