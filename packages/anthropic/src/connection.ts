@@ -2,8 +2,9 @@ import type { Anthropic, Middleware } from "@anthropic-ai/sdk";
 import { ModelError, type ModelRequest } from "@proviso/core";
 import { isReported, noApiKey, readApiKey, secretsOf, toModelError } from "@proviso/provider";
 import { readFailure, refusesCredential } from "./failure.ts";
+import type { WireMessage } from "./messages.ts";
 import type { AnthropicOptions } from "./options.ts";
-import { serialised } from "./request.ts";
+import { marked, serialised } from "./request.ts";
 import { type Received, readingExactly, readMessage, readStream } from "./response.ts";
 
 /** Above this the SDK expects a reply to outlast its ten-minute timeout, and insists on a stream. */
@@ -13,9 +14,15 @@ const OPEN_TELEMETRY = Symbol.for("opentelemetry.js.api.1");
 
 const exactMiddleware: Middleware = (request, next) => next(request).then(readingExactly);
 
+/** A request's messages: as JSON less its brackets, and as objects for an SDK that must see them. */
+interface Messages {
+  json: string;
+  parsed(): WireMessage[];
+}
+
 type Send = (
   body: Anthropic.MessageCreateParamsNonStreaming,
-  messagesJson: string,
+  messages: Messages,
   request: ModelRequest,
 ) => Promise<Received>;
 
@@ -23,38 +30,47 @@ type Send = (
 export function connect(options: AnthropicOptions): Send {
   let plain = options.client as Anthropic | undefined;
   let untraced: Anthropic | undefined;
-  const headers = { ...options.headers, "content-type": "application/json" };
-  return async (body, messagesJson, request) => {
-    const { signal, onDelta } = request;
+  return async (body, messages, request) => {
     plain ??= await createClient(options);
     if (isReported()) untraced ??= withoutSpans(plain);
     const client = (isReported() && untraced) || plain;
-    const isStreamed = !!onDelta || body.max_tokens > MAX_PLAIN_TOKENS;
-    let params: Anthropic.MessageCreateParams = isStreamed ? { ...body, stream: true } : body;
-    // The runtime retries. If the SDK did too, the two counts would multiply.
-    const settings: Anthropic.RequestOptions = { signal, maxRetries: 0, headers: options.headers };
-    // The SDK's middleware is slow, so a client of our own reads exactly through its `fetch`.
-    if (options.client && !isStreamed) settings.middleware = [exactMiddleware];
+    const isStreamed = !!request.onDelta || body.max_tokens > MAX_PLAIN_TOKENS;
     // The SDK would walk and serialise the whole history again. But other clouds' clients rewrite it, and tracing reads it.
-    if (!options.client && (client === untraced || !(OPEN_TELEMETRY in globalThis))) {
-      settings.body = serialised(params, messagesJson);
-      settings.headers = headers;
-      params = { ...params, tools: undefined, messages: [] };
-    }
+    const isSerialised = !options.client && (client === untraced || !(OPEN_TELEMETRY in globalThis));
+    const params = isStreamed ? { ...body, stream: true } : body;
+    const create = () =>
+      client.messages.create(...argumentsFor(params, messages, request, options, isSerialised));
     try {
-      const response = await (client.apiKey || client.authToken
-        ? client.messages.create(params, settings)
-        : withFreshCredential(() => client.messages.create(params, settings)));
+      const response = await (client.apiKey || client.authToken ? create() : withFreshCredential(create));
       return isStreamed
         ? await readStream(response as AsyncIterable<Anthropic.RawMessageStreamEvent>, request)
         : readMessage(response as Anthropic.Message, request);
     } catch (error) {
-      signal.throwIfAborted();
+      request.signal.throwIfAborted();
       if (error instanceof ModelError) throw error;
       const secrets = secretsOf([client.apiKey, client.authToken], options.headers);
       throw toModelError(error, readFailure(error), secrets);
     }
   };
+}
+
+function argumentsFor(
+  params: Anthropic.MessageCreateParams,
+  messages: Messages,
+  { signal }: ModelRequest,
+  options: AnthropicOptions,
+  isSerialised: boolean,
+): [Anthropic.MessageCreateParams, Anthropic.RequestOptions] {
+  // The runtime retries. If the SDK did too, the two counts would multiply.
+  const settings: Anthropic.RequestOptions = { signal, maxRetries: 0, headers: options.headers };
+  if (isSerialised) {
+    settings.body = serialised(params, messages.json);
+    settings.headers = { ...options.headers, "content-type": "application/json" };
+    return [{ ...params, tools: undefined }, settings];
+  }
+  // The SDK's middleware is slow, so a client of our own reads exactly through its `fetch`.
+  if (options.client && !params.stream) settings.middleware = [exactMiddleware];
+  return [{ ...params, messages: marked(messages.parsed(), options) }, settings];
 }
 
 /** A client with no fixed key gets a new credential once the old one is refused, which its own retries would use. */

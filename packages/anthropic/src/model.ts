@@ -10,18 +10,11 @@ import {
   type ModelRequest,
   type Rule,
 } from "@proviso/core";
-import {
-  checkModelOptions,
-  extraBodyRule,
-  Fold,
-  isMisreading,
-  malformed,
-  TOOL_LIST,
-} from "@proviso/provider";
+import { checkModelOptions, extraBodyRule, isMisreading, malformed, TOOL_LIST } from "@proviso/provider";
 import { connect } from "./connection.ts";
 import { type AnthropicOptions, DEFAULT_MAX_TOKENS } from "./options.ts";
 import { toOutputSchema } from "./output-schema.ts";
-import { Prompt, type Prompts } from "./prompt.ts";
+import { Prompt } from "./prompt.ts";
 import { toReply } from "./reply.ts";
 import { toRequestBody } from "./request.ts";
 
@@ -45,16 +38,15 @@ export function anthropic(id: string, options: AnthropicOptions = {}): Model {
   const { maxTokens = DEFAULT_MAX_TOKENS, effort, thinking, serverTools, headers, extraBody } = options;
   // The options stay in this closure, so printing or serialising the model cannot show the key.
   const send = connect(options);
-  const prompts: Prompts = new Fold();
   const refused = new WeakSet<Message>();
 
   async function generate(request: ModelRequest): Promise<ModelReply> {
-    const prompt = Prompt.of(request, serverTools, refused, prompts);
-    const { length } = prompt.messages;
-    const body = toRequestBody(id, options, request, prompt.messages.slice());
+    const prompt = Prompt.of(request, serverTools, refused);
+    const { length, json } = prompt;
+    const body = toRequestBody(id, options, request);
     if (prompt.container) body.container = prompt.container;
     try {
-      const message = await send(body, prompt.json, request);
+      const message = await send(body, { json, parsed: () => prompt.messages(length) }, request);
       const reply = toReply(message, id, options);
       reply.native = prompt.native(message, length);
       return reply;

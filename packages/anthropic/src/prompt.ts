@@ -1,6 +1,6 @@
 import type Anthropic from "@anthropic-ai/sdk";
 import { fingerprint, type Message, type ModelReply, type ModelRequest } from "@proviso/core";
-import { type Fold, transcriptFor } from "@proviso/provider";
+import { Fold, transcriptFor } from "@proviso/provider";
 import { fromNative, keeping, toMessage, type WireMessage } from "./messages.ts";
 
 /** Marks the native content that this adapter wrote, and may send back. */
@@ -14,7 +14,7 @@ type Native = NonNullable<ModelReply["native"]>;
 const toolDigests = new WeakMap<ModelRequest["tools"], string>();
 
 /** Transcripts as they were last sent. */
-export type Prompts = Fold<Prompt>;
+const prompts = new Fold<Prompt>();
 
 /**
  * A transcript in the API's form.
@@ -25,19 +25,21 @@ export type Prompts = Fold<Prompt>;
  * matches.
  */
 export class Prompt {
-  readonly messages: WireMessage[] = [];
   /** The messages whose thinking is being sent. */
   readonly withThinking: Message[] = [];
-  /** `messages` as JSON, less the brackets. */
+  /** The messages as JSON, less the brackets. */
   json = "";
+  /** Each of them as JSON, which is all that most requests need, and much smaller. */
+  readonly #written: string[] = [];
+  #parsed: WireMessage[] | undefined;
   /** No message in it can come to be read differently because of a later one. */
   #isSettled: boolean;
   #digest: string | undefined;
   #digested = 0;
   #container: string | undefined;
-  readonly #openServerCalls = new Set<string>();
+  #openServerCalls: readonly string[] = [];
 
-  /** `refused` holds the messages whose thinking the API has refused, whatever their seal says. */
+  /** `refused` is one model's own. It holds the messages whose thinking the API has refused, whatever their seal says. */
   private constructor(
     private readonly fixed: Pick<ModelRequest, "system" | "tools">,
     transcript: readonly Message[],
@@ -53,19 +55,32 @@ export class Prompt {
     { system, tools, messages }: ModelRequest,
     serverTools: unknown,
     refused: WeakSet<Message>,
-    known: Prompts,
   ): Prompt {
-    return known.of(
+    return prompts.of(
       messages,
       (prompt, added) =>
-        prompt.fixed.system === system && prompt.fixed.tools === tools && prompt.#extend(added),
+        prompt.refused === refused &&
+        prompt.fixed.system === system &&
+        prompt.fixed.tools === tools &&
+        prompt.#extend(added),
       () => new Prompt({ system, tools }, messages, serverTools, refused),
     );
   }
 
+  get length(): number {
+    return this.#written.length;
+  }
+
+  /** The first `length` messages, since the prompt may have grown. */
+  messages(length: number): WireMessage[] {
+    this.#parsed ??= [];
+    for (const text of this.#written.slice(this.#parsed.length, length)) this.#parsed.push(JSON.parse(text));
+    return this.#parsed.slice(0, length);
+  }
+
   /** The sandbox that the API needs to go on with a server tool's call. Otherwise none is named, since they expire. */
   get container(): string | undefined {
-    return this.#openServerCalls.size > 0 ? this.#container : undefined;
+    return this.#openServerCalls.length > 0 ? this.#container : undefined;
   }
 
   /** Has the API's refusal of this prompt's thinking remembered. */
@@ -93,34 +108,34 @@ export class Prompt {
 
   #add(message: Message, isLeft: boolean): void {
     const wire = toMessage(message);
-    if (isLeft) wire.content = withoutOpenServerCalls(wire.content);
+    if (isLeft) wire.content = wire.content.filter((block, _at, all) => !isOpenServerCall(block, all));
     if (message.role === "assistant") wire.content = this.#withoutStrayResults(wire.content);
     if (message.role === "assistant" && wire.content.some(isThinking)) {
       const seal = message.native?.seal;
-      const holds =
-        !this.refused.has(message) && (!seal || seal === this.#sealOf(wire, this.messages.length));
+      const holds = !this.refused.has(message) && (!seal || seal === this.#sealOf(wire, this.length));
       if (holds) this.withThinking.push(message);
       else wire.content = wire.content.filter((block) => !isThinking(block));
     }
     if (message.role === "assistant") this.#noteServerCalls(wire, message.native?.container);
     // The API refuses a message with no content.
     if (wire.content.length === 0) return;
-    this.json += (this.messages.length > 0 ? "," : "") + JSON.stringify(wire);
-    this.messages.push(wire);
+    const text = JSON.stringify(wire);
+    this.json += this.#written.push(text) > 1 ? `,${text}` : text;
   }
 
   /** A server tool's call may have been in a reply that a summary has taken the place of. */
   #withoutStrayResults(blocks: Block[]): Block[] {
     const isCalled = (id: string) =>
-      this.#openServerCalls.has(id) || blocks.some((block) => "id" in block && block.id === id);
+      this.#openServerCalls.includes(id) || blocks.some((block) => "id" in block && block.id === id);
     return keeping(blocks, (block) => !("tool_use_id" in block) || isCalled(block.tool_use_id));
   }
 
   #noteServerCalls({ content }: WireMessage, container: string | undefined): void {
     this.#container = container ?? this.container;
     for (const block of content) {
-      if (block.type === "server_tool_use") this.#openServerCalls.add(block.id);
-      else if ("tool_use_id" in block) this.#openServerCalls.delete(block.tool_use_id);
+      if (block.type === "server_tool_use") this.#openServerCalls = [...this.#openServerCalls, block.id];
+      else if (block.type !== "tool_result" && "tool_use_id" in block)
+        this.#openServerCalls = this.#openServerCalls.filter((id) => id !== block.tool_use_id);
     }
   }
 
@@ -132,14 +147,14 @@ export class Prompt {
       this.#digested = 0;
     }
     while (this.#digested < length)
-      this.#digest = fingerprint([this.#digest, this.messages[this.#digested++]]);
+      this.#digest = fingerprint([this.#digest, JSON.parse(this.#written[this.#digested++] as string)]);
     return fingerprint([this.#digest, reply]);
   }
 }
 
 function hasOpenServerCall(message: Message | undefined): boolean {
   const blocks = message?.role === "assistant" && message.native?.content;
-  return Array.isArray(blocks) && withoutOpenServerCalls(blocks).length < blocks.length;
+  return Array.isArray(blocks) && blocks.some((block) => isOpenServerCall(block, blocks));
 }
 
 function isThinking({ type }: { type: string }): boolean {
@@ -155,8 +170,9 @@ function wasLeft(messages: readonly Message[], index: number): boolean {
   return next !== undefined && !(next.role === "assistant" && next.native);
 }
 
-function withoutOpenServerCalls(blocks: Block[]): Block[] {
-  const isAnswered = (id: string) =>
-    blocks.some((block) => "tool_use_id" in block && block.tool_use_id === id);
-  return blocks.filter((block) => block.type !== "server_tool_use" || isAnswered(block.id));
+function isOpenServerCall(block: Block, blocks: readonly Block[]): boolean {
+  return (
+    block.type === "server_tool_use" &&
+    !blocks.some((each) => "tool_use_id" in each && each.tool_use_id === block.id)
+  );
 }

@@ -45,6 +45,7 @@ function toParts({ content: blocks, unquoted = [] }: Received): ModelReply["cont
       else parts.push({ type: "text", text: block.text });
     }
   }
+  if (parts.every(({ type }) => type !== "text")) return parts;
   const kept = parts.filter((part) => part.type !== "text" || part.text.trim());
   // What is said on either side of a server tool would otherwise run together.
   for (const part of kept.filter((part) => part.type === "text").slice(1)) part.text = `\n\n${part.text}`;

@@ -6,33 +6,28 @@ import type { WireMessage } from "./messages.ts";
 import { type AnthropicOptions, DEFAULT_MAX_TOKENS } from "./options.ts";
 import { toOutputSchema } from "./output-schema.ts";
 
-/** The body of one request. It never forces a tool or sets sampling, which current models refuse. */
+/** The body of one request, less its messages. It never forces a tool or sets sampling, which current models refuse. */
 export function toRequestBody(
   model: string,
   options: AnthropicOptions,
   request: ModelRequest,
-  messages: WireMessage[],
 ): Anthropic.MessageCreateParamsNonStreaming {
-  const { maxTokens = DEFAULT_MAX_TOKENS, promptCache = true, effort, thinking, client } = options;
+  const { maxTokens = DEFAULT_MAX_TOKENS, effort, thinking, client } = options;
   const system: Anthropic.TextBlockParam[] = request.system?.trim()
     ? [{ type: "text", text: wellFormed(request.system) }]
     : [];
   const format = request.output && toFormat(request.output);
 
-  const cacheControl = promptCache && {
-    type: "ephemeral" as const,
-    ...(promptCache === "1h" && { ttl: promptCache }),
-  };
+  const cacheControl = markerFor(options);
   // The request's own marker follows the transcript, and serves the next turn. This second one ends the
   // fixed prefix, and serves other runs that have the same tools and system prompt.
   if (cacheControl && system[0]) system[0].cache_control = cacheControl;
   const tools = toolsFor(request.tools, options, system[0] ? false : cacheControl);
 
-  // A client may be for another cloud, which need not know the request's own marker. All take one on a block.
   const body: Anthropic.MessageCreateParamsNonStreaming = {
     model,
     max_tokens: maxTokens,
-    messages: cacheControl && client ? marked(messages, cacheControl) : messages,
+    messages: [],
   };
   if (tools.length > 0) body.tools = tools;
   if (system.length > 0) body.system = system;
@@ -40,6 +35,12 @@ export function toRequestBody(
   if (thinking) body.thinking = thinking as Anthropic.ThinkingConfigParam;
   if (cacheControl && !client) body.cache_control = cacheControl;
   return withExtras(body, options);
+}
+
+function markerFor({ promptCache = true }: AnthropicOptions): Anthropic.CacheControlEphemeral | false {
+  return (
+    promptCache && (promptCache === "1h" ? { type: "ephemeral", ttl: promptCache } : { type: "ephemeral" })
+  );
 }
 
 const converted = new WeakMap<
@@ -78,7 +79,10 @@ export function serialised(body: Anthropic.MessageCreateParams, messagesJson: st
   return `${JSON.stringify(rest).slice(0, -1)}${tools ? toolsAsJson.get(tools) : ""},"messages":[${messagesJson}]}`;
 }
 
-function marked(messages: WireMessage[], cache_control: Anthropic.CacheControlEphemeral): WireMessage[] {
+/** A client may be for another cloud, which need not know the request's own cache marker. All take one on a block. */
+export function marked(messages: WireMessage[], options: AnthropicOptions): WireMessage[] {
+  const cache_control = options.client && markerFor(options);
+  if (!cache_control) return messages;
   const index = messages.findLastIndex(({ role }) => role === "user");
   const content = messages[index]?.content;
   if (!content) return messages;

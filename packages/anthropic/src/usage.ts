@@ -36,18 +36,23 @@ export function toUsage(
 }
 
 function tokensOf(all: readonly Counts[]) {
-  const sum = (count: (counts: Counts) => number | null | undefined) =>
-    all.reduce((total, counts) => total + (count(counts) ?? 0), 0);
-  const cacheReadTokens = sum((counts) => counts.cache_read_input_tokens);
-  const cacheWriteTokens = sum((counts) => counts.cache_creation_input_tokens);
-  const cacheWrite1hTokens = sum((counts) => counts.cache_creation?.ephemeral_1h_input_tokens);
-  return {
-    // The API's own input count leaves out what was cached.
-    inputTokens: sum((counts) => counts.input_tokens) + cacheReadTokens + cacheWriteTokens,
-    outputTokens: sum((counts) => counts.output_tokens),
-    cacheReadTokens,
-    cacheWriteTokens,
-    reasoningTokens: sum((counts) => counts.output_tokens_details?.thinking_tokens),
-    ...(cacheWrite1hTokens && { cacheWrite1hTokens }),
+  const sum = {
+    inputTokens: 0,
+    outputTokens: 0,
+    cacheReadTokens: 0,
+    cacheWriteTokens: 0,
+    reasoningTokens: 0,
   };
+  let cacheWrite1hTokens = 0;
+  for (const counts of all) {
+    sum.inputTokens += counts.input_tokens ?? 0;
+    sum.outputTokens += counts.output_tokens ?? 0;
+    sum.cacheReadTokens += counts.cache_read_input_tokens ?? 0;
+    sum.cacheWriteTokens += counts.cache_creation_input_tokens ?? 0;
+    sum.reasoningTokens += counts.output_tokens_details?.thinking_tokens ?? 0;
+    cacheWrite1hTokens += counts.cache_creation?.ephemeral_1h_input_tokens ?? 0;
+  }
+  // The API's own input count leaves out what was cached.
+  sum.inputTokens += sum.cacheReadTokens + sum.cacheWriteTokens;
+  return cacheWrite1hTokens ? { ...sum, cacheWrite1hTokens } : sum;
 }

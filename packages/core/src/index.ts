@@ -1,4 +1,5 @@
 export { abortable, after, childSignal, MAX_TIMER_MS } from "./base/abort.ts";
+export { attached } from "./base/attached.ts";
 export {
   asProvisoError,
   Halt,

@@ -1,6 +1,9 @@
 import { MAX_STORED_DEPTH, type Message, readJson, type ToolCallPart } from "@proviso/core";
 import { Fold } from "./fold.ts";
 
+/** Up to this many messages, to read them again costs less than to keep their ids. */
+const FEW = 16;
+
 const idsSoFar = new Fold<Set<string>>();
 
 function noteIds(ids: Set<string>, messages: readonly Message[]): Set<string> {
@@ -15,11 +18,9 @@ function noteIds(ids: Set<string>, messages: readonly Message[]): Set<string> {
  */
 export function callIds(messages: readonly Message[]): (sent: unknown) => string {
   const given = new Set<string>();
-  const taken = idsSoFar.of(
-    messages,
-    (ids, added) => !!noteIds(ids, added),
-    () => noteIds(new Set(), messages),
-  );
+  const all = () => noteIds(new Set(), messages);
+  const taken =
+    messages.length <= FEW ? all() : idsSoFar.of(messages, (ids, added) => !!noteIds(ids, added), all);
   const isTaken = (id: string) => given.has(id) || taken.has(id);
   return (sent) => {
     const isUsable = typeof sent === "string" && sent.trim() !== "" && !isTaken(sent);

@@ -1,9 +1,12 @@
 import type { Message } from "@proviso/core";
-import { startsWith } from "@proviso/core";
+import { attached, startsWith } from "@proviso/core";
 
-/** Keeps what has been made of a transcript. Messages are only ever appended, so each turn need add just the new ones. */
+/**
+ * Keeps what has been made of a transcript. Messages are only ever appended, so each turn need add just the new ones.
+ * The state stays on the first message for as long as that lives, so make a fold once, at the top of a module.
+ */
 export class Fold<State> {
-  readonly #byFirst = new WeakMap<Message, { seen: readonly Message[]; state: State }>();
+  readonly #byFirst = attached<Message, { seen: Message[]; state: State }>();
 
   /**
    * The state for `messages`. `extend` adds to that of an earlier, shorter transcript, and gives false if it cannot.
@@ -16,11 +19,12 @@ export class Fold<State> {
   ): State {
     const [first] = messages;
     const known = first && this.#byFirst.get(first);
-    const goesOn =
-      known && startsWith(messages, known.seen) && extend(known.state, messages.slice(known.seen.length));
-    if (goesOn) {
-      known.seen = messages.slice();
-      return known.state;
+    if (known && startsWith(messages, known.seen)) {
+      const added = messages.slice(known.seen.length);
+      if (extend(known.state, added)) {
+        for (const message of added) known.seen.push(message);
+        return known.state;
+      }
     }
     const state = create();
     if (first) this.#byFirst.set(first, { seen: messages.slice(), state });

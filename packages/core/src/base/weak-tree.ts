@@ -1,7 +1,14 @@
+import type { Attached } from "./attached.ts";
+
 /** A place for a value under each list of objects. It keeps none of those objects alive. */
 export class WeakTree<Value> {
   value: Value | undefined;
-  #next: WeakMap<object, WeakTree<Value>> | undefined;
+  #next: Attached<object, WeakTree<Value>> | undefined;
+
+  /** @param first Holds the nodes of the lists' first objects. */
+  constructor(first?: Attached<object, WeakTree<Value>>) {
+    this.#next = first;
+  }
 
   /** The same node for each list of the same objects in the same order. */
   at(path: readonly object[]): WeakTree<Value> {

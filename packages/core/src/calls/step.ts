@@ -19,10 +19,10 @@ import { withPlanInputs } from "../stages/plan-inputs.ts";
 import { brokenStage, type PlanStage, type Prediction, type Stage } from "../stages/stage.ts";
 import { executeStep, predictStep } from "../step/execute.ts";
 import { isContent, type Question, wordsOf } from "../step/question.ts";
-import { TRIES } from "../step/request.ts";
 import { noteQuestion, saidIn } from "../step/said.ts";
 import { answerFor, setUp } from "../step/set-up.ts";
 import { stepToolsFor } from "../step/step-tools.ts";
+import { TRIES } from "../step/tries.ts";
 import { isToolSources, type ToolSource } from "../toolset/toolset.ts";
 import { mockable } from "./mock.ts";
 

@@ -25,20 +25,31 @@ export interface CurrentCall {
   readonly history: readonly PastCall[];
 }
 
-/** A {@link CurrentCall} whose key is made only if it is asked for. */
+/** What a call's signal and key are made by. */
+interface Source {
+  id: string;
+  timer: { signal: AbortSignal };
+  idempotencyKey(): string;
+}
+
+/** A {@link CurrentCall} whose signal and key are made only if they are asked for. */
 export class OwnCall implements CurrentCall {
-  readonly #key: () => string;
+  readonly id: string;
+  readonly #source: Source;
 
   constructor(
-    readonly id: string,
-    readonly signal: AbortSignal,
+    source: Source,
     readonly history: readonly PastCall[],
-    key: () => string,
   ) {
-    this.#key = key;
+    this.id = source.id;
+    this.#source = source;
+  }
+
+  get signal(): AbortSignal {
+    return this.#source.timer.signal;
   }
 
   get idempotencyKey(): string {
-    return this.#key();
+    return this.#source.idempotencyKey();
   }
 }

@@ -4,7 +4,7 @@ import { fingerprint } from "../schema/fingerprint.ts";
 export class IdempotencyKeys {
   /** Those of an earlier session, which are taken too. */
   earlier: IdempotencyKeys | undefined;
-  readonly #taken = new Set<string>();
+  #taken: Set<string> | undefined;
 
   constructor(private readonly salt: string) {}
 
@@ -14,7 +14,7 @@ export class IdempotencyKeys {
     for (let count = 0; ; count++) {
       const key = count === 0 ? base : fingerprint([base, count]);
       if (!this.#has(key)) {
-        this.#taken.add(key);
+        this.reserve(key);
         return key;
       }
     }
@@ -22,14 +22,15 @@ export class IdempotencyKeys {
 
   /** Notes a key that an earlier process took. */
   reserve(key: string): void {
+    this.#taken ??= new Set();
     this.#taken.add(key);
   }
 
   release(key: string): void {
-    this.#taken.delete(key);
+    this.#taken?.delete(key);
   }
 
   #has(key: string): boolean {
-    return this.#taken.has(key) || (!!this.earlier && this.earlier.#has(key));
+    return !!this.#taken?.has(key) || (!!this.earlier && this.earlier.#has(key));
   }
 }

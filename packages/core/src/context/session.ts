@@ -21,8 +21,7 @@ export class Session {
   hasUsedMock = false;
   /** The session that it goes on from, which it never changes. What was heard there is not in `heardBy`. */
   earlier: Session | undefined;
-  readonly #histories = new Map<string | undefined, CallRecord[]>();
-  readonly #heard = new Map<string | undefined, Heard[]>();
+  readonly #byCaller = new Map<string | undefined, { history: CallRecord[]; heard: Heard[] }>();
   readonly #restored: CallRecord[] = [];
   readonly #states = new Map<unknown, SessionState>();
 
@@ -39,16 +38,12 @@ export class Session {
 
   /** The calls that have ended, of the caller with this identity. One run may work for several. */
   historyOf(caller: string | undefined): CallRecord[] {
-    const history = this.#histories.get(caller) ?? [];
-    this.#histories.set(caller, history);
-    return history;
+    return this.#of(caller).history;
   }
 
   /** All that has been said to a caller's models, and all that its tools have given, in order. */
   heardBy(caller: string | undefined): Heard[] {
-    const heard = this.#heard.get(caller) ?? [];
-    this.#heard.set(caller, heard);
-    return heard;
+    return this.#of(caller).heard;
   }
 
   hear(entry: Heard): void {
@@ -76,8 +71,8 @@ export class Session {
     this.keys.earlier = earlier.keys;
     this.isDegraded ||= earlier.isDegraded;
     this.hasReadUntrusted ||= earlier.hasReadUntrusted;
-    for (const [caller, history] of earlier.#histories)
-      this.#histories.set(caller, history.concat(this.historyOf(caller)));
+    for (const [caller, { history }] of earlier.#byCaller)
+      this.#of(caller).history = history.concat(this.historyOf(caller));
   }
 
   observe(event: ContextEvent): void {
@@ -94,6 +89,15 @@ export class Session {
     const index = history.findLastIndex((past) => past.id === id && past.name === name);
     const [past] = index < 0 ? [] : history.splice(index, 1);
     if (past?.ok && past.key) this.keys.release(past.key);
+  }
+
+  #of(caller: string | undefined) {
+    let own = this.#byCaller.get(caller);
+    if (!own) {
+      own = { history: [], heard: [] };
+      this.#byCaller.set(caller, own);
+    }
+    return own;
   }
 
   #add(call: CallRecord, isRestored: boolean): void {

@@ -1,9 +1,10 @@
+import { attached } from "../base/attached.ts";
 import type { TextPart } from "./message.ts";
 
 // A recording must replay when only Proviso's wording has changed. So each text that Proviso writes for a model is
 // marked with what is the program's own in it. A text with no mark is compared whole.
 
-const marks = new WeakMap<object, { text: string; own: string | (() => string) }>();
+const marks = attached<object, { text: string; own: string | (() => string) }>();
 
 /**
  * Marks a text. How `own` is made from the program's words is stored in recordings, so it must not change.

@@ -83,7 +83,9 @@ export function filesOf(part: Message["content"][number]): readonly FilePart[] {
 }
 
 export function textsOf(content: Message["content"]): string[] {
-  return content.flatMap((part) => (part.type === "text" ? part.text : []));
+  const texts: string[] = [];
+  for (const part of content) if (part.type === "text") texts.push(part.text);
+  return texts;
 }
 
 /** How many messages two transcripts start with in common. */

@@ -1,4 +1,6 @@
+import { attached } from "../base/attached.ts";
 import { misconfigured } from "../base/errors.ts";
+import { isRecord } from "../base/type-guards.ts";
 import { runCode } from "../context/user-code.ts";
 import type { Settings } from "../settings/settings.ts";
 import type { Stage } from "../stages/stage.ts";
@@ -7,7 +9,7 @@ import type { Stage } from "../stages/stage.ts";
 export type Compile = (settings: Settings, problems: string[]) => Promise<Stage>;
 
 /** How each call is compiled. */
-export const callCompilers = new WeakMap<object, Compile>();
+export const callCompilers = attached<object, Compile>();
 
 const choosers = new WeakSet<object>();
 
@@ -25,7 +27,7 @@ export function choosesItsCaller(work: unknown): boolean {
 export function compilerOf(where: string, work: unknown): Compile {
   if (typeof work === "function")
     return async (settings) => functionStage(work as (input: unknown) => unknown, settings);
-  const compile = callCompilers.get(work as object);
+  const compile = isRecord(work) && callCompilers.get(work);
   if (compile) return compile;
   // Nobody can await it now, and its failure would end the process before this error was read.
   if (work instanceof Promise) work.catch(() => {});

@@ -71,7 +71,7 @@ export class Execution {
       this.#outer?.context.signal,
       signal instanceof AbortSignal ? signal : undefined,
     );
-    const identity = { id: typeof id === "string" ? id : crypto.randomUUID() };
+    const identity = { id: typeof id === "string" ? id : newId() };
     this.reporter = new Reporter(identity, launch.stream, this.#cancellation.abort);
     const { stream } = launch;
     if (!stream) return;
@@ -178,7 +178,11 @@ export class Execution {
     if (this.#journal) addUsage(this.#usage, this.#journal.usageBefore);
     if (this.#journal?.finished) return this.#journal.finished.value;
 
-    const value = await this.#runWatched(stage, settings);
+    return this.#runWatched(stage, settings).then((value) => this.#checked(value, unmatched));
+  }
+
+  /** The value of a run that has ended, unless it has left a part of its journal or one of its mocks unused. */
+  #checked(value: unknown, unmatched: () => string[]): unknown {
     this.#journal?.operations.checkReplayed();
     // A resumed run does not come to the labels inside the work that it has done before.
     const strays = this.#journal?.isResumed ? [] : unmatched();
@@ -249,4 +253,9 @@ export class Execution {
       work,
     );
   }
+}
+
+/** Node joins a UUID from twenty pieces, which a run would hold on to. A change of case gives one flat string. */
+function newId(): string {
+  return crypto.randomUUID().toLowerCase();
 }

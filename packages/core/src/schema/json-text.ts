@@ -195,7 +195,10 @@ export const MAX_STORED_DEPTH = 150;
 /** Whether a value nests more than `depth` levels deep. */
 export function nestsBeyond(value: unknown, depth: number): boolean {
   if (typeof value !== "object" || value === null) return false;
-  return depth === 0 || Object.values(value).some((child) => nestsBeyond(child, depth - 1));
+  if (depth === 0) return true;
+  for (const child of Array.isArray(value) ? value : Object.values(value))
+    if (nestsBeyond(child, depth - 1)) return true;
+  return false;
 }
 
 /** A call's arguments in a form that can be stored: as they are, or as text if they nest too deeply. */

@@ -272,7 +272,7 @@ function has(value: Record<string, unknown>, key: string): boolean {
   return Object.hasOwn(value, key) && value[key] !== undefined;
 }
 
-function hasType(value: unknown, type: string): boolean {
+export function hasType(value: unknown, type: string): boolean {
   switch (type) {
     case "null":
       return value === null;

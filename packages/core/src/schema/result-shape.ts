@@ -1,7 +1,9 @@
+import type { MaybeAsync } from "../base/maybe-async.ts";
 import { isRecord } from "../base/type-guards.ts";
 import { ROW, UNTRUSTED } from "./extraction.ts";
 import { type JsonSchema, mapSchema } from "./json-schema.ts";
 import { withoutMarks } from "./normalise.ts";
+import { type PlainReader, plainReader } from "./plain-reader.ts";
 import { project, type ResultRules } from "./project.ts";
 import type { Checked, Shape } from "./shape.ts";
 import { untrustedFields } from "./untrusted-fields.ts";
@@ -13,6 +15,7 @@ export class ResultShape {
   readonly json: JsonSchema;
   #hasUntrusted: boolean | undefined;
   #validator: Validator | undefined;
+  #readPlain: PlainReader | undefined;
 
   /**
    * @param marked The schema with the compiler's marks.
@@ -35,7 +38,16 @@ export class ResultShape {
   }
 
   /** From the program's value to JSON with only the declared properties, validated. */
-  async encode(value: unknown): Promise<Checked> {
+  encode(value: unknown): MaybeAsync<Checked> {
+    if (this.#validator && !this.standard) {
+      this.#readPlain ??= plainReader(this.#validator, "tool");
+      const json = this.#readPlain(value, []);
+      if (json !== undefined) return { value: json };
+    }
+    return this.#encodeInFull(value);
+  }
+
+  async #encodeInFull(value: unknown): Promise<Checked> {
     const checked = this.standard ? await this.standard.library.encode(value) : { value };
     if (checked.faults || this.standard?.isNarrowed === false) return checked;
     const { json, faults } = project(checked.value, this.#validator ?? (await this.prepare()), this.rules);

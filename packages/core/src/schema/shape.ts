@@ -1,7 +1,9 @@
+import type { MaybeAsync } from "../base/maybe-async.ts";
 import type { Class, Extracted } from "./extraction.ts";
 import { type Fault, findFaults } from "./faults.ts";
 import type { JsonSchema } from "./json-schema.ts";
 import { withoutMarks } from "./normalise.ts";
+import { type PlainReader, plainReader } from "./plain-reader.ts";
 import { project } from "./project.ts";
 import { copyOf, type Reading, repair } from "./repair.ts";
 import { revive } from "./revive.ts";
@@ -33,7 +35,7 @@ export interface Shape {
   /** Throws if the schema itself is not valid. */
   prepare(): Promise<unknown>;
   /** From a model's JSON to the program's value: repaired unless `isStrict`, validated and revived. */
-  parse(json: unknown, options?: ParseOptions): Promise<Checked>;
+  parse(json: unknown, options?: ParseOptions): MaybeAsync<Checked>;
   /** From the program's value to JSON with only the declared properties, validated. */
   encode(value: unknown): Promise<Checked>;
   /** Why `parse` could not have given a value, if it could not. */
@@ -48,6 +50,7 @@ export class JsonShape implements Shape {
   revives = false;
   /** Not its promise, which on Node 20 would keep the context of the first run alive. */
   #validator: Validator | undefined;
+  #readPlain: PlainReader | undefined;
 
   constructor(
     schema: JsonSchema,
@@ -64,7 +67,16 @@ export class JsonShape implements Shape {
     return this.#validator;
   }
 
-  async parse(json: unknown, options: ParseOptions = {}): Promise<Checked> {
+  parse(json: unknown, options: ParseOptions = {}): MaybeAsync<Checked> {
+    if (this.#validator && !this.revives && !options.unquoted?.length) {
+      this.#readPlain ??= plainReader(this.#validator, "model");
+      const value = this.#readPlain(json, []);
+      if (value !== undefined) return { value };
+    }
+    return this.#parseInFull(json, options);
+  }
+
+  async #parseInFull(json: unknown, options: ParseOptions): Promise<Checked> {
     const validator = this.#validator ?? (await this.prepare());
     const { mended, faults } = validator.remembering(() => {
       const { value, slips } = asMeant(json, validator, options);

@@ -1,6 +1,7 @@
+import { attached } from "../base/attached.ts";
 import type { PlanStage } from "./stage.ts";
 
-const planInputs = new WeakMap<PlanStage, () => unknown>();
+const planInputs = attached<PlanStage, () => unknown>();
 
 /** Notes what the program has told a stage ahead of the run, such as its context. A plan is printed, so it lacks that. */
 export function withPlanInputs(inputs: () => unknown, plan: PlanStage): PlanStage {

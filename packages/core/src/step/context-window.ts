@@ -41,7 +41,21 @@ export class ContextWindow {
    * Gets a reply, to a shorter transcript if need be. The caller applies the compactions, so a request that fails
    * loses nothing.
    */
-  async fit(whole: Transcript, requests: Requests, context: Context): Promise<FittedReply> {
+  fit(whole: Transcript, requests: Requests, context: Context): Promise<FittedReply> {
+    if (context.settings.limits.maxContextTokens !== undefined) return this.#fit(whole, requests, context);
+    // Most requests fit as they are.
+    const first = requests.reply(whole.messages);
+    const refit = () => this.#fit(whole, requests, context, first);
+    return first.then((reply) => (reply.windowFull ? refit() : reply), refit);
+  }
+
+  /** @param first The request for the whole transcript, if it has been made. */
+  async #fit(
+    whole: Transcript,
+    requests: Requests,
+    context: Context,
+    first?: Promise<ModelReply>,
+  ): Promise<FittedReply> {
     const { maxContextTokens, maxCompactions } = context.settings.limits;
     const compactions: Compaction[] = [];
     let transcript = whole;
@@ -59,7 +73,7 @@ export class ContextWindow {
     for (;;) {
       let reply: ModelReply;
       try {
-        reply = await requests.reply(transcript.messages);
+        reply = await ((compactions.length === 0 && first) || requests.reply(transcript.messages));
       } catch (error) {
         const fault = fileFault(error, transcript);
         if (fault && (await shorten(planWithoutFiles(transcript, fault), "attachment"))) continue;

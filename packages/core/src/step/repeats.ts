@@ -8,9 +8,9 @@ import type { Tool } from "../tools/offer.ts";
 /** Notices a model that is going round in circles within one step. */
 export class Repeats {
   /** For each way of failing, the turns in which it has happened. */
-  readonly #failures = new Map<string, number>();
+  #failures: Map<string, number> | undefined;
   /** The result of each read since anything was last changed. */
-  readonly #reads = new Map<string, string>();
+  #reads: Map<string, string> | undefined;
 
   constructor(
     private readonly tools: ReadonlyMap<string, Tool>,
@@ -21,10 +21,11 @@ export class Repeats {
   nudged({ name, arguments: sent }: ToolCallPart, outcome: Outcome): Outcome {
     if (!outcome.ok || outcome.files) return outcome;
     if (this.tools.get(name)?.options.effect !== "read") {
-      this.#reads.clear();
+      this.forgetReads();
       return outcome;
     }
     const call = name + JSON.stringify(sent);
+    this.#reads ??= new Map();
     const isRepeat = this.#reads.get(call) === outcome.text;
     this.#reads.set(call, outcome.text);
     if (!isRepeat) return outcome;
@@ -35,12 +36,13 @@ export class Repeats {
 
   /** Earlier results may have left the transcript, so the model has reason to read them again. */
   forgetReads(): void {
-    this.#reads.clear();
+    this.#reads = undefined;
   }
 
   /** Throws if one of a turn's calls has now failed the same way too often. */
   stopIfStuck(calls: ToolCallPart[], outcomes: Outcome[]): void {
     if (outcomes.every(({ ok }) => ok)) return;
+    this.#failures ??= new Map();
     const thisTurn = new Set<string>();
     for (const [index, { name, arguments: sent }] of calls.entries()) {
       const outcome = outcomes[index];

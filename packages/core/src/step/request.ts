@@ -1,25 +1,16 @@
-import { abortable, sleep, stopIfAborted } from "../base/abort.ts";
-import { backoff, LONGEST_WAIT_MS } from "../base/backoff.ts";
-import { Halt, ModelError, messageOf, misconfigured, ProvisoError } from "../base/errors.ts";
+import type { ProvisoError } from "../base/errors.ts";
 import type { Context } from "../context/context.ts";
 import { durably, type Operation, type StepOrigin } from "../context/durable.ts";
-import { exhausted, needsUsage } from "../guards/budget.ts";
 import { callHooks } from "../guards/hooks.ts";
-import { checkReply } from "../model/check-reply.ts";
 import type { Message } from "../model/message.ts";
-import type { ModelReply, ModelRequest } from "../model/model.ts";
-import { costOf } from "../model/price.ts";
-import { checkAllowed } from "../model/resolve-model.ts";
+import type { ModelReply } from "../model/model.ts";
 import { repliesOf, type StepRecord } from "../retry/memory.ts";
 import { type Compaction, compacted, noteDescent, type Transcript } from "./compaction.ts";
 import type { ContextWindow, FittedReply, Requests } from "./context-window.ts";
 import type { StepIdentity } from "./identity.ts";
-import { type StepSetup, tariffOf } from "./set-up.ts";
+import type { StepSetup } from "./set-up.ts";
 import type { StepView } from "./step-view.ts";
-
-/** The tries that one request gets. */
-export const TRIES = 3;
-const FIRST_WAIT_MS = 500;
+import { withTries } from "./tries.ts";
 
 /** A step under way. */
 export interface StepRun {
@@ -49,7 +40,7 @@ export async function nextReply(
   if (reply.compactions) applyCompactions(reply.compactions, record, context);
   if (!request.isFresh) await view?.open(context.span.id);
   view?.close(reply);
-  if (request.isFresh) await afterModel(reply, setup, context);
+  if (request.isFresh && context.settings.hooks.length > 0) await afterModel(reply, setup, context);
   if (reply.finish === "refused") view?.reject();
   const failure = request.failure ?? failureIn(reply);
   if (failure) throw failure;
@@ -163,87 +154,6 @@ function requestsOf(
 }
 
 async function afterModel(reply: FittedReply, { model }: StepSetup, context: Context): Promise<void> {
-  if (context.settings.hooks.length === 0) return;
   const { compactions: _, ...own } = reply;
   await callHooks(context, "afterModel", own, model.id);
-}
-
-/** Asks the model, and tries again after a transient failure. `news` is the part that the trace has not had. */
-async function withTries(
-  { model, tariff }: StepSetup,
-  asked: Omit<ModelRequest, "signal">,
-  news: Pick<ModelRequest, "system" | "messages">,
-  context: Context,
-  view: StepView | undefined,
-): Promise<ModelReply> {
-  const { signal, settings } = context;
-  checkAllowed(model);
-  for (let attempt = 1; ; attempt++) {
-    const request: ModelRequest = { ...asked, messages: asked.messages.slice(), signal };
-    if (settings.scrub) request.redact = settings.scrub;
-    if (settings.hooks.length > 0) await askHooks(context, request, model.id);
-    stopIfAborted(signal);
-    const overspent = exhausted(context, "request");
-    if (overspent) throw overspent;
-
-    const system = attempt === 1 && news.system;
-    const fresh = attempt === 1 ? news.messages : [];
-    const span = context.span.open(
-      system
-        ? { type: "model_start", model: model.id, system, messages: fresh }
-        : { type: "model_start", model: model.id, messages: fresh },
-    );
-    context.emit({ type: "usage", usage: { requests: 1 } });
-    try {
-      const onDelta = view && (await view.open(span.id));
-      if (onDelta) request.onDelta = onDelta;
-      const reply = checkReply(
-        await abortable(signal, () => span.enter(() => model.generate(request))),
-        model.id,
-      );
-      if (!reply.usage && !model.offline && needsUsage(context))
-        throw misconfigured(
-          `${model.id} does not report its usage, so a budget of tokens or dollars cannot hold it.`,
-        );
-      const { native: _native, ...shown } = reply;
-      const usd = await costOf(reply.usage ?? {}, tariff, (id) => tariffOf(id, settings));
-      context.emit({ type: "usage", usage: { ...reply.usage, usd } });
-      span.emit(
-        tariff && usd !== null
-          ? { type: "model_end", reply: shown, usd }
-          : { type: "model_end", reply: shown },
-      );
-      return reply;
-    } catch (cause) {
-      const error = messageOf(cause);
-      view?.discard();
-      span.emit({ type: "model_end", error });
-      stopIfAborted(signal);
-      if (cause instanceof ProvisoError) throw cause;
-      const known = cause instanceof ModelError ? cause : undefined;
-      const waitMs = known?.retryAfterMs ?? backoff(FIRST_WAIT_MS, attempt);
-      if (!known?.transient || attempt === TRIES || waitMs > LONGEST_WAIT_MS)
-        throw new ProvisoError("model_error", `${model.id}: ${error}`, {
-          cause,
-          retryable: known?.transient ?? true,
-        });
-      context.span.emit({ type: "retry", attempt: attempt + 1, waitMs, error });
-      await sleep(waitMs, signal);
-    }
-  }
-}
-
-async function askHooks(context: Context, request: ModelRequest, model: string): Promise<void> {
-  const { root, span } = context;
-  const reason = (
-    await callHooks(context, "stop", { usage: { ...root.usage }, messages: request.messages })
-  ).find(Boolean);
-  if (reason) {
-    if (typeof reason !== "string" || reason === "done")
-      throw misconfigured('A stop hook must give nothing, or a stop reason other than "done".');
-    const message = `A hook stopped the run: ${reason}`;
-    span.emit({ type: "guard", rule: "hook", message });
-    throw new Halt(reason, message);
-  }
-  await callHooks(context, "beforeModel", request, model);
 }

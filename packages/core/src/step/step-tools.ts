@@ -1,3 +1,4 @@
+import { attached } from "../base/attached.ts";
 import { WeakTree } from "../base/weak-tree.ts";
 import { keyForm, opaqueNames } from "../settings/bind.ts";
 import { isForbidden } from "../settings/policy.ts";
@@ -49,7 +50,7 @@ export class StepTools {
   }
 }
 
-const known = new WeakTree<{ tools: ReadonlyMap<string, Tool>; offered?: StepTools }>();
+const known = new WeakTree<{ tools: ReadonlyMap<string, Tool>; offered?: StepTools }>(attached());
 
 export function stepToolsFor(sources: readonly ToolSource[], settings: Settings): StepTools {
   const { bind, toolMocks, policies } = settings;

@@ -43,7 +43,7 @@ export class StepView {
   }
 
   /** Starts a new reply. If it is worth streaming, gives the function for its deltas. */
-  async open(span: number): Promise<((delta: Delta) => void) | undefined> {
+  open(span: number): Promise<(delta: Delta) => void> | undefined {
     const origin = { ...this.#origin, span };
     this.#origin = origin;
     this.#textIs = this.setup.answer.schema ? undefined : "prose";
@@ -51,7 +51,10 @@ export class StepView {
     this.#json = "";
     this.#parsedLength = 0;
     this.#hasDeltas = this.#hasShown = this.#hasShownAnswer = false;
-    if (!this.sink.isWatching()) return undefined;
+    return this.sink.isWatching() ? this.#listener(origin) : undefined;
+  }
+
+  async #listener(origin: Origin): Promise<(delta: Delta) => void> {
     if (this.setup.answer.schema) this.#parse = (await import("partial-json")).parse;
     return (delta) => {
       // A request that was given up on may still be writing.

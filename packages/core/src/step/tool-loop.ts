@@ -3,7 +3,7 @@ import type { Message, ToolCallPart } from "../model/message.ts";
 import type { ModelReply } from "../model/model.ts";
 import { wordedPart } from "../model/own-words.ts";
 import { textsOf } from "../model/transcript.ts";
-import { resultOf } from "../tool-call/outcome.ts";
+import { type Outcome, resultOf } from "../tool-call/outcome.ts";
 import type { Accepted, Verdict } from "./answer.ts";
 import { Repeats } from "./repeats.ts";
 import { nextReply, type Reply, type StepRun } from "./request.ts";
@@ -51,11 +51,9 @@ export class ToolLoop {
   /** Appends a reply, unless it is empty, which providers would refuse to take back. */
   #record({ content, native, finish }: ModelReply) {
     const texts = textsOf(content);
-    const text = texts.join("");
     const calls = content.filter((part) => part.type === "tool_call");
-    if (text.trim() || calls.length > 0 || (finish === "paused" && native)) {
-      this.#messages.push({ role: "assistant", content, ...(native && { native }) });
-    }
+    if (calls.length > 0 || texts.join("").trim() || (finish === "paused" && native))
+      this.#messages.push(native ? { role: "assistant", content, native } : { role: "assistant", content });
     return { texts, calls };
   }
 
@@ -93,16 +91,10 @@ export class ToolLoop {
     this.#view?.discardAnswer();
     const work = calls.filter(({ name }) => name !== answerTool);
     const outcomes = await runToolCalls(work, tools, this.step.context);
-    // An answer sent beside other calls was written without their results.
-    const early = {
-      ok: false,
-      own: "",
-      text: `Not accepted. Read the other results, then call ${answerTool} once, alone.`,
-    };
     this.#messages.push({
       role: "user",
       content: calls.map((call) =>
-        resultOf(call, this.#repeats.nudged(call, outcomes[work.indexOf(call)] ?? early)),
+        resultOf(call, this.#repeats.nudged(call, outcomes[work.indexOf(call)] ?? tooEarly(call.name))),
       ),
     });
     const stop = outcomes.find((outcome) => outcome.stop)?.stop;
@@ -144,8 +136,18 @@ export class ToolLoop {
   }
 }
 
+/** An answer that is sent beside other calls was written without their results. */
+function tooEarly(answerTool: string): Outcome {
+  return {
+    ok: false,
+    own: "",
+    text: `Not accepted. Read the other results, then call ${answerTool} once, alone.`,
+  };
+}
+
 /** The text of each reply that a transcript ends with. Only a paused one is left there for the model to go on from. */
 function pausedTexts(messages: readonly Message[]): string[] {
+  if (messages.at(-1)?.role === "user") return [];
   const paused = messages.slice(messages.findLastIndex(({ role }) => role === "user") + 1);
   return paused.map(({ content }) => textsOf(content).join("")).filter((text) => text.trim());
 }

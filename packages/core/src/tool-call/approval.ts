@@ -1,5 +1,5 @@
-import { stopIfAborted } from "../base/abort.ts";
 import { callbackFailure } from "../base/errors.ts";
+import { type MaybeAsync, thenIfAsync } from "../base/maybe-async.ts";
 import { withServersPart } from "../base/public-calls.ts";
 import { isThenable } from "../base/type-guards.ts";
 import type { Breach } from "../contracts/contract.ts";
@@ -20,7 +20,7 @@ export function getApproval(call: ToolCall): ReturnType<Phase> {
 type Need = Pick<ApprovalRequest, "why" | "reason" | "ungrounded">;
 
 /** Why a call needs approval, if it does. The person is told of every concern, since one answer settles them all. */
-export function approvalNeeded(call: ToolCall): Need | undefined | Promise<Need | undefined> {
+export function approvalNeeded(call: ToolCall): MaybeAsync<Need | undefined> {
   const { tool, context, journal } = call;
   const { effect, afterUntrusted } = tool.options;
   return thenIfAsync(breachesToApprove(call), (breaches) =>
@@ -48,7 +48,7 @@ function needOf(breaches: readonly Breach[], found: Breach["finding"]): Need {
 }
 
 /** The preconditions with `onViolation: "approve"` that do not hold. */
-function breachesToApprove(call: ToolCall, from = 0): Breach[] | Promise<Breach[]> {
+function breachesToApprove(call: ToolCall, from = 0): MaybeAsync<Breach[]> {
   const { preconditions, self } = call.tool;
   const at = preconditions.findIndex(({ asksApproval }, index) => asksApproval && index >= from);
   if (at < 0) return [];
@@ -60,13 +60,6 @@ function breachesToApprove(call: ToolCall, from = 0): Breach[] | Promise<Breach[
   return thenIfAsync(found, (breach) =>
     thenIfAsync(breachesToApprove(call, at + 1), (rest) => (breach ? [breach, ...rest] : rest)),
   );
-}
-
-function thenIfAsync<T, Next>(
-  value: T | Promise<T>,
-  next: (value: T) => Next | Promise<Next>,
-): Next | Promise<Next> {
-  return value instanceof Promise ? value.then(next) : next(value);
 }
 
 /** A phase that is gone through again after an approval, since the world may have changed while the person thought. */
@@ -99,7 +92,7 @@ async function ask(call: ToolCall, need: Need): Promise<Outcome | undefined> {
   // A person's time is not the tool's, and holds up no other call.
   timer.stop();
   call.release();
-  stopIfAborted(timer.signal);
+  timer.stopIfAborted();
   const args = withServersPart(toJson(call.input), Object.keys(call.tool.bound));
   const request = { id, name, arguments: args, ...need, signal: timer.signal };
   const { approved, reason } = await decide(request, call.context, call.journal);

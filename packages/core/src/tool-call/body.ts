@@ -1,4 +1,3 @@
-import { stopIfAborted } from "../base/abort.ts";
 import { isObservable, lastValueOf } from "../base/observable.ts";
 import { isThenable } from "../base/type-guards.ts";
 import { startWrite } from "../context/context.ts";
@@ -11,7 +10,7 @@ import { type Phase, runPhases, type ToolCall } from "./tool-call.ts";
 export class Bodies implements SessionState {
   readonly #starts = new Map<string, number>();
   /** For each service, a write that was given up on and whose body has not ended. */
-  readonly unsettled = new Map<unknown, string>();
+  unsettled: Map<unknown, string> | undefined;
 
   /** How often a tool's body has started. */
   starts(name: string): number {
@@ -34,7 +33,7 @@ export class Bodies implements SessionState {
 /** In a durable run, puts on disk that a write is about to start, so that a crash cannot hide it. */
 export function journalIntent(call: ToolCall): ReturnType<Phase> {
   if (!call.journal || call.tool.options.effect === "read") return undefined;
-  stopIfAborted(call.timer.signal);
+  call.timer.stopIfAborted();
   return call.journal.intend(call.idempotencyKey()).then(() => undefined);
 }
 
@@ -45,21 +44,23 @@ export function runLastChecks(call: ToolCall): ReturnType<Phase> {
 
 /** It waits only if the body is async, so nothing comes between a synchronous one and its contracts. */
 export function runBody(call: ToolCall): ReturnType<Phase> {
-  const { tool, context } = call;
-  const { signal } = call.timer;
+  const { tool, context, timer } = call;
   const bodies = context.session.state(Bodies);
   const service = tool.self ?? tool.origin;
   const ended = tool.options.effect === "read" ? undefined : startWrite(context, tool);
-  const giveUp = () => bodies.unsettled.set(service, call.name);
+  const giveUp = () => {
+    bodies.unsettled ??= new Map();
+    bodies.unsettled.set(service, call.name);
+  };
   const end = () => {
+    if (ended && call.running) timer.signal.removeEventListener("abort", giveUp);
     call.running = undefined;
-    if (ended) signal.removeEventListener("abort", giveUp);
-    if (!signal.aborted) {
+    if (!timer.isAborted) {
       call.progress = "ended";
       ended?.();
     } else if (ended) {
       // The model has been told that the outcome is unknown, and so it stays, but other writes may now start.
-      bodies.unsettled.delete(service);
+      bodies.unsettled?.delete(service);
     }
   };
   const succeed = (value: unknown, isImmediate = false) => {
@@ -73,7 +74,6 @@ export function runBody(call: ToolCall): ReturnType<Phase> {
 
   bodies.count(tool.spec.name);
   call.progress = "started";
-  if (ended) signal.addEventListener("abort", giveUp);
   let value: unknown;
   try {
     value = tool.run(call.args, tool.self);
@@ -81,6 +81,9 @@ export function runBody(call: ToolCall): ReturnType<Phase> {
     return fail(error);
   }
   if (!isThenable(value) && !isObservable(value)) return succeed(value, true);
+  const { signal } = timer;
+  if (ended && signal.aborted) giveUp();
+  else if (ended) signal.addEventListener("abort", giveUp);
   const running = Promise.resolve(value)
     .then((given) => (isObservable(given) ? lastValueOf(given, signal) : given))
     .then(succeed, fail);

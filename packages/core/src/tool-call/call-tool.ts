@@ -1,5 +1,6 @@
 import { asProvisoError, messageOf } from "../base/errors.ts";
 import { pack, unpack } from "../base/lossless.ts";
+import { type MaybeAsync, thenIfAsync } from "../base/maybe-async.ts";
 import { nearest } from "../base/options.ts";
 import type { Context } from "../context/context.ts";
 import { durably, type Operation, type OperationLog } from "../context/durable.ts";
@@ -43,7 +44,7 @@ export async function callTool(
 export async function traceCall(
   { id: callId, name, arguments: args }: ToolCallPart,
   context: Context,
-  work: (context: Context) => Outcome | Promise<Outcome>,
+  work: (context: Context) => MaybeAsync<Outcome>,
 ): Promise<Outcome> {
   const span = context.span.open({ type: "tool_start", callId, name, arguments: args });
   const outcome = await span.enter(() => work({ ...context, span }));
@@ -124,7 +125,7 @@ export class ToolOperation implements Operation<Outcome> {
     });
   }
 
-  async #invoke(context: Context, log: OperationLog | undefined): Promise<Outcome> {
+  #invoke(context: Context, log: OperationLog | undefined): MaybeAsync<Outcome> {
     const tool = this.tool;
     if (!tool) {
       const shown = [...this.tools].filter(([, each]) => !isForbidden(context.settings.policies, each));
@@ -137,12 +138,14 @@ export class ToolOperation implements Operation<Outcome> {
       const advice = names ? `The nearest are: ${names}.` : "Answer without tools.";
       return failed(`There is no tool "${brief(String(this.name))}". ${advice}`);
     }
-    this.#made = new ToolCall(tool, this.call, context, log);
-    const outcome = await invoke(this.#made);
-    const ran = this.#made.progress !== "none";
-    if (log?.wasCutOff && !ran)
-      outcome.text += "\nAn earlier try of it was cut off, and may have taken effect.";
-    return this.#finish(tool, outcome, context, ran);
+    const made = new ToolCall(tool, this.call, context, log);
+    this.#made = made;
+    return thenIfAsync(invoke(made), (outcome) => {
+      const ran = made.progress !== "none";
+      if (log?.wasCutOff && !ran)
+        outcome.text += "\nAn earlier try of it was cut off, and may have taken effect.";
+      return this.#finish(tool, outcome, context, ran);
+    });
   }
 
   /** Tells the run of the call, and words its outcome for the model. */

@@ -1,4 +1,3 @@
-import { stopIfAborted } from "../base/abort.ts";
 import type { CallRecord } from "../context/events.ts";
 import type { SessionState } from "../context/session.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
@@ -82,8 +81,8 @@ async function answerFromFirst(call: ToolCall): Promise<Outcome | undefined> {
   const claim = await context.session.state(FirstCalls).claim(key, owners);
   if ("settle" in claim) {
     // It was given up on while it waited, and others are waiting for it in turn.
-    if (call.timer.signal.aborted) claim.settle(undefined);
-    stopIfAborted(call.timer.signal);
+    if (call.timer.isAborted) claim.settle(undefined);
+    call.timer.stopIfAborted();
     call.onEnd((outcome) => {
       // A write whose result was withheld has been made all the same.
       const hasReturned = call.progress === "ended" && call.returned;

@@ -1,4 +1,3 @@
-import { stopIfAborted } from "../base/abort.ts";
 import { type Ambient, ambient } from "../context/ambient.ts";
 import { warn } from "../context/warn.ts";
 import { Lock, LockRefused } from "../locks/lock.ts";
@@ -17,8 +16,8 @@ export function takeLock(call: ToolCall): ReturnType<Phase> {
   const outer = around.lock;
 
   const hold = (lock: Lock) => {
-    if (timer.signal.aborted) lock.release();
-    stopIfAborted(timer.signal);
+    if (timer.isAborted) lock.release();
+    timer.stopIfAborted();
     around.lock = lock;
     call.lastChecks.push(() => (lock.hasLapsed ? call.refuse({ rule: "lock", why: LOCK_LOST }) : undefined));
     call.hold(() => {

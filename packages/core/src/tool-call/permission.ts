@@ -1,4 +1,3 @@
-import { stopIfAborted } from "../base/abort.ts";
 import type { Context } from "../context/context.ts";
 import { type Refusal, writeRefusal } from "../guards/permission.ts";
 import { isForbidden } from "../settings/policy.ts";
@@ -16,7 +15,7 @@ export function checkPolicy(call: ToolCall): Outcome | undefined {
 
 /** Refuses a call that may not start at this moment. */
 export function checkPermission(call: ToolCall): Outcome | undefined {
-  stopIfAborted(call.timer.signal);
+  call.timer.stopIfAborted();
   const refusal = refusalOf(call.tool, call.context);
   return refusal && call.refuse(refusal);
 }
@@ -37,7 +36,7 @@ function refusalOf(tool: Tool, context: Context): Refusal | undefined {
       why: "this run has read text from outside, after which it is not allowed. Tell the user so.",
     };
   if (effect === "read") return undefined;
-  const unsettled = bodies.unsettled.get(tool.self ?? tool.origin);
+  const unsettled = bodies.unsettled?.get(tool.self ?? tool.origin);
   // Its effect would land after this call's preconditions had been checked.
   if (unsettled && !(idempotent && unsettled === tool.spec.name))
     return { rule: "unsettled", why: `an earlier call of ${unsettled} has still not finished.` };

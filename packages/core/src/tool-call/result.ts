@@ -1,4 +1,5 @@
 import { Halt, messageOf, ProvisoError } from "../base/errors.ts";
+import { type MaybeAsync, thenIfAsync } from "../base/maybe-async.ts";
 import { ToolError } from "../base/tool-error.ts";
 import { isRecord } from "../base/type-guards.ts";
 import type { OnViolation } from "../contracts/contract.ts";
@@ -10,6 +11,7 @@ import { scrubJson } from "../redaction/redact.ts";
 import { toVisibleJson } from "../schema/app-serialiser.ts";
 import { listFaults } from "../schema/faults.ts";
 import { plainCopy } from "../schema/plain-copy.ts";
+import type { Checked } from "../schema/shape.ts";
 import { head } from "../schema/to-json.ts";
 import { untrustedFields } from "../schema/untrusted-fields.ts";
 import type { Settings } from "../settings/settings.ts";
@@ -77,42 +79,48 @@ export function withheld(
 }
 
 /** The outcome of a body that returned: its result held to its type, and encoded. */
-export async function encodeResult({ tool, returned, context, record }: ToolCall): Promise<Outcome> {
+export function encodeResult(call: ToolCall): MaybeAsync<Outcome> {
+  const { tool } = call;
+  const unreadable = (error: unknown) =>
+    withheld(tool, `It could not be read: ${messageOf(error)}`, tool.options.onInvalidResult, { error });
+  try {
+    const outcome = heldToType(call);
+    return outcome instanceof Promise ? outcome.catch(unreadable) : outcome;
+  } catch (error) {
+    return unreadable(error);
+  }
+}
+
+function heldToType(call: ToolCall): MaybeAsync<Outcome> {
+  const { tool } = call;
+  const value = call.returned?.value;
+  if (!tool.output || (value === undefined && tool.outputOptional))
+    return encoded(call, toVisibleJson(value));
+  const { declared } = tool.output;
+  return thenIfAsync(tool.output.encode(value), (shown) => {
+    if (!shown.faults)
+      return thenIfAsync(declared?.encode(value), (whole) => encoded(call, shown.value, whole));
+    // What came is left out: it is the very data that is being withheld.
+    const faults = listFaults(shown.faults.map(({ path, expected }) => ({ path, expected })));
+    return withheld(tool, `It does not match its declared type:\n${faults}`, tool.options.onInvalidResult);
+  });
+}
+
+/** @param whole The result as its declared type has it, where `show` has narrowed what is `shown`. */
+function encoded({ tool, returned, context, record }: ToolCall, shown: unknown, whole?: Checked): Outcome {
   const value = returned?.value;
   const { scrub } = context.settings;
-  let json: unknown;
-  let result: unknown;
-  let text: string;
-  let fields: string[];
-  let shownFields: string[];
+  const hasWhole = whole && !whole.faults;
+  // What `show` adds, such as a getter, the declared type may lack, and what it hides may not fit that type.
+  const result = plainCopy(value, hasWhole ? merged(whole.value, shown) : shown);
+  const shownFields = untrustedIn(shown, tool);
+  const fields = hasWhole
+    ? [...new Set([...shownFields, ...untrustedIn(whole.value, tool, tool.output?.declared)])]
+    : shownFields;
+  const json = scrub ? scrubJson(shown, scrub) : shown;
   const files: FilePart[] = [];
-  try {
-    const isChecked = tool.output && !(value === undefined && tool.outputOptional);
-    const shown = (isChecked && (await tool.output?.encode(value))) || { value };
-    if (shown.faults) {
-      // What came is left out: it is the very data that is being withheld.
-      const faults = listFaults(shown.faults.map(({ path, expected }) => ({ path, expected })));
-      return withheld(tool, `It does not match its declared type:\n${faults}`, tool.options.onInvalidResult);
-    }
-    json = isChecked ? shown.value : toVisibleJson(value);
-    const declared = isChecked ? tool.output?.declared : undefined;
-    const whole = declared && (await declared.encode(value));
-    // What `show` adds, such as a getter, the declared type may lack, and what it hides may not fit that type.
-    result = plainCopy(value, whole && !whole.faults ? merged(whole.value, json) : json);
-    shownFields = untrustedIn(json, tool);
-    fields =
-      whole && !whole.faults
-        ? [...new Set([...shownFields, ...untrustedIn(whole.value, tool, declared)])]
-        : shownFields;
-    if (scrub) json = scrubJson(json, scrub);
-    const marked = liftAttachments(value, files, json);
-    text = typeof value === "string" ? String(marked) : (JSON.stringify(marked) ?? "");
-  } catch (error) {
-    return withheld(tool, `It could not be read: ${messageOf(error)}`, tool.options.onInvalidResult, {
-      error,
-    });
-  }
-
+  const marked = liftAttachments(value, files, json);
+  let text = typeof value === "string" ? String(marked) : (JSON.stringify(marked) ?? "");
   // Providers refuse blank text.
   if (!text.trim()) text = value === undefined ? "(no result)" : JSON.stringify(text);
   if (fields.length > 0 && !tool.options.untrusted) record.untrustedAt ??= fields;

@@ -1,3 +1,4 @@
+import type { MaybeAsync } from "../base/maybe-async.ts";
 import type { Context } from "../context/context.ts";
 import type { OperationLog, Progress } from "../context/durable.ts";
 import type { CallRecord, Observer } from "../context/events.ts";
@@ -12,7 +13,7 @@ import { restorer } from "./restorer.ts";
 import { ToolTimer } from "./timer.ts";
 
 /** One step on a call's path. It gives the call's outcome, or nothing to let the call go on. */
-export type Phase = (call: ToolCall) => Outcome | undefined | Promise<Outcome | undefined>;
+export type Phase = (call: ToolCall) => MaybeAsync<Outcome | undefined>;
 
 /** One call of a tool that exists: what its phases share. Each phase keeps the rest of its state to itself. */
 export class ToolCall {

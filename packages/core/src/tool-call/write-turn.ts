@@ -1,4 +1,3 @@
-import { stopIfAborted } from "../base/abort.ts";
 import { type Contract, isEnforced } from "../contracts/contract.ts";
 import type { Phase, ToolCall } from "./tool-call.ts";
 import { TurnOrder } from "./turn-order.ts";
@@ -20,7 +19,7 @@ export function waitForWriteTurn(call: ToolCall): ReturnType<Phase> {
   const { effect } = tool.options;
   // The writes of an agent that declares no effect are those of its steps, which take their own turns.
   if (effect ? effect === "read" : tool.isAgent) return undefined;
-  stopIfAborted(timer.signal);
+  timer.stopIfAborted();
   const turn = context.session
     .state(WriteOrders)
     .of(tool.self ?? tool.origin)

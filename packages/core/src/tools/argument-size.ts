@@ -1,9 +1,11 @@
 import type { Limits } from "../settings/limits.ts";
 
 const SHALLOW = 8;
+const LONGEST_NUMBER = 25;
 
 /** A bound on the size of a value that is cheaper than counting its bytes. It is infinite beyond `depth` levels. */
 function mostBytes(value: unknown, depth: number): number {
+  if (typeof value === "number") return LONGEST_NUMBER;
   if (typeof value !== "object" || value === null) return 3 * String(value).length + 2;
   if (depth < 1) return Number.POSITIVE_INFINITY;
   let bytes = 1;

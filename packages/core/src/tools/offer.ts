@@ -1,5 +1,6 @@
 import { Derived } from "../base/derived.ts";
 import { misconfigured } from "../base/errors.ts";
+import { type MaybeAsync, thenIfAsync } from "../base/maybe-async.ts";
 import { isRecord } from "../base/type-guards.ts";
 import { refuses } from "../contracts/contract.ts";
 import type { ToolSpec } from "../model/model.ts";
@@ -33,7 +34,7 @@ export interface Tool extends Definition {
   /** Compiles its validators, or throws if a schema is not valid. Once that is done, it gives nothing to wait for. */
   prepare(): Promise<void> | undefined;
   /** From what the model sent to the tool's input. */
-  parse(this: Tool, sent: unknown, options?: ParseOptions): Promise<Checked>;
+  parse(this: Tool, sent: unknown, options?: ParseOptions): MaybeAsync<Checked>;
 }
 
 /** All of a tool that goes only by the names that are bound. It holds nothing of any request, so requests share it. */
@@ -103,7 +104,7 @@ function templateOf(definition: Definition, name: string, boundNames: readonly s
     isPrepared = true;
   }
 
-  function parseOpen(sent: unknown, bound: Bound, options?: ParseOptions): Checked | Promise<Checked> {
+  function parseOpen(sent: unknown, bound: Bound, options?: ParseOptions): MaybeAsync<Checked> {
     const fields = typeof sent === "string" && !sent.trim() ? {} : (sent ?? {});
     if (!isRecord(fields))
       return { faults: [{ path: [], expected: "the arguments must be one JSON object" }] };
@@ -170,15 +171,18 @@ function templateOf(definition: Definition, name: string, boundNames: readonly s
         .map((name) => ({ name })),
     ],
     prepare: () => (isPrepared ? undefined : prepare()),
-    async parse(sent, options) {
+    parse(sent, options) {
       checkIsBound(this);
-      const checked = await parseOpen(sent, this.bound, options);
-      if (checked.faults || hidden.length === 0 || definition.options.input) return checked;
-      // Whoever approves the call is to see whose it is.
-      const value = {};
-      for (const { name: key } of byReference) put(value, key, this.boundKey[key]);
-      for (const [key, each] of Object.entries(checked.value ?? {})) put(value, key, each);
-      return { value };
+      const parsed = parseOpen(sent, this.bound, options);
+      if (hidden.length === 0 || definition.options.input) return parsed;
+      return thenIfAsync(parsed, (checked): Checked => {
+        if (checked.faults) return checked;
+        // Whoever approves the call is to see whose it is.
+        const value = {};
+        for (const { name: key } of byReference) put(value, key, this.boundKey[key]);
+        for (const [key, each] of Object.entries(checked.value ?? {})) put(value, key, each);
+        return { value };
+      });
     },
   };
   return { tool, inInput, byReference };
