@@ -1,5 +1,5 @@
 import Keyv from "keyv";
-import { cache, defineTool, fallback, mock, pipe, resolve, retry, run, step } from "proviso";
+import { cache, defineTool, fallback, mock, pipe, resolve, retry, run, schemaOf, step } from "proviso";
 import { forbidRealModels, scriptedModel } from "proviso/testing";
 import { expect, test, vi } from "vitest";
 import { z } from "zod";
@@ -123,4 +123,11 @@ test("with no model, a misspelt label is pointed at, and the error is said once"
     expect.stringMatching(/^step "dry", step "wet": No model is set/),
     "If one of these mocks was meant for it, check its spelling: dyr, treat.",
   ]);
+});
+
+test("text does not pass for a Date", async () => {
+  const when = step("When?", { label: "when", schema: schemaOf<{ days: { on: Date }[] }>() });
+  const mocked = (on) => run(when, { mocks: { when: { days: [{ on }] } } });
+  expect((await mocked("2026-01-01T00:00:00Z")).error?.message).toContain("expected a Date");
+  expect((await mocked(new Date(0))).error).toBeUndefined();
 });

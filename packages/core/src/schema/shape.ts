@@ -8,6 +8,7 @@ import { project } from "./project.ts";
 import { copyOf, type Reading, repair } from "./repair.ts";
 import { revive } from "./revive.ts";
 import { findSlips, withSlips } from "./slips.ts";
+import { unrevived } from "./unrevived.ts";
 import { ValidatedClasses, withoutShownRules } from "./validated-classes.ts";
 import { Validator } from "./validator.ts";
 
@@ -99,7 +100,11 @@ export class JsonShape implements Shape {
   }
 
   async faultsOfParsed(value: unknown): Promise<Fault[] | undefined> {
-    return (await this.encode(value)).faults;
+    const encoded = await this.encode(value);
+    if (encoded.faults || !this.revives) return encoded.faults;
+    // With no classes, no constructor runs.
+    const faults = unrevived(value, revive(encoded.value, await this.prepare(), {}, []));
+    return faults.length > 0 ? faults : undefined;
   }
 }
 
