@@ -20,6 +20,8 @@ export type StopReason =
   | "handoff"
   | "in_doubt"
   | "busy"
+  | "not_found"
+  | "already_decided"
   | "journal_error"
   | "configuration"
   | "error"
