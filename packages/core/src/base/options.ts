@@ -63,7 +63,9 @@ export function checkOption(where: string, name: string, value: unknown, [expect
       : Object(value) === value
         ? `this ${Array.isArray(value) ? "array" : typeof value}`
         : String(value);
-  throw misconfigured(`${where}: ${name} must be ${expected}, not ${shown}.`);
+  const gap = Array.isArray(value) ? value.findIndex((item) => item === undefined || item === null) : -1;
+  const place = gap < 0 ? "" : `, whose item ${gap} is ${Object(value)[gap]}`;
+  throw misconfigured(`${where}: ${name} must be ${expected}, not ${shown}${place}.`);
 }
 
 /** Throws for an option that is misspelt or breaks its rule. An undefined option counts as absent. */

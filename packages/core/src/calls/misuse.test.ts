@@ -16,12 +16,13 @@ import {
   parallel,
   pipe,
   retry,
+  run,
   step,
   task,
   timeout,
   withModel,
 } from "proviso";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 
 const go = step("Go.");
 const decorating = (decorator) => () => {
@@ -71,4 +72,20 @@ test.each([
   ["attachment: ENOENT", () => attachment("no-such-file.png")],
 ])("%s", (message, build) => {
   expect(build).toThrow(message);
+});
+
+test("a run that ends with calls that nobody awaited warns of them", async () => {
+  const warned = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+  await run(() => ["A", "B"].map((text) => step(text)));
+  expect(warned.mock.calls).toEqual([[expect.stringContaining("never ran"), "ProvisoWarning"]]);
+  warned.mockRestore();
+});
+
+test("a list with a gap in it is refused with the place of the gap", () => {
+  expect(() => step("Go.", { tools: [{}, undefined] })).toThrow("not this array, whose item 1 is undefined.");
+});
+
+test("a bind that is a function of the caller says so when there is none", async () => {
+  const { error } = await run(() => 1, { bind: (user) => ({ user }) });
+  expect(error.message).toContain("bind.user is undefined. It is made from the caller, and there is none.");
 });

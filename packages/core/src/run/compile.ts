@@ -51,3 +51,13 @@ export async function compileAll(
   for (const compile of compilers) stages.push(await compile(settings, problems));
   return stages;
 }
+
+/** Whether a list or a record has calls in it, as when code has mapped items to steps and not awaited them. */
+export function holdsCalls(value: unknown): boolean {
+  const isPlain = isRecord(value) && Object.getPrototypeOf(value) === Object.prototype;
+  // A getter of the user's must not run.
+  const items: unknown[] = Array.isArray(value)
+    ? value
+    : Object.values(isPlain ? Object.getOwnPropertyDescriptors(value) : {}).map((each) => each.value);
+  return items.some((item) => isRecord(item) && callCompilers.get(item));
+}

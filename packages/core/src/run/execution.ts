@@ -13,6 +13,7 @@ import { ambient, codeToJoin, type RunningCode } from "../context/ambient.ts";
 import { type Context, observed, rootContext } from "../context/context.ts";
 import { JOURNAL } from "../context/durable.ts";
 import { Session } from "../context/session.ts";
+import { warn } from "../context/warn.ts";
 import { loadConversations } from "../conversation/load.ts";
 import { overBudget, withBudget } from "../guards/budget.ts";
 import { HISTORIES } from "../journal/histories.ts";
@@ -29,6 +30,7 @@ import { saidIn } from "../step/said.ts";
 import type { EventStream } from "../stream/event-stream.ts";
 import { STREAM } from "../stream/sink.ts";
 import { Trace } from "../trace/trace.ts";
+import { holdsCalls } from "./compile.ts";
 import { Departure } from "./departure.ts";
 import { nest } from "./nesting.ts";
 import { prepare, type RunOptions, settingsFor } from "./prepare.ts";
@@ -183,6 +185,11 @@ export class Execution {
 
   /** The value of a run that has ended, unless it has left a part of its journal or one of its mocks unused. */
   #checked(value: unknown, unmatched: () => string[]): unknown {
+    if (!this.#outer && holdsCalls(value))
+      warn(
+        "A run's value holds calls that never ran. Await them, as with Promise.all, or use each or parallel.",
+        undefined,
+      );
     this.#journal?.operations.checkReplayed();
     // A resumed run does not come to the labels inside the work that it has done before.
     const strays = this.#journal?.isResumed ? [] : unmatched();

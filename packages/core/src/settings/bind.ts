@@ -23,10 +23,10 @@ export const isBind: Rule = [
 ];
 
 /** Throws for a value that is undefined, since the model would then be free to choose what the server meant to fix. */
-export function checkBound(where: string, bound: unknown): asserts bound is Bound {
+export function checkBound(where: string, bound: unknown, fix = "Give it a value."): asserts bound is Bound {
   checkOption(where, "bind", bound, is.object);
   for (const [name, value] of Object.entries(bound as Bound))
-    if (value === undefined) throw misconfigured(`${where}: bind.${name} is undefined. Give it a value.`);
+    if (value === undefined) throw misconfigured(`${where}: bind.${name} is undefined. ${fix}`);
 }
 
 /** Some bound values, over those of the run around them. */

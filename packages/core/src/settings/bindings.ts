@@ -1,4 +1,4 @@
-import { type Bind, type Binding, type Bound, boundOver } from "./bind.ts";
+import { type Bind, type Binding, type Bound, boundOver, checkBound } from "./bind.ts";
 import type { Settings } from "./settings.ts";
 
 /**
@@ -25,6 +25,8 @@ export async function withBind(where: string, settings: Settings, own: Bind | un
         : typeof bind === "function"
           ? await bind(caller?.value)
           : bind;
+    if (typeof bind === "function" && !caller)
+      checkBound(where, values, "It is made from the caller, and there is none. Pass caller.");
     bound = boundOver(where, values, bound);
     bindings[at] = { bind, given: { values, caller: caller?.digest } };
   }
