@@ -79,7 +79,8 @@ export class Execution {
     if (!stream) return;
     const departure = new Departure(() => this.#cancellation.abort(undefined));
     this.#departure = departure;
-    stream.onLeave = (wish) => departure.leave(wish);
+    // V8 puts an arrow that is assigned to a property among the old objects, which would keep the run until a full collection.
+    stream.onLeave = departure.leave.bind(departure);
     // It is taken at once, since the request that is cut off then withdraws its text.
     const keepShown = () => {
       this.#shownAtAbort = stream.standingText();
