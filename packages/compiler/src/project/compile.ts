@@ -6,13 +6,13 @@ import { loadCompiler, type TS, ts } from "../typescript.ts";
 import { checkersOf } from "./checkers.ts";
 import { type Dependencies, isInstalled, isMisread } from "./dependencies.ts";
 import { newerDefaults } from "./newer-typescript.ts";
-import { partsOf } from "./part-of-program.ts";
+import { type Cutter, cutterOf } from "./part-of-program.ts";
 import type { Session, Tracked } from "./session.ts";
 import { GLOBALS_FILE, trackedHost } from "./tracked-host.ts";
 import { emittedPath } from "./tsconfig.ts";
 
 const QUICK: TS.CompilerOptions = { types: [], lib: ["lib.esnext.d.ts"] };
-/** After this many files of a project, it is cheaper to load all of it once. The results are the same. */
+/** After this many programs for single files, it is cheaper to load all of their project once. The results are the same. */
 const FILES_READ_ALONE = 4;
 
 /** A file's signatures, and the files that they were worked out from. */
@@ -62,13 +62,19 @@ export function compile(path: string, session: Session): Compiled {
   // Most signatures need only what their file imports, which is far quicker to load than the project.
   const ambient = project.fileNames.filter((name) => /\.d\.[cm]?ts$/.test(name));
   const roots = [file, GLOBALS_FILE, ...ambient];
-  const count = session.once(`count ${config}`, () => ({ files: 0 }));
-  const parts = () =>
-    session.once(`parts ${config} ${project.fileNames.length}`, () =>
-      partsOf(load([GLOBALS_FILE, ...project.fileNames], QUICK)),
-    );
-  const isOneOfMany = ++count.files > FILES_READ_ALONE && project.fileNames.includes(file);
-  const { value: quick, dependencies } = isOneOfMany ? parts()(roots) : load(roots, QUICK);
+  const cutters = session.once(`cutters ${config} ${project.fileNames.length}`, (): Cutter[] => []);
+  const own = () => {
+    for (const cut of cutters) {
+      const part = cut(roots);
+      if (part) return part;
+    }
+    const isOneOfMany = cutters.length >= FILES_READ_ALONE;
+    if (isOneOfMany && !project.fileNames.includes(file)) return undefined;
+    const cut = cutterOf(load(isOneOfMany ? [GLOBALS_FILE, ...project.fileNames] : roots, QUICK));
+    cutters.push(cut);
+    return cut(roots);
+  };
+  const { value: quick, dependencies } = own() ?? load(roots, QUICK);
   Object.assign(dependencies, setup);
   let signatures = read(quick, true);
   if (signatures.unresolved) {

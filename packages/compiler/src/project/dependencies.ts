@@ -44,6 +44,16 @@ export function readTracked(file: string): { text: string; hash: string; stamp?:
   }
 }
 
+/** Notes in `dependencies` what was read from a file, or that nothing was, and gives the text. */
+export function noted(
+  file: string,
+  read: ReturnType<typeof readTracked>,
+  dependencies: Dependencies,
+): string | undefined {
+  dependencies[file] = read ? { hash: read.hash, stamp: read.stamp } : null;
+  return read?.text;
+}
+
 /** Whether a file is part of an installed package. */
 export function isInstalled(file: string): boolean {
   return /[\\/]node_modules[\\/]/.test(file);

@@ -186,6 +186,29 @@ it("many files of a project each see only what they import, and are cached apart
   expect(app.method("f.ts").input?.properties).toEqual({ key: { type: "number" } });
 });
 
+it("a file has the same spec whether it is read first or after many others", () => {
+  const files = ["a", "b", "c", "d", "e", "f"].map((name) => `${name}.ts`);
+  const adding = (name: string) => `import "./id"; declare module "./id" { interface Id { ${name}: 1 } }`;
+  const app = project({
+    "tsconfig.json": "{}",
+    "id.ts": "export interface Id {}",
+    "one.ts": adding("one"),
+    "two.ts": adding("two"),
+    ...Object.fromEntries(
+      files.map((file) => [file, `import "./one"; import "./two"; ${importing("./id")}`]),
+    ),
+    "service.ts": `import "./two"; import "./one"; ${importing("./id")}`,
+  });
+  const alone = app.method();
+  rmSync(app.cacheDirectory, { recursive: true });
+  const reader = app.reader();
+  const read = (file: string) =>
+    reader.method(app.site(file), { owner: class Service {}, name: "run", static: false });
+  files.forEach(read);
+  expect(alone.input?.required).toEqual(["two", "one"]);
+  expect(read("service.ts")).toEqual(alone);
+});
+
 it("a reader sees a file that changed while it waited", async () => {
   const app = project({
     "id.ts": "export type Id = string;",

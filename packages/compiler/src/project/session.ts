@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
 import { type TS, ts } from "../typescript.ts";
-import { areUnchanged, type Dependencies, isInstalled, readTracked } from "./dependencies.ts";
+import { areUnchanged, type Dependencies, isInstalled, noted, readTracked } from "./dependencies.ts";
 import { projectOf } from "./tsconfig.ts";
 
 /** A server reads its types in a burst, and should not hold whole programs for the rest of its life. */
@@ -33,9 +33,7 @@ export class Session {
 
   read(file: string, dependencies: Dependencies): string | undefined {
     if (!this.#files.has(file)) this.#files.set(file, readTracked(file));
-    const read = this.#files.get(file);
-    dependencies[file] = read ? { hash: read.hash, stamp: read.stamp } : null;
-    return read?.text;
+    return noted(file, this.#files.get(file), dependencies);
   }
 
   /** What `make` gave the first time that it was asked for under this key. */

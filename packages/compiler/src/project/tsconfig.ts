@@ -1,17 +1,13 @@
 import { dirname, sep } from "node:path";
 import { misconfigured } from "@proviso/core";
 import { loadCompiler, type TS, ts } from "../typescript.ts";
-import { type Dependencies, isInstalled, readTracked } from "./dependencies.ts";
+import { type Dependencies, isInstalled, noted, readTracked } from "./dependencies.ts";
 import { readingNewerConfigs } from "./newer-typescript.ts";
 
 /** File access that notes in `dependencies` all that it reads, and all that it fails to find. */
 function trackedFiles(dependencies: Dependencies) {
   return {
-    readFile(file: string): string | undefined {
-      const read = readTracked(file);
-      dependencies[file] = read ? { hash: read.hash, stamp: read.stamp } : null;
-      return read?.text;
-    },
+    readFile: (file: string) => noted(file, readTracked(file), dependencies),
     fileExists(file: string): boolean {
       const exists = ts.sys.fileExists(file);
       if (!exists && !isInstalled(file)) dependencies[file] = null;

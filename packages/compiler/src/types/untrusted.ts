@@ -1,6 +1,7 @@
 import { type JsonSchema, UNTRUSTED } from "@proviso/core";
 import { type TS, ts } from "../typescript.ts";
 import type { Doc } from "./constraints.ts";
+import { packageOf } from "./decorators.ts";
 import { docOf } from "./doc-comment.ts";
 
 /** A generic type can expand for ever. */
@@ -32,7 +33,7 @@ export function holdsUntrusted(checker: TS.TypeChecker, root: TS.Type): boolean 
       for (const member of type.getProperties()) {
         const declarations = member.declarations ?? [];
         // A library's own members lead to all of its types, and to none of the project's.
-        if (declarations.some((each) => each.getSourceFile().fileName.includes("/node_modules/"))) continue;
+        if (declarations.some((each) => packageOf(each))) continue;
         if (declarations.some((each) => saysUntrusted(docOf(each)))) return true;
         inner.push(checker.getTypeOfSymbol(member));
       }
