@@ -164,3 +164,19 @@ test("a stored conversation keeps it, and a repeat of the request writes the rep
   await send("A story", { key: "k" });
   expect(textsIn((await chat().load()).history)).toEqual(["A story", "Re: A story"]);
 });
+
+test("a fault that the client is not told of is a warning in the server, less what is redacted", async () => {
+  const warned = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+  const fail = () => Promise.reject(new Error("No row for s3cret."));
+  const body = await run(fail, { redact: /s3cret/g })
+    .toResponse()
+    .text();
+  await run(() => "Fine.")
+    .toResponse()
+    .text();
+  expect(body).not.toContain("No row");
+  expect(warned.mock.calls).toEqual([
+    [expect.stringMatching(/with error: No row for \[redacted\]/), "ProvisoWarning"],
+  ]);
+  warned.mockRestore();
+});

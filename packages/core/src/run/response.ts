@@ -1,9 +1,11 @@
 import { MAX_TIMER_MS } from "../base/abort.ts";
+import type { StopReason } from "../base/errors.ts";
 import { type Duration, is, milliseconds, oneOf, type Rule } from "../base/options.ts";
 import { publicCalls } from "../base/public-calls.ts";
 import { toJson } from "../schema/to-json.ts";
 import type { EventStream } from "../stream/event-stream.ts";
 import type { RunEvent } from "../stream/events.ts";
+import { inertLine } from "../trace/inert-line.ts";
 import type { RunResult } from "./result.ts";
 
 /** What a response holds, and how it treats its client. */
@@ -54,6 +56,27 @@ function oldTextFinder(): (event: RunEvent) => boolean {
   };
 }
 
+/** The stops that no client can be blamed for. */
+const FAULTS: readonly StopReason[] = [
+  "configuration",
+  "model_error",
+  "tool_error",
+  "invalid_tool_output",
+  "journal_error",
+  "error",
+];
+
+/** A route that returns the response never sees the result, and its client is told only the stop reason. */
+function warnOfFault({ stopReason, trace }: RunResult<unknown>): void {
+  // The trace has the message as it may be logged.
+  const end = trace.events.at(-1);
+  if (FAULTS.includes(stopReason) && end?.type === "run_end")
+    process.emitWarning(
+      `A run that was sent as a response stopped with ${stopReason}: ${inertLine(end.error ?? "", 2000)}`,
+      "ProvisoWarning",
+    );
+}
+
 /** Server-sent events that end with a `result`. */
 export function responseOf(
   stream: EventStream,
@@ -61,6 +84,7 @@ export function responseOf(
   { detail, headers, keepAlive = "10s", onDisconnect }: ResponseOptions,
 ): Response {
   const events = stream.read(onDisconnect ?? "default");
+  void result.then(warnOfFault);
   const isOld = oldTextFinder();
   // JSON has no raw line break, so no text can start an event of its own.
   const encode = (data: object) => new TextEncoder().encode(`data: ${JSON.stringify(toJson(data))}\n\n`);
