@@ -3,7 +3,6 @@ import { checkModelOptions } from "@proviso/provider";
 import type { ChatOptions } from "../options.ts";
 import type { Dialect } from "./dialect.ts";
 import { CHAT_RULES, chatModel } from "./model.ts";
-import { toPlainSchema } from "./plain-schema.ts";
 
 const GEMINI: Dialect = {
   title: "Gemini",
@@ -16,7 +15,7 @@ const GEMINI: Dialect = {
     process.env.GEMINI_BASE_URL?.trim() || "https://generativelanguage.googleapis.com/v1beta/openai",
   notFound: "Check the model id.",
   maxTokensField: "max_tokens",
-  toolSchema: toPlainSchema,
+  toolSchemas: "plain",
   pdfPart: "image_url",
   // Gemini refuses a call with no signature, and takes this one for calls that it did not write.
   foreignCall: { extra_content: { google: { thought_signature: "skip_thought_signature_validator" } } },

@@ -1,12 +1,9 @@
 import { type Model, misconfigured, type Rule } from "@proviso/core";
 import { checkModelOptions } from "@proviso/provider";
-import { connect } from "../connection.ts";
+import { lazily } from "../lazily.ts";
 import { type ChatOptions, type OpenAICompatibleOptions, SHARED_RULES, settingsOf } from "../options.ts";
-import { toOpenSchema, toStrictSchema } from "../schemas.ts";
-import type { Dialect, Transport } from "./dialect.ts";
-import { Draft } from "./draft.ts";
-import { rejectedCall, toReply } from "./reply.ts";
-import { toRequestBody } from "./request.ts";
+import { toStrictSchema } from "../schemas.ts";
+import type { Dialect } from "./dialect.ts";
 
 /** The rules for {@link ChatOptions}. */
 export const CHAT_RULES: Record<string, Rule> = {
@@ -42,7 +39,7 @@ export function openaiCompatible(id: string, options: OpenAICompatibleOptions): 
     nativeTag: `openai-compatible:${host}`,
     keyVariables: [],
     maxTokensField: "max_completion_tokens",
-    toolSchema: toOpenSchema,
+    toolSchemas: "open",
     pdfPart: "file",
   };
   // Two servers may give one name to different models, and some ignore the name.
@@ -52,36 +49,11 @@ export function openaiCompatible(id: string, options: OpenAICompatibleOptions): 
 /** A model on a server of this dialect. `settings` are what shapes its answers besides the id and the common options. */
 export function chatModel(id: string, dialect: Dialect, options: ChatOptions, settings: object = {}): Model {
   const { structuredOutput } = options;
-  const { transport = chatCompletions(dialect.title) } = dialect;
-  // The options stay in this closure, so printing or serialising the model cannot show the key.
-  const send = connect(dialect, options);
   return {
     id: `${dialect.provider}:${id}`,
     settings: settingsOf(options, { structuredOutput, ...settings }),
     supportsOutput: (schema) => structuredOutput !== false && toStrictSchema(schema) !== undefined,
-    async generate(request) {
-      const body = toRequestBody(id, dialect, options, request);
-      return send(request, async (attempt) => {
-        const draft = new Draft(request);
-        try {
-          await transport(attempt, body, draft);
-        } catch (error) {
-          return rejectedCall(error, request, dialect);
-        }
-        return toReply(draft, dialect);
-      });
-    },
-  };
-}
-
-export function chatCompletions(title: string): Transport {
-  return async ({ client, settings, streams }, body, draft) => {
-    const { completions } = client.chat;
-    if (!streams) return draft.readCompletion(await completions.create(body, settings));
-    const stream_options = { include_usage: true, ...body.stream_options };
-    await draft.readStream(
-      await completions.create({ ...body, stream: true, stream_options }, settings),
-      title,
-    );
+    // The options stay in this closure, so printing or serialising the model cannot show the key.
+    generate: lazily(async () => (await import("./generate.ts")).generator(id, dialect, options)),
   };
 }

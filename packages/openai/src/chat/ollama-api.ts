@@ -1,8 +1,9 @@
-import { given, isRecord, ModelError, readJson, writeJson } from "@proviso/core";
+import { given, isRecord, ModelError, messageOf, readJson, writeJson } from "@proviso/core";
 import { endedEarly, readArguments } from "@proviso/provider";
 import type OpenAI from "openai";
 import { reported } from "../failure.ts";
 import type { Transport } from "./dialect.ts";
+import { chatCompletions } from "./generate.ts";
 
 /**
  * Ollama's own chat API, in the terms of Chat Completions. Its compatible endpoint drops the oldest messages of a long
@@ -26,8 +27,34 @@ interface Line {
 const SAMPLING = ["temperature", "top_p", "seed", "frequency_penalty", "presence_penalty"];
 const THINK: Record<string, string | false> = { none: false, minimal: "low", xhigh: "max" };
 
-/** Sends requests to `/api/chat`. `contextTokens` is the size of the context window, if it is not the server's own. */
-export function ollamaApi(contextTokens: number | undefined): Transport {
+const NO_OWN_API =
+  "This Ollama server has no /api/chat, so /v1 is used. There Ollama drops the oldest messages of a prompt that is beyond its window, and does not say so. Serve /api/chat, or set limits.maxContextTokens below the window.";
+
+/** How to reach Ollama. `contextTokens` is the size of the context window, if it is not the server's own. */
+export function ollamaTransport(contextTokens: number | undefined): Transport {
+  // Only its own API can set the window, so with that option there is nothing to fall back on.
+  return contextTokens ? ollamaApi(contextTokens) : orCompatible(ollamaApi(undefined));
+}
+
+/** A gateway in front of Ollama may serve only `/v1`. That cannot be kept from cutting a prompt, hence the warning. */
+function orCompatible(own: Transport): Transport {
+  const compatible = chatCompletions("Ollama");
+  let hasOwnApi = true;
+  return async (...request) => {
+    try {
+      if (hasOwnApi) return await own(...request);
+    } catch (error) {
+      // Ollama's own 404 is about the model.
+      if (![404, 405].includes(Object(error).status) || /\bmodel\b/i.test(messageOf(error))) throw error;
+      if (hasOwnApi) process.emitWarning(NO_OWN_API, "ProvisoWarning");
+      hasOwnApi = false;
+    }
+    return compatible(...request);
+  };
+}
+
+/** Sends requests to `/api/chat`. */
+function ollamaApi(contextTokens: number | undefined): Transport {
   return async ({ client, settings, streams }, body, draft) => {
     const url = new URL(client.baseURL);
     url.pathname = url.pathname.replace(/(\/v1)?\/*$/, "/api/chat");

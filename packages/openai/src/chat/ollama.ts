@@ -1,10 +1,8 @@
-import { is, type Model, messageOf, misconfigured } from "@proviso/core";
+import { is, type Model, misconfigured } from "@proviso/core";
 import { checkModelOptions } from "@proviso/provider";
 import type { OllamaOptions } from "../options.ts";
-import type { Dialect, Transport } from "./dialect.ts";
-import { CHAT_RULES, chatCompletions, chatModel } from "./model.ts";
-import { ollamaApi } from "./ollama-api.ts";
-import { toPlainSchema } from "./plain-schema.ts";
+import type { Dialect } from "./dialect.ts";
+import { CHAT_RULES, chatModel } from "./model.ts";
 
 const OLLAMA: Dialect = {
   title: "Ollama",
@@ -20,11 +18,8 @@ const OLLAMA: Dialect = {
     "image/gif": { kind: "GIFs", instead: "a PNG or a JPEG" },
   },
   maxTokensField: "max_tokens",
-  toolSchema: toPlainSchema,
+  toolSchemas: "plain",
 };
-
-const NO_OWN_API =
-  "This Ollama server has no /api/chat, so /v1 is used. There Ollama drops the oldest messages of a prompt that is beyond its window, and does not say so. Serve /api/chat, or set limits.maxContextTokens below the window.";
 
 /**
  * A model that Ollama serves, at `OLLAMA_HOST` or on this machine. It needs `npm install openai`, and no key.
@@ -35,28 +30,8 @@ export function ollama(id: string, options: OllamaOptions = {}): Model {
   checkModelOptions("ollama", id, options, { ...CHAT_RULES, contextTokens: is.count });
   const { contextTokens } = options;
   const notFound = `Run "ollama pull ${id}".`;
-  // Only its own API can set the window, so with that option there is nothing to fall back on.
-  const transport = contextTokens ? ollamaApi(contextTokens) : orCompatible(ollamaApi(undefined));
-  return chatModel(id, { ...OLLAMA, notFound, transport }, options, {
-    contextTokens,
-  });
-}
-
-/** A gateway in front of Ollama may serve only `/v1`. That cannot be kept from cutting a prompt, hence the warning. */
-function orCompatible(own: Transport): Transport {
-  const compatible = chatCompletions(OLLAMA.title);
-  let hasOwnApi = true;
-  return async (...request) => {
-    try {
-      if (hasOwnApi) return await own(...request);
-    } catch (error) {
-      // Ollama's own 404 is about the model.
-      if (![404, 405].includes(Object(error).status) || /\bmodel\b/i.test(messageOf(error))) throw error;
-      if (hasOwnApi) process.emitWarning(NO_OWN_API, "ProvisoWarning");
-      hasOwnApi = false;
-    }
-    return compatible(...request);
-  };
+  const loadTransport = async () => (await import("./ollama-api.ts")).ollamaTransport(contextTokens);
+  return chatModel(id, { ...OLLAMA, notFound, loadTransport }, options, { contextTokens });
 }
 
 /** The API's URL from `OLLAMA_HOST`, in which the scheme, the host and the port may each be left out. */

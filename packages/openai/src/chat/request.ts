@@ -13,8 +13,9 @@ import { portableName, transcriptFor, wellFormed, withExtras } from "@proviso/pr
 import type OpenAI from "openai";
 import type { ChatOptions } from "../options.ts";
 import { argumentsText, dataUrl, pdfName, resultText } from "../parts.ts";
-import { toFormat } from "../schemas.ts";
+import { toFormat, toOpenSchema } from "../schemas.ts";
 import type { Dialect } from "./dialect.ts";
+import { toPlainSchema } from "./plain-schema.ts";
 
 type WireMessage = OpenAI.ChatCompletionMessageParam;
 
@@ -32,7 +33,7 @@ export function toRequestBody(
       ...providerOptions?.[dialect.provider],
       name,
       ...(description && { description }),
-      parameters: dialect.toolSchema(inputSchema),
+      parameters: dialect.toolSchemas === "plain" ? toPlainSchema(inputSchema) : toOpenSchema(inputSchema),
     },
   }));
   const format = request.output && toFormat(request.output);
