@@ -25,7 +25,8 @@ export interface Driver {
 
 /** SQLite's code for a failure, such as `SQLITE_BUSY`. */
 export function codeOf(error: unknown): unknown {
-  return error instanceof Error && "code" in error ? error.code : undefined;
+  // Read by shape, since under Jest a native module's errors fail `instanceof Error`.
+  return Object(error).code;
 }
 
 /** Runs `attempt` again while another process holds the file, for as long as the busy timeout. */

@@ -156,10 +156,15 @@ export function misconfigured(message: string, cause?: unknown): ProvisoError {
   return new ProvisoError("configuration", message, cause === undefined ? {} : { cause });
 }
 
+/** Under Jest, the errors of Node's own modules come from another realm, and so fail `instanceof`. */
+function isError(value: unknown): value is Error {
+  return value instanceof Error || Object.prototype.toString.call(value) === "[object Error]";
+}
+
 /** The message of anything thrown. Never empty. */
 export function messageOf(thrown: unknown): string {
   if (typeof thrown === "string") return thrown.trim() || "An empty error was thrown.";
-  if (thrown instanceof Error) return thrown.message.trim() || thrown.name;
+  if (isError(thrown)) return thrown.message.trim() || thrown.name;
   try {
     return JSON.stringify(thrown) ?? String(thrown);
   } catch {
