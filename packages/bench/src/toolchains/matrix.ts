@@ -4,6 +4,7 @@ import type { Check, Context } from "./check.ts";
 import { checkReport } from "./check-report.ts";
 import { environmentChecks } from "./environments.ts";
 import { Installs } from "./install.ts";
+import { jestCommonJsChecks } from "./jest-commonjs.ts";
 import { checkNest } from "./nest.ts";
 import { nestCliChecks } from "./nest-cli.ts";
 import { nextChecks } from "./next.ts";
@@ -16,6 +17,7 @@ const AT_ONCE = 2;
 const CHECKS: Check[] = [
   ...nextChecks,
   ...nestCliChecks,
+  ...jestCommonJsChecks,
   ...rows.map(
     (row): Check => ({
       ...row,
