@@ -67,6 +67,39 @@ test("tools prints a class's specs without constructing it, and ends though the 
   ]);
 });
 
+test.each(["module", "commonjs"])(
+  "with no default, tools reads each named export that has tools once: %s",
+  (type) => {
+    const { proviso } = project({
+      "package.json": JSON.stringify({ type }),
+      "shop.ts": `import { defineTool, tool } from "proviso";
+      export class Base { /** Count them. */ @tool count(): number { return 1; } }
+      export class Orders extends Base { /** Find an order. */ @tool find(id: string): string { return id; } }
+      export class Stock { /** Reserve stock. */ @tool reserve(): void {} }
+      export class OrderDto { id = ""; }
+      export const stock = new Stock();
+      export const ping = defineTool({ name: "ping", input: { type: "object" }, run() {} });
+      export const all = [stock, ping, null];
+      export const settings = new Proxy({}, { get() { throw new Error("No such setting."); } });
+      export const limit = 5;`,
+    });
+    const names = JSON.parse(proviso("tools", "shop.ts", "--json").stdout).map(({ name }) => name);
+    expect(names.sort()).toEqual(["count", "find", "ping", "reserve"]);
+  },
+);
+
+test("named exports whose tools clash are named, and a default export chooses among them", () => {
+  const code = `import { defineTool } from "proviso";
+    const made = () => defineTool({ name: "find", input: { type: "object" }, run() {} });
+    export const a = made(), b = made();`;
+  const { proviso } = project({ "both.js": code, "one.js": `${code} export default a;` });
+  expect(proviso("tools", "both.js")).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/Two tools are named "find".*read together: a, b\./s),
+  });
+  expect(proviso("tools", "one.js").stdout).toContain("1 tool,");
+});
+
 test("a warning fails only --check, in a CommonJS project too", () => {
   const { proviso } = project({ "orders.ts": service(""), "package.json": "{}" });
   expect(proviso("tools", "orders.ts")).toMatchObject({

@@ -17,7 +17,7 @@ export async function main(version: string): Promise<void> {
   program
     .command("tools")
     .description("print a file's tools as a model sees them, and warn of what makes models misuse tools")
-    .argument("<file>", "a module whose default export is a class, an instance, a toolset, or a list of them")
+    .argument("<file>", "a module that exports classes, instances or toolsets")
     .option("--json", "print JSON")
     .option("--check", "exit with 1 if there is a warning")
     .action(async (file, options) => exit(await tools(file, options)));

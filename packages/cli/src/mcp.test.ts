@@ -94,6 +94,15 @@ test.each([
   );
 });
 
+test("a named export is not served, and the error says how to serve it", () => {
+  const { status, stdout, stderr } = serve(
+    "a.mts",
+    "export class Dto {} export class Orders { @tool greet() {} }",
+  );
+  expect([status, stdout]).toEqual([2, ""]);
+  expect(stderr).toContain("Name what a client may call: export default Orders;");
+});
+
 test("without the SDK, proviso/mcp loads, and its first use says what to install", () => {
   const output = install([])(`
     import { connectMcp } from "proviso/mcp";

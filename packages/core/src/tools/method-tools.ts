@@ -122,6 +122,14 @@ export function methodTools(service: object): { tool: MethodTool; self: object }
   );
 }
 
+/** Whether a service has `@tool` methods, or has decorators of another copy of Proviso, which may be. */
+export function hasMethodTools(service: object): boolean {
+  const type = classOf(service);
+  return (
+    typeof type === "function" && (toolsOf(type, type === service).length > 0 || isDecoratedElsewhere(type))
+  );
+}
+
 function toolsOf(type: Class, onlyStatic: boolean): MethodTool[] {
   return (onlyStatic ? [true] : [false, true])
     .flatMap((isStatic) => [...inheritedDeclarations(type, isStatic)])

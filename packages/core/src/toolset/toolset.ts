@@ -7,7 +7,7 @@ import { type Bound, checkBound } from "../settings/bind.ts";
 import { rehearse } from "../tool-call/rehearse.ts";
 import { type Definition, FunctionTool } from "../tools/definition.ts";
 import { describeTools } from "../tools/describe.ts";
-import { methodTools } from "../tools/method-tools.ts";
+import { hasMethodTools, methodTools } from "../tools/method-tools.ts";
 import { offer, type Tool } from "../tools/offer.ts";
 import { type CallOptions, DirectCalls, type ToolResult } from "./direct-calls.ts";
 import { type ListedSpec, listed } from "./listed-spec.ts";
@@ -102,6 +102,11 @@ export class Toolset {
       self,
       define: (bind) => tool.define(bind),
     }));
+  }
+
+  /** @internal Whether an object is meant as a source of tools, though they may have faults. */
+  static isSource(value: object): boolean {
+    return value instanceof Toolset || value instanceof FunctionTool || hasMethodTools(value);
   }
 
   /** @internal */
