@@ -84,3 +84,12 @@ test("a reader that goes away cancels the run, and headers are passed on", async
   await response.body.cancel();
   expect((await running).stopReason).toBe("aborted");
 });
+
+test("a fault that the page is not told of is one warning in the server", async () => {
+  const warned = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+  const body = await toUIMessageResponse(run(() => Promise.reject(new Error("No row.")))).text();
+  expect(body).toContain("The run stopped: error.");
+  expect(body).not.toContain("No row");
+  expect(warned.mock.calls).toEqual([[expect.stringContaining("with error: No row."), "ProvisoWarning"]]);
+  warned.mockRestore();
+});
