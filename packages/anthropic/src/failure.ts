@@ -1,5 +1,5 @@
 import type { APIError } from "@anthropic-ai/sdk";
-import { type Failure, SPEND_LIMIT } from "@proviso/provider";
+import { type Failure, SPEND_LIMIT, saysTooLong } from "@proviso/provider";
 
 /** Read by shape, since a user's own client may come from another copy of the SDK. */
 type Thrown = Partial<
@@ -9,7 +9,6 @@ type Thrown = Partial<
 /** The errors inside a stream that pass: the API's own, and then Bedrock's. */
 const TRANSIENT_TYPE =
   /^((api|overloaded|rate_limit|timeout)_error|(throttling|internal(Server|Failure)|serviceUnavailable|model(StreamError|Timeout|NotReady))(Exception)?)$/i;
-const TOO_LONG = /(prompt|input) is too long|exceed context limit|too many total text bytes/i;
 
 /** What an error of the SDK says. */
 export function readFailure(thrown: unknown): Failure {
@@ -24,7 +23,7 @@ export function readFailure(thrown: unknown): Failure {
     requestId: error.requestID,
     advice: adviceFor(error),
     transient: isTransient(error),
-    promptTooLong: error.status === 413 || TOO_LONG.test(said ?? ""),
+    promptTooLong: saysTooLong(error.status, [error.type, said]),
   };
 }
 

@@ -1,5 +1,5 @@
 import { isRecord, messageOf } from "@proviso/core";
-import { type Failure, SPEND_LIMIT } from "@proviso/provider";
+import { type Failure, SPEND_LIMIT, saysTooLong } from "@proviso/provider";
 import type { Server } from "./server.ts";
 
 /** The SDK's errors, read by shape, since a user's own client may come from another copy of it. */
@@ -11,8 +11,6 @@ interface Thrown {
 }
 
 const OUT_OF_CREDIT = /insufficient_quota|billing_hard_limit|spend_limit/;
-const TOO_LONG =
-  /context[_ ](length|size|window)|(prompt|input) is too long|input token count.{0,40}exceeds|maximum (prompt|model) length|reduce the length of the messages/i;
 /** Errors inside a 200 that the same request would meet again. Any other is taken for the server's own trouble. */
 const LASTING = /invalid|policy|not_found|permission|authentication|unsupported|image|residency/i;
 /** The model wrote something that the server could not read. Another sample may be better. */
@@ -39,7 +37,7 @@ export function readFailure(thrown: unknown, server: Server): Failure {
   const inner = [body.code, body.status_code].map(Number).find((code) => code >= 400 && code < 600);
   const status = error.status ?? inner;
   const said = typeof body.message === "string" ? body.message : undefined;
-  const isTooLong = status === 413 || (status !== 429 && TOO_LONG.test([...names, said].join()));
+  const isTooLong = saysTooLong(status, [...names, said]);
   const isOutOfCredit = OUT_OF_CREDIT.test(names.join());
 
   function isTransient(): boolean | undefined {

@@ -26,6 +26,10 @@ const PROMPT_TOO_LONG = "The prompt is too long for this model. Send less contex
 /** The advice for a 429 that is not a rate limit. */
 export const SPEND_LIMIT = "The account has reached its spend limit, so waiting will not help.";
 
+const TOO_LONG =
+  /(prompt|input) is too long|context[ _](length|limit|size|window)|too many (input tokens|tokens|total text bytes)|input token count.{0,40}exceeds|exceeds the maximum number of tokens|maximum (prompt|model) length|reduce the length of the messages/i;
+/** A rate limit can speak of too many tokens, and inside a stream it has no status. Bedrock's asks to wait. */
+const RATE_LIMIT = /throttl|rate[ _]limit|please wait/i;
 const TRANSIENT_STATUSES = new Set([408, 409, 429]);
 const MISREADING =
   /of (undefined|null)|is not (a function|(async )?iterable|an object)|Cannot (destructure|create|convert)/;
@@ -48,6 +52,13 @@ export function toModelError(thrown: unknown, failure: Failure, secrets: readonl
     retryAfterMs: retryAfterMs(failure.headers) ?? failure.retryAfterMs,
     ...(secrets.some((secret) => printed.includes(secret)) ? {} : { cause: thrown }),
   });
+}
+
+/** Whether a server has refused a prompt for its size. `words` are its names for the error, and what it said. */
+export function saysTooLong(status: number | undefined, words: readonly unknown[]): boolean {
+  if (status === 413 || status === 429) return status === 413;
+  const text = words.filter((word) => typeof word === "string").join();
+  return TOO_LONG.test(text) && !RATE_LIMIT.test(text);
 }
 
 /** The error for a stream that closed without saying that its reply was whole. */

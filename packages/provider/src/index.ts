@@ -16,6 +16,7 @@ export {
   isMisreading,
   malformed,
   SPEND_LIMIT,
+  saysTooLong,
   textIn,
   toModelError,
 } from "./failure.ts";

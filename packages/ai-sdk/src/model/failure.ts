@@ -1,5 +1,5 @@
 import { isRecord, type ModelError } from "@proviso/core";
-import { secretsOf, toModelError } from "@proviso/provider";
+import { saysTooLong, secretsOf, toModelError } from "@proviso/provider";
 
 /** Read by shape, since a provider may bring its own copy of the SDK's error classes. */
 interface Thrown {
@@ -15,15 +15,13 @@ interface Thrown {
 /** Mistakes that the provider finds before it sends anything. */
 const BEFORE_SENDING =
   /^AI_(LoadAPIKey|LoadSetting|UnsupportedFunctionality|InvalidPrompt|InvalidArgument|NoSuch)/;
-const TOO_LONG =
-  /(prompt|input) is too long|context[ _](length|limit|size|window)|too many (input tokens|tokens|total text bytes)|exceeds the maximum number of tokens|maximum (prompt|model) length|reduce the length of the messages/i;
 
 /** What a provider threw, as an error that says whether to try again. */
 export async function toFailure(thrown: unknown, model: { provider: string }): Promise<ModelError> {
   const { name = "", message = "", type, statusCode, responseHeaders, isRetryable }: Thrown = Object(thrown);
   // A body that broke off has the status 200.
   const status = statusCode !== undefined && statusCode >= 400 ? statusCode : undefined;
-  const isTooLong = status === 413 || (status !== 429 && TOO_LONG.test(message));
+  const isTooLong = saysTooLong(status, [name, type, message]);
   const isLasting =
     isTooLong || BEFORE_SENDING.test(name) || (statusCode === undefined && isRetryable === false);
   const failure = {
