@@ -64,6 +64,7 @@ export { ensureChange, ensures, requires } from "./contracts/decorators.ts";
 export { grounded } from "./contracts/grounded.ts";
 export { invariant } from "./contracts/invariant.ts";
 export type { ToolOptions } from "./contracts/tool-options.ts";
+export { onWholeResult } from "./contracts/whole-result.ts";
 export { handoff } from "./guards/handoff.ts";
 export { type RunDetails, type RunSummary, type Runs, runs } from "./journal/runs.ts";
 export { type Attachment, attachment } from "./model/attachment.ts";

@@ -12,6 +12,7 @@ import {
   type JsonSchema,
   messageOf,
   misconfigured,
+  onWholeResult,
   type Schema,
   ToolError,
   type Toolset,
@@ -69,18 +70,8 @@ function adopted(name: string, tool: Tool, { context, ...options }: AiToolOption
 
   // A model is shown what `toModelOutput` makes of a result, but a postcondition is written for the result itself.
   const outputs = new WeakMap<object, unknown>();
-  const onOutput = (part: unknown) =>
-    typeof part === "function"
-      ? // A mock takes the place of both `execute` and `toModelOutput`.
-        (shown: unknown, input: object) => part(outputs.has(input) ? outputs.get(input) : shown, input)
-      : part;
-  const postconditions = given({
-    ensure: options.ensure?.map((check) => [check].flat().map(onOutput) as never),
-    ensureChange: options.ensureChange?.map((check) => {
-      const [before, ...rest] = [check].flat() as [(input: unknown) => unknown, ...unknown[]];
-      return [async (input: unknown) => onOutput(await before(input)), ...rest.map(onOutput)] as never;
-    }),
-  });
+  // A mock takes the place of both `execute` and `toModelOutput`.
+  const outputOf = (shown: unknown, input: object) => (outputs.has(input) ? outputs.get(input) : shown);
 
   return defineTool({
     name,
@@ -93,7 +84,7 @@ function adopted(name: string, tool: Tool, { context, ...options }: AiToolOption
           : needsApproval,
     }),
     ...options,
-    ...(toModelOutput && postconditions),
+    ...(toModelOutput && onWholeResult(options, outputOf)),
     async run(input) {
       const call = execution();
       const output = await lastOf(execute.call(tool, input, call));

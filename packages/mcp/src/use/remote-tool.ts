@@ -10,6 +10,7 @@ import {
   type JsonSchema,
   messageOf,
   misconfigured,
+  onWholeResult,
   shapeOf,
   toText,
 } from "@proviso/core";
@@ -41,10 +42,10 @@ export async function remoteTool(
 
   // The model is shown a result's content, and a postcondition gets all of it. A call's input links the two.
   const results = new WeakMap<object, { result: McpResult; misfit?: string }>();
-  const withResult = (use: unknown) =>
-    typeof use === "function"
-      ? (shown: unknown, input: unknown) => use(results.get(input as object)?.result ?? mocked(shown), input)
-      : use;
+  const postconditions = onWholeResult(
+    { ensure, ensureChange },
+    (shown, input) => results.get(input)?.result ?? mocked(shown),
+  );
   const misfitOf = (_shown: unknown, input: unknown) => results.get(input as object)?.misfit;
   const fitsSchema = [
     (shown: unknown, input: unknown) => misfitOf(shown, input) === undefined,
@@ -59,14 +60,8 @@ export async function remoteTool(
     untrusted: true,
     ...options,
     input,
-    ensure: [
-      ...(output ? [fitsSchema] : []),
-      ...ensure.map((check) => [check].flat().map(withResult) as never),
-    ],
-    ensureChange: ensureChange.map((check) => {
-      const [before, ...rest] = [check].flat() as [(input: unknown) => unknown, ...unknown[]];
-      return [async (input: unknown) => withResult(await before(input)), ...rest.map(withResult)] as never;
-    }),
+    ensure: [...(output ? [fitsSchema] : []), ...postconditions.ensure],
+    ensureChange: postconditions.ensureChange,
     async run(input) {
       const answer = await link.call(tool, input as Record<string, unknown>, currentCall()?.signal);
       const { text, described, shown } = contentOf(answer);
