@@ -1,5 +1,6 @@
 export { abortable, after, childSignal, MAX_TIMER_MS } from "./base/abort.ts";
 export { attached } from "./base/attached.ts";
+export { encodingOf } from "./base/encoding.ts";
 export {
   asProvisoError,
   Halt,

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { encodingOf } from "@proviso/core";
 import { z } from "zod";
 import type { Database, Flight, Reservation, User } from "./records.ts";
 
@@ -156,10 +157,8 @@ function callsOf(messages: z.infer<typeof message>[]): RecordedCall[] {
 
 function readJson<T>(file: string, schema: z.ZodType<T>): T {
   const bytes = explained(`Cannot read ${file}`, () => readFileSync(file));
-  // Windows shells save redirected output as UTF-16. The decoder drops the byte-order mark.
-  const encoding = { fffe: "utf-16le", feff: "utf-16be" }[bytes.toString("hex", 0, 2)] ?? "utf-8";
   const json = explained(`${file} is not JSON`, () =>
-    JSON.parse(new TextDecoder(encoding, { fatal: true }).decode(bytes)),
+    JSON.parse(new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes)),
   );
   const { data, error } = schema.safeParse(json);
   if (!error) return data;

@@ -1,7 +1,15 @@
 import { createReadStream, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { TextDecoder } from "node:util";
-import { fromLine, isCutLine, lastLineStart, misconfigured, Outline, parseJson } from "@proviso/core";
+import {
+  encodingOf,
+  fromLine,
+  isCutLine,
+  lastLineStart,
+  misconfigured,
+  Outline,
+  parseJson,
+} from "@proviso/core";
 
 /** The runs of one file, in the order of their starts. A resumed run is here once for each start. */
 export interface TraceFile {
@@ -97,10 +105,4 @@ async function* linesOf(path: string, bytes: { areValid: boolean }): AsyncGenera
     }
   }
   yield unfinished;
-}
-
-/** Windows PowerShell writes UTF-16 when output is sent to a file. */
-function encodingOf([first, second]: Buffer): string {
-  if (first === 0xff && second === 0xfe) return "utf-16le";
-  return first === 0xfe && second === 0xff ? "utf-16be" : "utf-8";
 }

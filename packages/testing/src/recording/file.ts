@@ -11,7 +11,7 @@ import {
   writeSync,
 } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
-import { messageOf, misconfigured, sha256 } from "@proviso/core";
+import { encodingOf, messageOf, misconfigured, sha256 } from "@proviso/core";
 import type { Recording } from "./exchange.ts";
 import { ENDING, fromText, Writer } from "./format.ts";
 
@@ -33,9 +33,8 @@ export function bytesOf(file: string): Buffer | undefined {
 
 /** The recording in a file's bytes, which an editor may have saved with a byte-order mark or as UTF-16. */
 export function recordingIn(bytes: Buffer, file: string): Recording {
-  const encoding = { fffe: "utf-16le", feff: "utf-16be" }[bytes.toString("hex", 0, 2)] ?? "utf-8";
   try {
-    return fromText(new TextDecoder(encoding, { fatal: true }).decode(bytes));
+    return fromText(new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes));
   } catch (cause) {
     throw misconfigured(`recorded: cannot replay ${file}: ${messageOf(cause)}. ${RECORD_AGAIN}`, cause);
   }
