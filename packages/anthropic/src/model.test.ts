@@ -241,6 +241,51 @@ test.each([undefined, vi.fn()])(
   },
 );
 
+test("going on in a sandbox keeps the skills that extraBody gives it", async () => {
+  const running = { type: "server_tool_use", id: "s", name: "code_execution", input: {} };
+  const skills = [{ type: "anthropic", skill_id: "xlsx" }];
+  const { model, requests } = await setUp(
+    [{ content: [running], stop_reason: "pause_turn", container: { id: "box" } }, "Done."],
+    { extraBody: { container: { skills } } },
+  );
+  const reply = await model.generate(request());
+  await model.generate(request({ messages: [hello, { role: "assistant", ...reply }] }));
+  expect(requests.map(({ container }) => container)).toEqual([{ skills }, { id: "box", skills }]);
+});
+
+test("a remote MCP server's call keeps a result that comes in a later reply, and is dropped if it is left", async () => {
+  const call = { type: "mcp_tool_use", id: "m", name: "search", server_name: "docs", input: {} };
+  const found = { type: "mcp_tool_result", tool_use_id: "m", content: [], is_error: false };
+  const [looking, done] = ["Looking.", "Done."].map((text) => ({ type: "text", text }));
+  const own = (...content) => ({
+    role: "assistant",
+    content: [],
+    native: { provider: "anthropic", content },
+  });
+  const sent = [];
+  const fetch = async (_url, { body }) => {
+    sent.push(JSON.parse(body).messages.flatMap(({ role, content }) => (role === "user" ? [] : [content])));
+    return Response.json({ content: [done], stop_reason: "end_turn" });
+  };
+  const model = anthropic("m", { baseURL: "http://127.0.0.1:1", apiKey: API_KEY, fetch });
+  await model.generate(request({ messages: [hello, own(looking, call), own(found, done), hello] }));
+  await model.generate(request({ messages: [hello, own(looking, call), hello] }));
+  expect(sent).toEqual([
+    [
+      [looking, call],
+      [found, done],
+    ],
+    [[looking]],
+  ]);
+});
+
+test("a block of text that has none is malformed, though it follows another", async () => {
+  const content = [{ type: "text", text: "Hi" }, { type: "text" }];
+  const fetch = async () => Response.json({ content, stop_reason: "end_turn" });
+  const model = anthropic("m", { baseURL: "http://127.0.0.1:1", apiKey: API_KEY, fetch });
+  await expect(model.generate(request())).rejects.toThrow("malformed");
+});
+
 test("sends files as images and documents, beside a result that is an error", async () => {
   const { model, requests } = await setUp(["Hi"]);
   const png = { type: "file", mediaType: "image/png", data: "AAAA" } as const;

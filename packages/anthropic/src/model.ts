@@ -44,7 +44,10 @@ export function anthropic(id: string, options: AnthropicOptions = {}): Model {
     const prompt = Prompt.of(request, serverTools, refused);
     const { length, json } = prompt;
     const body = toRequestBody(id, options, request);
-    if (prompt.container) body.container = prompt.container;
+    const { container } = prompt;
+    // One from `extraBody` may name skills, which the call that goes on still needs.
+    if (container)
+      body.container = isRecord(body.container) ? { ...body.container, id: container } : container;
     try {
       const message = await send(body, { json, parsed: () => prompt.messages(length) }, request);
       const reply = toReply(message, id, options);
@@ -59,7 +62,8 @@ export function anthropic(id: string, options: AnthropicOptions = {}): Model {
     }
   }
 
-  const beta = new Headers(headers).get("anthropic-beta") ?? undefined;
+  // The first use of `Headers` has Node load all of `fetch`.
+  const beta = (headers && new Headers(headers).get("anthropic-beta")) ?? undefined;
   return {
     id: `anthropic:${id}`,
     // A hash, since a remote MCP server's entry holds its token.

@@ -133,7 +133,7 @@ export class Prompt {
   #noteServerCalls({ content }: WireMessage, container: string | undefined): void {
     this.#container = container ?? this.container;
     for (const block of content) {
-      if (block.type === "server_tool_use") this.#openServerCalls = [...this.#openServerCalls, block.id];
+      if (isServerCall(block)) this.#openServerCalls = [...this.#openServerCalls, block.id];
       else if (block.type !== "tool_result" && "tool_use_id" in block)
         this.#openServerCalls = this.#openServerCalls.filter((id) => id !== block.tool_use_id);
     }
@@ -170,9 +170,13 @@ function wasLeft(messages: readonly Message[], index: number): boolean {
   return next !== undefined && !(next.role === "assistant" && next.native);
 }
 
+/** A call that the API answers itself, perhaps in a later reply: of one of its own tools, or of a remote MCP server's. */
+function isServerCall(block: { type: string }): block is Anthropic.ServerToolUseBlockParam {
+  return block.type === "server_tool_use" || block.type === "mcp_tool_use";
+}
+
 function isOpenServerCall(block: Block, blocks: readonly Block[]): boolean {
   return (
-    block.type === "server_tool_use" &&
-    !blocks.some((each) => "tool_use_id" in each && each.tool_use_id === block.id)
+    isServerCall(block) && !blocks.some((each) => "tool_use_id" in each && each.tool_use_id === block.id)
   );
 }

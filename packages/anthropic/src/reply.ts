@@ -1,6 +1,6 @@
 import type Anthropic from "@anthropic-ai/sdk";
 import { ModelError, type ModelReply } from "@proviso/core";
-import { textIn } from "@proviso/provider";
+import { malformed, textIn } from "@proviso/provider";
 import { type AnthropicOptions, DEFAULT_MAX_TOKENS } from "./options.ts";
 import type { Received } from "./response.ts";
 import { toUsage } from "./usage.ts";
@@ -40,6 +40,7 @@ function toParts({ content: blocks, unquoted = [] }: Received): ModelReply["cont
       const call = { type: "tool_call" as const, id, name: textIn("Anthropic", name), arguments: input };
       parts.push(unquoted.length > 0 ? { ...call, unquoted } : call);
     } else if (block.type === "text") {
+      if (typeof block.text !== "string") throw malformed("Anthropic");
       // Citations split one sentence over neighbouring blocks.
       if (last?.type === "text" && blocks[index - 1]?.type === "text") last.text += block.text;
       else parts.push({ type: "text", text: block.text });

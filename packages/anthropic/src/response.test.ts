@@ -14,6 +14,7 @@ test("a stream builds blocks of a kind that it does not know, and passes over ot
     delta(1, { type: "novel_delta", mood: "glad" }),
     { type: "content_block_start", index: 2, content_block: { type: "thinking", thinking: "" } },
     delta(2, { type: "thinking_delta", thinking: "Hm", estimated_tokens: 50 }),
+    delta(2, { type: "thinking_delta", estimated_tokens: 60 }),
     {
       type: "message_delta",
       delta: { stop_reason: "end_turn" },

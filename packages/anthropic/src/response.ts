@@ -84,7 +84,7 @@ export async function readStream(
       block.signature = delta.signature;
     } else if (delta.type === "thinking_delta" && block.type === "thinking") {
       // The delta may also hold a count of progress, which is no part of the block that must go back.
-      block.thinking += delta.thinking;
+      block.thinking += textIn("Anthropic", delta.thinking);
     } else if (delta.type === `${block.type}_delta`) {
       // Text and compaction both grow in this way, so a newer kind of block is taken to do the same.
       for (const [field, more] of Object.entries(delta)) {
