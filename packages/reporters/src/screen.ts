@@ -1,7 +1,9 @@
 /** Where text goes. `process.stderr` is one. */
 export interface Output {
   write(text: string): unknown;
+  /** Whether it is a terminal, on which a view can be drawn again. */
   isTTY?: boolean;
+  /** The terminal's height in lines. Default: 24. */
   rows?: number;
 }
 

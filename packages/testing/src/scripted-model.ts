@@ -25,6 +25,7 @@ export interface ScriptedOptions {
 
 /** A model that follows a script. */
 export interface ScriptedModel extends Model {
+  /** It reaches no provider, so tests may use it while real requests are forbidden. */
   readonly offline: true;
   /** Every request so far, each with the transcript as it then stood. */
   readonly requests: readonly ModelRequest[];

@@ -1,4 +1,4 @@
-import { checkOption, type Run, type RunEvent } from "@proviso/core";
+import { checkOption, type ResponseOptions, type Run, type RunEvent } from "@proviso/core";
 import { UI_MESSAGE_STREAM_HEADERS, type UIMessageChunk } from "ai";
 import { MessageWriter } from "./writer.ts";
 
@@ -8,10 +8,7 @@ import { MessageWriter } from "./writer.ts";
  * that needs approval.
  * @example return toUIMessageResponse(run(fromUIMessages(chat, messages)));
  */
-export function toUIMessageResponse(
-  run: Run<unknown>,
-  options: Parameters<Run<unknown>["toResponse"]>[0] = {},
-): Response {
+export function toUIMessageResponse(run: Run<unknown>, options: ResponseOptions = {}): Response {
   checkOption("toUIMessageResponse", "its first argument", run, [
     "what run(...) gives, before it is awaited",
     (value) => typeof Object(value).toResponse === "function",

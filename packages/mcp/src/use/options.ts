@@ -22,11 +22,13 @@ export interface StdioServer {
   args?: readonly string[];
   /** The server gets these, and of this process's variables only a few harmless ones, such as `PATH` and `HOME`. */
   env?: Readonly<Record<string, string | undefined>>;
+  /** The folder that it runs in. Default: this process's. */
   cwd?: string;
 }
 
 /** A server to reach over streamable HTTP. */
 export interface HttpServer {
+  /** Its endpoint, such as `"https://example.com/mcp"`. It may not hold a password. */
   url: string | URL;
   /**
    * Sent with every request, such as `authorization`. A function is called for each request, and once more with
@@ -53,18 +55,25 @@ type Input = any;
 /** Your own contracts and options for one of a server's tools. */
 export interface McpToolOptions
   extends Omit<ToolOptions<undefined, [input: Input]>, "input" | "output" | "onInvalidResult" | "untrusted"> {
+  /** Default: the server's name for it, changed only if providers would refuse it. */
+  name?: string;
+  /** Default: the server's description. */
+  description?: string;
+  /** Reads of one turn run concurrently, and may be run again. Default: `"read"` if the server marks the tool read-only, and otherwise `"write"`. */
+  effect?: "read" | "write";
   /** Preconditions, in the forms that `defineTool` takes. If one fails, nothing is sent to the server. */
   require?: readonly AnyCheck<[input: Input], RequireOptions>[];
   /** Postconditions, in the same forms. */
   ensure?: readonly AnyCheck<[result: McpResult, input: Input], EnsureOptions>[];
   /** Postconditions that see the state before the call. */
   ensureChange?: readonly ChangeCheck<Input, McpResult>[];
-  /** Default: true. */
+  /** Its results are delimited as data from outside, and set off `policy.afterUntrusted`. Default: true. */
   untrusted?: boolean;
 }
 
 /** Which of a server's tools to use, and how. Tools are named as the server names them. */
 export interface ConnectOptions extends ToolsetOptions {
+  /** Your own contracts and options for some of the tools, by name. */
   tools?: Readonly<Record<string, McpToolOptions>>;
   /** The longest wait for the server to start, and for each page of its tools. Default: 1 minute. */
   connectTimeout?: Duration;

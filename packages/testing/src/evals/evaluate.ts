@@ -30,8 +30,11 @@ export interface EvalCase<Input = unknown> {
 
 /** How far an evaluation has come. */
 export interface EvalProgress {
+  /** Runs that have ended. */
   done: number;
+  /** Runs in all: the cases times their repeats. */
   total: number;
+  /** Runs that have passed so far. */
   passed: number;
   /** The one that has just ended. */
   trial: Trial;
