@@ -8,6 +8,7 @@ test.each([
   [400, ["The input token count (9) exceeds the maximum number of tokens allowed (8)."], true],
   [undefined, ["context_length_exceeded", undefined], true],
   [400, ["max_tokens: 9 > 8, which is the maximum allowed number of output tokens"], false],
+  [400, ["Unknown parameter: 'tools[0].search_context_size'."], false],
   [429, ["Too many tokens."], false],
   [undefined, ["throttlingException", "Too many tokens."], false],
   [undefined, ["Too many tokens, please wait before trying again."], false],

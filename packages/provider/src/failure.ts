@@ -27,7 +27,7 @@ const PROMPT_TOO_LONG = "The prompt is too long for this model. Send less contex
 export const SPEND_LIMIT = "The account has reached its spend limit, so waiting will not help.";
 
 const TOO_LONG =
-  /(prompt|input) is too long|context[ _](length|limit|size|window)|too many (input tokens|tokens|total text bytes)|input token count.{0,40}exceeds|exceeds the maximum number of tokens|maximum (prompt|model) length|reduce the length of the messages/i;
+  /(prompt|input) is too long|(?<!search_)context[ _](length|limit|size|window)|too many (input tokens|tokens|total text bytes)|input token count.{0,40}exceeds|exceeds the maximum number of tokens|maximum (prompt|model) length|reduce the length of the messages/i;
 /** A rate limit can speak of too many tokens, and inside a stream it has no status. Bedrock's asks to wait. */
 const RATE_LIMIT = /throttl|rate[ _]limit|please wait/i;
 const TRANSIENT_STATUSES = new Set([408, 409, 429]);
