@@ -96,7 +96,7 @@ export type { ApprovalRequest, Approver, Decision } from "./settings/approver.ts
 export { type Bind, type Bound, checkBound, isBind } from "./settings/bind.ts";
 export type { Budget } from "./settings/budget.ts";
 export type { Store } from "./settings/cache-store.ts";
-export { type Caller, isCaller, KnownCaller, type Register } from "./settings/caller.ts";
+export { type Caller, isCaller, KnownCaller, type Register, whyNotOwner } from "./settings/caller.ts";
 export type { Hook } from "./settings/hook.ts";
 export { isJournalStore, type JournalStore } from "./settings/journal-store.ts";
 export type { Limits } from "./settings/limits.ts";

@@ -15,6 +15,7 @@ import {
   pack,
   unpack,
   type ValueOf,
+  whyNotOwner,
 } from "@proviso/core";
 import { Dispatcher } from "./dispatch.ts";
 import { withHub } from "./hub.ts";
@@ -63,7 +64,7 @@ export async function connectQueue<Pipelines = Record<string, unknown>>(
           input: packed,
           caller: owner && (await pack(caller, "The caller")),
         });
-        if (KnownCaller.of(record.caller && (await unpack(record.caller)))?.identity !== owner?.identity)
+        if (whyNotOwner(KnownCaller.of(record.caller && (await unpack(record.caller))), owner))
           throw misconfigured(`Run "${id}" was submitted by another caller. Use a new id.`);
         if (record.pipeline !== pipeline)
           throw misconfigured(

@@ -444,7 +444,7 @@ describe("callers", () => {
   test("fixed values that differ from the call's are refused", async () => {
     const { chat, made, journal } = desk({ refund: GUARDED });
     await run(chat({ bind: { user: "ada" } }).send("do refund"));
-    for (const bind of [{ user: "sam" }, undefined])
+    for (const bind of [{ user: "sam" }, () => ({ user: "sam" }), undefined])
       await expect(resolve(chat({ bind }).approve("call-1"))).rejects.toThrow("another value of user");
     await runs(journal).approve("c");
     await expect(resolve(chat({ bind: { user: "sam" } }).resume())).rejects.toThrow("another value of user");

@@ -121,5 +121,5 @@ function changedBinding(
     (isFromCaller(settings, name, now[name]) || boundDigest(now[name]) === bound[name]);
   const changed = tool ? Object.keys(bound).filter((name) => !isSame(name)) : [];
   if (changed.length === 0) return undefined;
-  return `was made with another value of ${changed.join(", ")}. Bind the same, or make bind a function of the caller.`;
+  return `was made with another value of ${changed.join(", ")}. Bind the same, or make the value from the caller: bind: (caller) => ({ … }).`;
 }

@@ -5,7 +5,7 @@ import { type Context, ContextKey } from "../context/context.ts";
 import type { Message } from "../model/message.ts";
 import { RETRY_MEMORY } from "../retry/memory.ts";
 import { plainCopy } from "../schema/plain-copy.ts";
-import type { KnownCaller } from "../settings/caller.ts";
+import { type KnownCaller, whyNotOwner } from "../settings/caller.ts";
 import type { Settings } from "../settings/settings.ts";
 import { openStore } from "../storage/store.ts";
 import { busy, TURN_WAIT_MS } from "../storage/store-lease.ts";
@@ -76,9 +76,8 @@ export function noConversation(id: string): ProvisoError {
 
 /** Throws unless this is the conversation's caller. */
 export function checkOwner(id: string, { owner }: ConversationState, caller: KnownCaller | undefined): void {
-  if (owner?.identity === caller?.identity) return;
-  const whose = owner ? "belongs to another caller" : "was started with no caller";
-  throw new Halt("configuration", `Conversation "${id}" ${whose}. Go on as it was started, or use a new id.`);
+  const why = whyNotOwner(owner, caller);
+  if (why) throw new Halt("configuration", `Conversation "${id}" ${why}`);
 }
 
 async function admit(
@@ -92,7 +91,8 @@ async function admit(
   // A call that is approved later runs with the caller's latest role, not with the first.
   if (seed && caller && caller.digest !== log.state.owner?.digest) {
     const value = await pack(plainCopy(caller.value), "The caller");
-    log.state = { ...log.state, owner: { identity: caller.identity, digest: caller.digest, value } };
+    const { identity, digest, tenant = log.state.owner?.tenant } = caller;
+    log.state = { ...log.state, owner: { identity, digest, tenant, value } };
   }
 }
 

@@ -58,7 +58,7 @@ export interface ConversationState {
   /** Keeps its idempotency keys, and what a process remembers of it, apart from those of a deleted namesake. */
   salt: string;
   /** Its caller. The value is packed. */
-  owner: { identity: string; digest: string; value: string } | null;
+  owner: { identity: string; digest: string; tenant?: string; value: string } | null;
   messages: readonly Message[];
   calls: readonly OpenCall[];
   /** How many calls have been given an id. */

@@ -41,7 +41,7 @@ export interface Conflict {
  * one that the program had not yet been given, since they were still being written.
  */
 export type EntryBody =
-  /** `program`, `input` and `caller` are fingerprints. `salt` keeps idempotency keys apart from those of a pruned namesake. */
+  /** `program`, `input`, `caller` and `tenant` are fingerprints. `salt` keeps idempotency keys apart from those of a pruned namesake. */
   | {
       type: "start";
       format: number;
@@ -50,6 +50,7 @@ export type EntryBody =
       input: string;
       salt: string;
       caller?: string;
+      tenant?: string;
     }
   | { type: "resume" }
   /** `within` is the tool or task that it is inside of. `lane`, such as "2/0/", is its job in each fan-out around it. */

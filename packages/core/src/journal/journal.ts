@@ -4,6 +4,7 @@ import { pack, unpack } from "../base/lossless.ts";
 import type { Usage } from "../base/usage.ts";
 import { type CallCodec, callCodec } from "../context/call-codec.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
+import { type KnownCaller, whyNotOwner } from "../settings/caller.ts";
 import type { Settings } from "../settings/settings.ts";
 import { planInputsOf } from "../stages/plan-inputs.ts";
 import { anyStage, type PlanStage, type Stage } from "../stages/stage.ts";
@@ -89,7 +90,7 @@ export class Journal {
     const lease = await Lease.take(openStore(store), id, run.signal, run.abort);
     try {
       const journal = new Journal(id, lease, stage.plan, run, await callCodec());
-      await journal.#start(stage, input, caller?.identity);
+      await journal.#start(stage, input, caller);
       return journal;
     } catch (error) {
       await lease.release();
@@ -159,16 +160,22 @@ export class Journal {
     }
   }
 
-  async #start(stage: Stage, input: unknown, caller: string | undefined): Promise<void> {
+  async #start(stage: Stage, input: unknown, caller: KnownCaller | undefined): Promise<void> {
     const { id, lease } = this;
     const now = { program: this.#program, input: fingerprint(input) };
     const [first] = lease.entries as EntryOf<"start">[];
+    const owner = { caller: caller?.identity, tenant: caller?.tenant };
     if (!first)
-      return lease.note({ type: "start", format: FORMAT, edition: EDITION, ...now, salt: this.salt, caller });
-    if (first.caller !== caller) {
-      const whose = first.caller ? "belongs to another caller" : "was started with no caller";
-      throw new Halt("configuration", `Run "${id}" ${whose}. Go on as it was started, or use a new id.`);
-    }
+      return lease.note({
+        type: "start",
+        format: FORMAT,
+        edition: EDITION,
+        ...now,
+        salt: this.salt,
+        ...owner,
+      });
+    const why = whyNotOwner({ identity: first.caller, tenant: first.tenant }, caller);
+    if (why) throw new Halt("configuration", `Run "${id}" ${why}`);
     const last = lease.entries.at(-1);
     const isDone = last?.type === "stop" && last.stopReason === "done";
     if (isDone && this.#past.input !== now.input) throw this.#alreadyDone("input");

@@ -33,7 +33,9 @@ export async function withBind(where: string, settings: Settings, own: Bind | un
   return { ...settings, bind: bound, bindings };
 }
 
-/** Whether a bound value is what a function of the caller gave, and so cannot be someone else's. */
+/** Whether a bound value is what a function of the caller gave, and so cannot be someone else's. One that takes no caller may close over anyone. */
 export function isFromCaller({ bindings = [] }: Settings, name: string, value: unknown): boolean {
-  return bindings.some(({ bind, given }) => typeof bind === "function" && given?.values[name] === value);
+  return bindings.some(
+    ({ bind, given }) => typeof bind === "function" && bind.length > 0 && given?.values[name] === value,
+  );
 }

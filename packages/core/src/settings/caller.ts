@@ -1,6 +1,8 @@
 import type { Rule } from "../base/options.ts";
 import { isPlainData } from "../base/plain-data.ts";
+import { isRecord } from "../base/type-guards.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
+import { toText } from "../schema/to-json.ts";
 
 /**
  * Types `caller` everywhere.
@@ -16,6 +18,9 @@ export const isCaller: Rule = [
   "plain data, such as { id: user.id }, and not an instance of a class",
   (value) => isPlainData(value),
 ];
+
+/** The fields by which apps commonly name a tenant. Ids are often unique only within one. */
+const TENANT_FIELDS = ["tenant", "tenantId", "tenant_id", "orgId", "org_id", "organizationId"];
 
 /** A caller, with what it is known by. Both are fixed when they are first read, which is before any tool runs. */
 export class KnownCaller {
@@ -35,11 +40,42 @@ export class KnownCaller {
     return this.#identity;
   }
 
+  /** A fingerprint of its tenant, if it names one. */
+  get tenant(): string | undefined {
+    const named = TENANT_FIELDS.map((field) => Object(this.value)[field]).find(
+      (each) => each !== undefined && each !== null,
+    );
+    return named === undefined ? undefined : fingerprint(String(Object(named).id ?? toText(named)));
+  }
+
   /** A fingerprint of all of it, for cache keys, since a change of role may change an answer. */
   get digest(): string {
     this.#digest ??= fingerprint(this.value);
     return this.#digest;
   }
+}
+
+/** Whose some stored work is. */
+export interface Owner {
+  identity?: string;
+  tenant?: string;
+}
+
+/** Why a caller may not go on with stored work, as the end of a sentence about that work, and with the fix. */
+export function whyNotOwner(
+  owner: Owner | null | undefined,
+  caller: KnownCaller | undefined,
+): string | undefined {
+  if (owner?.identity === caller?.identity) {
+    const tenant = owner?.tenant && caller?.tenant;
+    return tenant && tenant !== owner?.tenant
+      ? "belongs to another caller, who has the same id in another tenant. Put the tenant in its id."
+      : undefined;
+  }
+  const whose = owner?.identity ? "belongs to another caller" : "was started with no caller";
+  const hasNoId = owner?.identity && isRecord(caller?.value) && !("id" in caller.value);
+  const hint = hasNoId ? " A caller with no id field is known by all its fields, so give it one." : "";
+  return `${whose}. Go on as it was started, or use a new id.${hint}`;
 }
 
 /** A key of some work, made the caller's own. With no caller it stays as it is, since such keys are stored. */

@@ -93,7 +93,7 @@ interface CallerState {
 export class DirectCalls {
   /** The calls under way. */
   readonly #callIds = new Set<string>();
-  /** By identity, the one that called longest ago first. */
+  /** By identity and tenant, the one that called longest ago first. */
   readonly #callers = new Map<string | undefined, CallerState>();
 
   readonly #needsOtherTools: boolean;
@@ -115,7 +115,9 @@ export class DirectCalls {
     const make = (own: CallerState) => this.#make(name, args, options, { settings, own, perform });
     if (conversation === undefined) {
       if (key !== undefined) throw misconfigured("toolset.call: a key needs a conversation to be kept in.");
-      return make(this.#stateOf(settings.caller?.identity));
+      return make(
+        this.#stateOf(settings.caller && settings.caller.identity + (settings.caller.tenant ?? "")),
+      );
     }
     if (codeToJoin())
       throw misconfigured("toolset.call: inside a run, a call belongs to that run. Leave out conversation.");

@@ -5,6 +5,7 @@ import { type CallCodec, callCodec, type StoredCall } from "../context/call-code
 import type { ContextEvent } from "../context/events.ts";
 import { Session } from "../context/session.ts";
 import { parseJson } from "../schema/repair.ts";
+import { type KnownCaller, whyNotOwner } from "../settings/caller.ts";
 import type { JournalStore } from "../settings/journal-store.ts";
 import type { Settings } from "../settings/settings.ts";
 import { openStore, stored } from "../storage/store.ts";
@@ -23,7 +24,7 @@ interface KeyedOutcome {
 
 /** One line of a conversation's calls in the journal's store. */
 type Line =
-  | { type: "start"; format: string; owner?: string; salt: string }
+  | { type: "start"; format: string; owner?: string; tenant?: string; salt: string }
   | { type: "call"; call: StoredCall }
   | { type: "intent"; key: string }
   | { type: "outcome"; key: string; outcome: KeyedOutcome };
@@ -56,7 +57,7 @@ class StoredCalls {
   static async open(
     store: JournalStore,
     name: string,
-    owner: string | undefined,
+    caller: KnownCaller | undefined,
     signal: AbortSignal,
   ): Promise<StoredCalls> {
     const [id, subject] = [PREFIX + name, `Conversation "${name}"`];
@@ -69,13 +70,21 @@ class StoredCalls {
         throw new Halt("journal_error", `The journal's "${id}" is damaged at entry ${at + 1}.`);
       });
       lease.length = lines.length;
-      const [start = { type: "start", format: FORMAT, owner, salt: crypto.randomUUID() }] = lines;
+      const [
+        start = {
+          type: "start",
+          format: FORMAT,
+          owner: caller?.identity,
+          tenant: caller?.tenant,
+          salt: crypto.randomUUID(),
+        },
+      ] = lines;
       if (start.type !== "start" || start.format !== FORMAT)
         throw misconfigured(
           `The journal's "${id}" is not in the format "${FORMAT}". Upgrade Proviso, or use another id.`,
         );
-      if (start.owner !== owner)
-        throw misconfigured(`${subject} belongs to another caller. Pass its own caller, or use another id.`);
+      const why = whyNotOwner({ identity: start.owner, tenant: start.tenant }, caller);
+      if (why) throw misconfigured(`${subject} ${why}`);
 
       const calls = new StoredCalls(lease, start.salt, codec.store);
       if (lines.length === 0) calls.#note(start);
@@ -142,9 +151,9 @@ interface Share {
   abandon(): void;
 }
 
-function newShare(store: JournalStore, name: string, owner: string | undefined): Share {
+function newShare(store: JournalStore, name: string, caller: KnownCaller | undefined): Share {
   const wait = new AbortController();
-  return { calls: StoredCalls.open(store, name, owner, wait.signal), users: 0, abandon: () => wait.abort() };
+  return { calls: StoredCalls.open(store, name, caller, wait.signal), users: 0, abandon: () => wait.abort() };
 }
 
 /** Runs `use` while this process has the lease of a conversation's calls. */
@@ -155,8 +164,8 @@ export async function withStoredCalls<T>(
   use: (calls: StoredCalls) => Promise<T>,
 ): Promise<T> {
   const inStore = held.get(journal) ?? new Map<string, Share>();
-  const key = JSON.stringify([name, caller?.identity]);
-  const share = inStore.get(key) ?? newShare(openStore(journal), name, caller?.identity);
+  const key = JSON.stringify([name, caller?.identity, caller?.tenant]);
+  const share = inStore.get(key) ?? newShare(openStore(journal), name, caller);
   held.set(journal, inStore.set(key, share));
   share.users++;
   let calls: StoredCalls | undefined;
