@@ -5,7 +5,7 @@ import type { JsonSchema } from "../schema/json-schema.ts";
 import type { KnownCaller } from "../settings/caller.ts";
 import { processSettings, type Settings } from "../settings/settings.ts";
 import type { Context } from "./context.ts";
-import type { CurrentCall } from "./current-call.ts";
+import { type CurrentCall, OwnCall } from "./current-call.ts";
 import type { CallRecord } from "./events.ts";
 
 /** The user's code, such as a tool or a function in a pipe, as it runs. Calls that it awaits join its run. */
@@ -43,7 +43,7 @@ export interface Subject {
 /** What user code is running inside of. */
 export interface Ambient {
   code?: RunningCode;
-  call?: CurrentCall;
+  call?: OwnCall;
   subject?: Subject;
   checked?: CheckedCall;
   /** The objects whose invariants are being checked. */
@@ -80,5 +80,6 @@ export function currentSettings(): Settings {
 
 /** Inside a tool or one of its predicates, the call under way. Undefined when ordinary code called the method. */
 export function currentCall(): CurrentCall | undefined {
-  return ambient.getStore()?.call;
+  const call = ambient.getStore()?.call;
+  return call && OwnCall.withSignal(call);
 }

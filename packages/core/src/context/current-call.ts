@@ -32,9 +32,10 @@ interface Source {
   idempotencyKey(): string;
 }
 
-/** A {@link CurrentCall} whose signal and key are made only if they are asked for. */
-export class OwnCall implements CurrentCall {
+/** What a {@link CurrentCall} is made from. Its signal and its key are made only if they are asked for. */
+export class OwnCall {
   readonly id: string;
+  declare signal?: AbortSignal;
   readonly #source: Source;
 
   constructor(
@@ -45,8 +46,10 @@ export class OwnCall implements CurrentCall {
     this.#source = source;
   }
 
-  get signal(): AbortSignal {
-    return this.#source.timer.signal;
+  /** The signal is no getter, since a copy such as `{ ...currentCall() }` would lose that. */
+  static withSignal(call: OwnCall): CurrentCall {
+    call.signal ??= call.#source.timer.signal;
+    return call as CurrentCall;
   }
 
   get idempotencyKey(): string {

@@ -2,7 +2,7 @@ import { misconfigured } from "../base/errors.ts";
 import { checkOptions, is, nearest } from "../base/options.ts";
 import { isPlainData } from "../base/plain-data.ts";
 import { isRecord, isThenable } from "../base/type-guards.ts";
-import { currentCall } from "../context/ambient.ts";
+import { ambient } from "../context/ambient.ts";
 import { comparedPaths } from "../context/call-codec.ts";
 import type { Context } from "../context/context.ts";
 import type { PastCall } from "../context/current-call.ts";
@@ -44,7 +44,7 @@ export function called<Result = any>(name: string, options: CalledOptions<Result
   const isNamed = (past: PastCall) => past.name === name || past.baseName === name;
 
   function predicate(): boolean {
-    const history: readonly CallRecord[] | undefined = currentCall()?.history;
+    const history: readonly CallRecord[] | undefined = ambient.getStore()?.call?.history;
     if (!history) return true;
     if (pairs.length === 0 && !result) return history.some((past) => past.ok && isNamed(past));
     const own = subjectArguments(

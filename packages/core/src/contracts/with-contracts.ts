@@ -1,3 +1,4 @@
+import { isPending } from "../base/maybe-async.ts";
 import { isThenable } from "../base/type-guards.ts";
 import { alreadyChecked } from "./checked-call.ts";
 import { type Breach, type Contract, ContractViolation } from "./contract.ts";
@@ -24,7 +25,7 @@ export function withContracts(method: Method, duties: Duties): Method {
       return between([], body, captured.postconditions, duties).apply(this, args);
     };
     const captured = captureState(postconditions, { self: this, args, method: duties.origin });
-    return captured instanceof Promise ? whenAnswered(captured, "require", duties, next) : next(captured);
+    return isPending(captured) ? whenAnswered(captured, "require", duties, next) : next(captured);
   }
   return between(preconditions, capturing, [], duties);
 }
@@ -104,7 +105,7 @@ const holds: Method = () => true;
 function unobtrusive(contract: Contract, duties: Duties): Contract {
   function predicate(this: unknown, ...args: unknown[]) {
     const found = firstBreach([contract], { self: this, args, method: duties.origin });
-    return found instanceof Promise && returnsPromise(duties) ? found.then(() => true) : true;
+    return isPending(found) && returnsPromise(duties) ? found.then(() => true) : true;
   }
   return { ...contract, predicate };
 }
@@ -115,7 +116,7 @@ function settle(found: Finding, kind: Contract["kind"], duties: Duties, next: ()
     if (breach) throw violation(breach, kind, duties);
     return next();
   };
-  return found instanceof Promise ? whenAnswered(found, kind, duties, decide) : decide(found);
+  return isPending(found) ? whenAnswered(found, kind, duties, decide) : decide(found);
 }
 
 function whenAnswered<T>(

@@ -1,4 +1,5 @@
 import { misconfigured, ProvisoError } from "../base/errors.ts";
+import { thenIfAsync } from "../base/maybe-async.ts";
 import { isObservable } from "../base/observable.ts";
 import { isThenable } from "../base/type-guards.ts";
 import { ambient, codeToJoin, currentSettings } from "../context/ambient.ts";
@@ -45,7 +46,7 @@ export function withLock(method: Method, duties: Duties): Method {
       signal: context?.signal,
       onWait,
     });
-    return taken instanceof Promise ? taken.then(holding) : holding(taken);
+    return thenIfAsync(taken, holding);
   };
 }
 

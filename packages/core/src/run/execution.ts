@@ -174,7 +174,13 @@ export class Execution {
     const hooks = settings.hooks.filter((hook) => !this.#outer?.context.settings.hooks.includes(hook));
     this.reporter.start(hooks, settings.scrub);
 
-    const { stage, problems, unmatched } = await prepare("run", this.work, options, settings);
+    const { stage, problems, unmatched } = await prepare(
+      "run",
+      this.work,
+      options,
+      settings,
+      this.#cancellation.signal,
+    );
     if (problems.length > 0) throw misconfigured(problems.join("\n"));
     this.#departure?.planned(stage.plan, options.id !== undefined);
     if (options.id !== undefined) await this.#openJournal(options.id, stage, settings);

@@ -49,10 +49,18 @@ export function settingsFor(where: string, options: RunOptions): Settings {
 }
 
 /** Resolves work into the stage to execute. `unmatched` gives a problem for each mock that has met nothing so far. */
-export async function prepare(where: string, work: unknown, options: RunOptions, settings: Settings) {
+export async function prepare(
+  where: string,
+  work: unknown,
+  options: RunOptions,
+  settings: Settings,
+  signal = options.signal,
+) {
   const { bind } = options;
-  if (bind && choosesItsCaller(work)) settings.bindings = [...(settings.bindings ?? []), { bind }];
-  else if (bind) Object.assign(settings, await withBind(where, settings, bind));
+  if (choosesItsCaller(work)) {
+    if (bind) settings.bindings = [...(settings.bindings ?? []), { bind }];
+  } else if (bind || settings.bindings)
+    Object.assign(settings, await withBind(where, settings, bind, signal));
   const problems: string[] = [];
   const stage = await compilerOf(where, work)(settings, problems);
   const unmatched = () => [

@@ -1,11 +1,22 @@
+import { abortable } from "../base/abort.ts";
+import { messageOf, misconfigured } from "../base/errors.ts";
+import type { MaybeAsync } from "../base/maybe-async.ts";
+import { isThenable } from "../base/type-guards.ts";
 import { type Bind, type Binding, type Bound, boundOver, checkBound } from "./bind.ts";
+import type { KnownCaller } from "./caller.ts";
 import type { Settings } from "./settings.ts";
 
 /**
  * Settings with one more `bind`, whose values lie over those around it. A function that has not been called for the
  * settings' caller is called now, so nothing that was bound for one caller is left for another.
  */
-export async function withBind(where: string, settings: Settings, own: Bind | undefined): Promise<Settings> {
+export function withBind(
+  where: string,
+  settings: Settings,
+  own: Bind | undefined,
+  signal?: AbortSignal,
+): MaybeAsync<Settings> {
+  if (!own && !settings.bindings) return settings;
   const { caller, bindings: around = [] } = settings;
   const isStale = ({ bind, given }: Binding) =>
     !given || (typeof bind === "function" && given.caller !== caller?.digest);
@@ -13,24 +24,48 @@ export async function withBind(where: string, settings: Settings, own: Bind | un
   const from = bindings.findIndex(isStale);
   if (from < 0) return settings;
 
-  const stale = bindings.slice(from).flatMap(({ given }) => Object.keys(given?.values ?? {}));
-  let bound: Bound = Object.fromEntries(
-    Object.entries(settings.bind ?? {}).filter(([name]) => !stale.includes(name)),
-  );
-  for (const [at, binding] of [...bindings.entries()].slice(from)) {
+  function bindFrom(at: number, bound: Bound): MaybeAsync<Settings> {
+    const binding = bindings[at];
+    if (!binding) return { ...settings, bind: bound, bindings };
     const { bind, given } = binding;
-    const values =
-      given && !isStale(binding)
-        ? given.values
-        : typeof bind === "function"
-          ? await bind(caller?.value)
-          : bind;
-    if (typeof bind === "function" && !caller)
-      checkBound(where, values, "It is made from the caller, and there is none. Pass caller.");
-    bound = boundOver(where, values, bound);
-    bindings[at] = { bind, given: { values, caller: caller?.digest } };
+    const next = (values: Bound) => {
+      bindings[at] = {
+        bind,
+        given: { values, caller: typeof bind === "function" ? caller?.digest : undefined },
+      };
+      return bindFrom(at + 1, boundOver(where, values, bound));
+    };
+    if (given && !isStale(binding)) return next(given.values);
+    return typeof bind === "function" ? valuesFor(caller, bind, where, signal).then(next) : next(bind);
   }
-  return { ...settings, bind: bound, bindings };
+
+  const stale = bindings.slice(from).flatMap(({ given }) => Object.keys(given?.values ?? {}));
+  const kept = Object.entries(settings.bind ?? {}).filter(([name]) => !stale.includes(name));
+  return bindFrom(from, Object.fromEntries(kept));
+}
+
+const NO_CALLER = "It is made from the caller, and there is none. Pass caller.";
+
+async function valuesFor(
+  caller: KnownCaller | undefined,
+  bind: Exclude<Bind, Bound>,
+  where: string,
+  signal: AbortSignal | undefined,
+): Promise<Bound> {
+  try {
+    let values = bind(caller?.value);
+    if (isThenable(values)) {
+      const pending = Promise.resolve(values);
+      // If the signal has fired already, nothing else will wait for it.
+      pending.catch(() => {});
+      values = await (signal ? abortable(signal, () => pending) : pending);
+    }
+    if (!caller) checkBound(where, values, NO_CALLER);
+    return values;
+  } catch (error) {
+    if (caller || !(error instanceof TypeError)) throw error;
+    throw misconfigured(`${where}: bind threw: ${messageOf(error)}\n${NO_CALLER}`, error);
+  }
 }
 
 /** Whether a bound value is what a function of the caller gave, and so cannot be someone else's. One that takes no caller may close over anyone. */

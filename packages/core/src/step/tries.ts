@@ -1,7 +1,7 @@
 import { abortable, sleep, stopIfAborted } from "../base/abort.ts";
 import { backoff, LONGEST_WAIT_MS } from "../base/backoff.ts";
 import { Halt, ModelError, messageOf, misconfigured, ProvisoError } from "../base/errors.ts";
-import { type MaybeAsync, thenIfAsync } from "../base/maybe-async.ts";
+import { isPending, type MaybeAsync, thenIfAsync } from "../base/maybe-async.ts";
 import type { Context } from "../context/context.ts";
 import { exhausted, needsUsage } from "../guards/budget.ts";
 import { callHooks } from "../guards/hooks.ts";
@@ -38,7 +38,7 @@ export async function withTries(
       if (onDelta) request.onDelta = await onDelta;
       const given = await abortable(signal, () => span.enter(() => model.generate(request)));
       const reply = charged(checkReply(given, model.id), setup, span, context);
-      return reply instanceof Promise ? await reply : reply;
+      return isPending(reply) ? await reply : reply;
     } catch (cause) {
       view?.discard();
       await sleep(waitAfter(cause, attempt, model.id, span, context), signal);

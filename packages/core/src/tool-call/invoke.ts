@@ -1,5 +1,5 @@
 import { asProvisoError } from "../base/errors.ts";
-import type { MaybeAsync } from "../base/maybe-async.ts";
+import { isPending, type MaybeAsync } from "../base/maybe-async.ts";
 import { ambient, type RunningCode, type Subject } from "../context/ambient.ts";
 import { type Context, observed } from "../context/context.ts";
 import { OwnCall } from "../context/current-call.ts";
@@ -29,11 +29,11 @@ export function invoke(call: ToolCall, phases = PHASES): MaybeAsync<Outcome> {
     timer.stopIfAborted();
     // The last phase always gives an outcome.
     outcome = ambient.run(inside, runPhases, phases, call) as MaybeAsync<Outcome>;
-    if (!(outcome instanceof Promise)) timer.stopIfAborted();
+    if (!isPending(outcome)) timer.stopIfAborted();
   } catch (error) {
     return cutOff(call, code, error);
   }
-  if (!(outcome instanceof Promise)) return end(call, code, outcome);
+  if (!isPending(outcome)) return end(call, code, outcome);
   return timer.watch(outcome).then(
     (later) => end(call, code, later),
     (error) => cutOff(call, code, error),

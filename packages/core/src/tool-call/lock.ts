@@ -1,3 +1,4 @@
+import { isPending } from "../base/maybe-async.ts";
 import { type Ambient, ambient } from "../context/ambient.ts";
 import { warn } from "../context/warn.ts";
 import { Lock, LockRefused } from "../locks/lock.ts";
@@ -44,7 +45,7 @@ export function takeLock(call: ToolCall): ReturnType<Phase> {
   };
   try {
     const taken = Lock.take(keys, { outer, settings: context.settings, signal: timer.signal, onWait });
-    if (!(taken instanceof Promise)) return hold(taken);
+    if (!isPending(taken)) return hold(taken);
     return taken.then((lock) => {
       hold(lock);
       timer.start();

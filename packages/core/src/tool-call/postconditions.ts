@@ -1,4 +1,4 @@
-import { type MaybeAsync, thenIfAsync } from "../base/maybe-async.ts";
+import { isPending, type MaybeAsync, thenIfAsync } from "../base/maybe-async.ts";
 import { type Contract, isEnforced, type OnViolation } from "../contracts/contract.ts";
 import { firstBreach } from "../contracts/evaluate.ts";
 import type { Outcome } from "./outcome.ts";
@@ -30,7 +30,7 @@ function checkBoth(call: ToolCall): MaybeAsync<Outcome> {
   // Encoding may wait, and another call must not change the state between a synchronous body and its postconditions.
   const isEarly = returned?.isImmediate;
   const early = isEarly ? check(postconditions) : undefined;
-  if (early instanceof Promise) early.catch(() => {});
+  if (isPending(early)) early.catch(() => {});
   return thenIfAsync(encodeResult(call), (outcome) => {
     if (outcome.stop) return outcome;
     // A result of the wrong type must not get the run past a rule that would have ended or degraded it.

@@ -1,3 +1,4 @@
+import { isPending, thenIfAsync } from "../base/maybe-async.ts";
 import { ToolError } from "../base/tool-error.ts";
 import { type Breach, type Contract, isEnforced } from "../contracts/contract.ts";
 import { type Finding, firstBreach } from "../contracts/evaluate.ts";
@@ -42,12 +43,12 @@ export function captureStateBefore(call: ToolCall): ReturnType<Phase> {
     args: call.args,
     afterEach: call.protectArguments(),
   });
-  return captured instanceof Promise ? captured.then(keep) : keep(captured);
+  return thenIfAsync(captured, keep);
 }
 
 function refuseIfBroken(found: Finding, call: ToolCall): ReturnType<Phase> {
-  return found instanceof Promise
-    ? found.then((breach) => breach && refusal(breach, call))
+  return isPending(found)
+    ? found.then((later) => refuseIfBroken(later, call))
     : found && refusal(found, call);
 }
 

@@ -1,5 +1,5 @@
 import { Halt, messageOf, ProvisoError } from "../base/errors.ts";
-import { type MaybeAsync, thenIfAsync } from "../base/maybe-async.ts";
+import { isPending, type MaybeAsync, thenIfAsync } from "../base/maybe-async.ts";
 import { ToolError } from "../base/tool-error.ts";
 import { isRecord } from "../base/type-guards.ts";
 import type { OnViolation } from "../contracts/contract.ts";
@@ -85,7 +85,7 @@ export function encodeResult(call: ToolCall): MaybeAsync<Outcome> {
     withheld(tool, `It could not be read: ${messageOf(error)}`, tool.options.onInvalidResult, { error });
   try {
     const outcome = heldToType(call);
-    return outcome instanceof Promise ? outcome.catch(unreadable) : outcome;
+    return isPending(outcome) ? outcome.catch(unreadable) : outcome;
   } catch (error) {
     return unreadable(error);
   }

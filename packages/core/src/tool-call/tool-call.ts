@@ -1,4 +1,4 @@
-import type { MaybeAsync } from "../base/maybe-async.ts";
+import { isPending, type MaybeAsync } from "../base/maybe-async.ts";
 import type { Context } from "../context/context.ts";
 import type { OperationLog, Progress } from "../context/durable.ts";
 import type { CallRecord, Observer } from "../context/events.ts";
@@ -141,7 +141,7 @@ export class ToolCall {
 export function runPhases(phases: readonly Phase[], call: ToolCall, from = 0): ReturnType<Phase> {
   for (let at = from; at < phases.length; at++) {
     const outcome = (phases[at] as Phase)(call);
-    if (outcome instanceof Promise) {
+    if (isPending(outcome)) {
       call.waits++;
       return outcome.then((later) => later ?? runPhases(phases, call, at + 1));
     }

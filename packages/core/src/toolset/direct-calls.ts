@@ -1,9 +1,12 @@
 import { abortable, childSignal } from "../base/abort.ts";
-import { Halt, misconfigured } from "../base/errors.ts";
+import { Halt, misconfigured, type ProvisoError } from "../base/errors.ts";
+import { unescaped } from "../base/inert.ts";
+import { isPending } from "../base/maybe-async.ts";
 import { checkOptions, given, is, type Rule } from "../base/options.ts";
 import { codeToJoin, currentCall, currentSettings } from "../context/ambient.ts";
 import { type Context, rootContext } from "../context/context.ts";
 import { Session } from "../context/session.ts";
+import { warn } from "../context/warn.ts";
 import { unknownPrerequisites, warnOfPrerequisites } from "../contracts/called.ts";
 import type { Attachment } from "../model/attachment.ts";
 import type { Message } from "../model/message.ts";
@@ -14,7 +17,8 @@ import { RETRY_MEMORY, recording } from "../retry/memory.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
 import { storable } from "../schema/json-text.ts";
 import type { Approver } from "../settings/approver.ts";
-import { type Bind, type Bound, boundOver, isBind, takesFrom } from "../settings/bind.ts";
+import { type Bind, type Bound, isBind, takesFrom } from "../settings/bind.ts";
+import { withBind } from "../settings/bindings.ts";
 import { type Caller, isCaller } from "../settings/caller.ts";
 import { isJournalStore, type JournalStore } from "../settings/journal-store.ts";
 import type { Policy } from "../settings/policy.ts";
@@ -25,6 +29,7 @@ import type { Outcome } from "../tool-call/outcome.ts";
 import { TurnOrder } from "../tool-call/turn-order.ts";
 import { mockedTools } from "../tools/mocked-tools.ts";
 import { checkIsBound, type Tool } from "../tools/offer.ts";
+import { inertLine } from "../trace/inert-line.ts";
 import { withStoredCalls } from "./stored-calls.ts";
 
 /** How a call went. */
@@ -107,11 +112,10 @@ export class DirectCalls {
     checkOptions("toolset.call", options, CALL_RULES);
     const { approve, caller, policy, journal, locks, conversation, key, signal } = options;
     if (policy) checkDefaults("toolset.call", { policy });
-    const settings = override(currentSettings(), { approve, caller, policy, journal, locks });
-    const { bind } = options;
+    const around = override(currentSettings(), { approve, caller, policy, journal, locks });
+    const bound = withBind("toolset.call", around, options.bind);
     // Fixed values are not waited for, so that calls take their turns in the order that they were made.
-    const values = typeof bind === "function" ? await bind(settings.caller?.value) : bind;
-    if (bind) settings.bind = boundOver("toolset.call", values, settings.bind);
+    const settings = isPending(bound) ? await bound : bound;
     const make = (own: CallerState) => this.#make(name, args, options, { settings, own, perform });
     if (conversation === undefined) {
       if (key !== undefined) throw misconfigured("toolset.call: a key needs a conversation to be kept in.");
@@ -160,6 +164,7 @@ export class DirectCalls {
     release();
     if (outer && (untrusted || trusted)) noteHandedOver(context, json ?? text);
     if (outer && stop instanceof Halt) throw stop;
+    if (stop) warnOfFault(name, stop, context);
     return {
       ok,
       text,
@@ -179,6 +184,13 @@ export class DirectCalls {
     if (callers.size > MAX_CALLERS) callers.delete(callers.keys().next().value);
     return state;
   }
+}
+
+/** The result is for a model, so it does not say what was wrong with the program, or what a hook threw. */
+function warnOfFault(name: string, { stopReason, message }: ProvisoError, context: Context): void {
+  if (stopReason !== "configuration" && stopReason !== "error") return;
+  const shown = context.settings.scrub?.(unescaped(message)) ?? message;
+  warn(`A call of ${name} stopped with ${stopReason}: ${inertLine(shown, 2000)}`, context);
 }
 
 /** Under `retry`, a call that had an effect gives its first outcome again. */
