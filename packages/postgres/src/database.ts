@@ -35,10 +35,11 @@ export class Database {
           return rows as Row[];
         } catch (error) {
           if (deadline.signal.aborted) {
-            const why = fault ? `: ${textOf(fault)}` : ".";
+            const why = fault ? `: ${messageOf(fault)}` : ".";
             throw new Error(`Postgres did not answer within ${this.timeoutMs} ms${why}`, { cause: fault });
           }
-          if (!this.#mayPass(error)) throw new Error(`Postgres failed: ${textOf(error)}`, { cause: error });
+          if (!this.#mayPass(error))
+            throw new Error(`Postgres failed: ${messageOf(error)}`, { cause: error });
           fault = error;
           const pause = Math.random() * Math.min(5 * 2 ** attempt, LONGEST_PAUSE_MS);
           await sleep(pause, undefined, { signal: deadline.signal }).catch(() => {});
@@ -78,9 +79,4 @@ export class Database {
 /** Postgres's code for a failure, such as `42501`, or the system's. */
 export function codeOf(error: unknown): string {
   return String(Object(error).code);
-}
-
-/** A host with several addresses fails with an AggregateError, which has no message of its own. */
-function textOf(error: unknown): string {
-  return messageOf(error instanceof AggregateError ? error.errors[0] : error);
 }

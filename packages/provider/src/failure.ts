@@ -123,8 +123,6 @@ function withRootCause(thrown: unknown): string {
   let root = thrown;
   for (let depth = 0; depth < 8 && root instanceof Error && root.cause !== undefined; depth++)
     root = root.cause;
-  // A name with several addresses, as localhost has, fails once for each.
-  if (root instanceof AggregateError) root = root.errors[0] ?? root;
   const [outer, inner] = [messageOf(thrown), messageOf(root)];
   return outer.includes(inner) ? outer : `${outer} (${inner})`;
 }

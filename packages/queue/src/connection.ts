@@ -69,7 +69,7 @@ export class Connection {
         const timer = setTimeout(() => {
           // A host that vanishes sends no reset, and TCP would take many minutes to give up on it.
           if (socket?.bytesRead === heard) socket?.destroy();
-          const why = this.isDown ? `: ${textOf(this.#fault)}` : ".";
+          const why = this.isDown ? `: ${messageOf(this.#fault)}` : ".";
           fail(`did not answer within ${this.#timeoutMs} ms${why}`);
         }, this.#timeoutMs);
         const onClose = () => reject(this.closed.reason);
@@ -79,7 +79,7 @@ export class Connection {
           this.closed.removeEventListener("abort", onClose);
         };
         // Only the text is kept: ioredis hangs the command on its errors, and that of AUTH has the password.
-        command(redis).then(resolve, (error) => fail(`failed: ${textOf(error)}`));
+        command(redis).then(resolve, (error) => fail(`failed: ${messageOf(error)}`));
       });
     } finally {
       stopWaiting();
@@ -133,9 +133,4 @@ export class Connection {
 
 function placeOf({ options: { path, sentinels, name, host, port } }: Redis): string {
   return path ?? (sentinels ? `the Sentinel group ${name}` : `${host}:${port}`);
-}
-
-/** A host with several addresses fails with an AggregateError, which has no message of its own. */
-function textOf(error: unknown): string {
-  return messageOf(error instanceof AggregateError ? error.errors[0] : error);
 }

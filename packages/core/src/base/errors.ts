@@ -48,12 +48,15 @@ export interface Ungrounded {
 export interface Concern {
   /** In words, for the person who decides. */
   reason?: string;
+  /** The values that `grounded` found no trusted source for. */
   ungrounded?: Ungrounded[];
 }
 
 /** A call that waits for a person: to be approved, or to have its outcome settled. */
 export interface PendingCall extends Concern {
+  /** What to approve, deny or settle it by. */
   id: string;
+  /** The name of the tool or the task. */
   name: string;
   arguments: unknown;
   /** In a stored conversation, the model's id for the call in the history that waits, or that this one is inside of. */
@@ -90,6 +93,7 @@ export class ProvisoError extends Error {
   readonly retryable: boolean;
   /** With `needs_approval` and `in_doubt`, the calls concerned. */
   declare readonly pending?: readonly PendingCall[];
+  /** With `handoff`, what was handed off. */
   declare readonly handoff?: Handoff;
 
   constructor(stopReason: StopReason, message: string, options: ErrorDetails = {}) {
@@ -164,9 +168,14 @@ function isError(value: unknown): value is Error {
 /** The message of anything thrown. Never empty. */
 export function messageOf(thrown: unknown): string {
   if (typeof thrown === "string") return thrown.trim() || "An empty error was thrown.";
-  if (isError(thrown)) return thrown.message.trim() || thrown.name;
   try {
-    return JSON.stringify(thrown) ?? String(thrown);
+    if (!isError(thrown)) return JSON.stringify(thrown) ?? String(thrown);
+    // An error that was given the fields of a response may have anything for a message.
+    const message: unknown = thrown.message ?? "";
+    const text = typeof message === "string" ? message.trim() : JSON.stringify(message);
+    // A host with several addresses, as localhost is, fails with an AggregateError that has no message of its own.
+    const first = thrown instanceof AggregateError && thrown.errors[0];
+    return text || (first ? messageOf(first) : thrown.name);
   } catch {
     return "A value that cannot be shown was thrown.";
   }

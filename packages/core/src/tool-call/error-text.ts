@@ -6,15 +6,15 @@ const MAX_DEPTH = 3;
 
 /** What a model is told of a thrown error: its message, and what it keeps elsewhere that was meant for the caller. */
 export function errorText(error: unknown, depth = 0): string {
-  const message = messageOf(error);
   if (error instanceof AggregateError && depth < MAX_DEPTH) {
     const errors = [...error.errors];
     const lines = errors
       .slice(0, MAX_ERRORS)
       .map((each) => `- ${errorText(each, depth + 1).replaceAll("\n", "\n  ")}`);
     if (errors.length > MAX_ERRORS) lines.push(`- and ${errors.length - MAX_ERRORS} more`);
-    return [message, ...lines].join("\n");
+    return [error.message ? messageOf(error) : error.name, ...lines].join("\n");
   }
+  const message = messageOf(error);
   const body = clientErrorBody(error);
   return body ? `${message}\n${toText(body)}` : message;
 }
