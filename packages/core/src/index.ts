@@ -5,7 +5,6 @@ export {
   asProvisoError,
   Halt,
   type Handoff,
-  isPromptTooLong,
   ModelError,
   messageOf,
   misconfigured,
@@ -59,8 +58,7 @@ export { caller, withCaller } from "./context/caller.ts";
 export type { CurrentCall } from "./context/current-call.ts";
 export { type CalledOptions, called } from "./contracts/called.ts";
 export { type AnyCheck, type ChangeCheck, type Check, isAnyChecks } from "./contracts/checks.ts";
-export type { EnsureOptions, RequireOptions } from "./contracts/contract.ts";
-export { ContractViolation, type OnViolation } from "./contracts/contract.ts";
+export { ContractViolation, type EnsureOptions, type RequireOptions } from "./contracts/contract.ts";
 export { ensureChange, ensures, requires } from "./contracts/decorators.ts";
 export { type GroundedOptions, grounded } from "./contracts/grounded.ts";
 export { invariant } from "./contracts/invariant.ts";
@@ -88,8 +86,8 @@ export { compact, withUsedDefinitions } from "./schema/definitions.ts";
 export * from "./schema/extraction.ts";
 export { fingerprint, sha256 } from "./schema/fingerprint.ts";
 export * from "./schema/json-schema.ts";
-export { MAX_STORED_DEPTH, readJson, storable, writeJson } from "./schema/json-text.ts";
-export { parseJson } from "./schema/repair.ts";
+export { MAX_STORED_DEPTH, parseJson, readJson, storable, writeJson } from "./schema/json-text.ts";
+
 export { type Infer, type Schema, schemaOf, shapeOf, type TypeSchema } from "./schema/schema.ts";
 export { brief, head, toJson } from "./schema/to-json.ts";
 export type { ApprovalRequest, Approver, Decision } from "./settings/approver.ts";

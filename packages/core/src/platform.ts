@@ -6,7 +6,7 @@ import { openCacheFile, type Store } from "./settings/cache-store.ts";
 import { type JournalStore, openJournalFile } from "./settings/journal-store.ts";
 
 /** The parts that core uses but does not import. The entry package supplies them. */
-export interface Platform {
+interface Platform {
   typeReader: TypeReader;
   /** What makes a model from the id in `"provider:id"`, by provider. */
   providers: Readonly<Record<string, (id: string) => Model>>;

@@ -54,7 +54,7 @@ export interface Concern {
 
 /** A call that waits for a person: to be approved, or to have its outcome settled. */
 export interface PendingCall extends Concern {
-  /** What to approve, deny or settle it by. */
+  /** Where the call is stored, it is approved, denied or settled by this. */
   id: string;
   /** The name of the tool or the task. */
   name: string;

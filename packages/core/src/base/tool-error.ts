@@ -1,3 +1,5 @@
+import { messageOf } from "./errors.ts";
+
 /** Thrown by a tool to say exactly what the model is told, whatever the tool's `onError` is. */
 export class ToolError extends Error {
   override name = "ToolError";
@@ -11,4 +13,9 @@ export class ToolError extends Error {
     this.hint = options.hint;
     this.fatal = options.fatal ?? false;
   }
+}
+
+/** What the model is told of a {@link ToolError}. */
+export function withHint(error: ToolError): string {
+  return [messageOf(error), error.hint].filter(Boolean).join("\n");
 }

@@ -6,7 +6,7 @@ import { type Context, ContextKey, observed } from "../context/context.ts";
 import { durably, JOURNAL, type StepOrigin } from "../context/durable.ts";
 import type { CallRecord } from "../context/events.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
-import { parseJson } from "../schema/repair.ts";
+import { parseJson } from "../schema/json-text.ts";
 import type { CachePolicy } from "../settings/cache-store.ts";
 import { AttemptEntries } from "./attempt-entries.ts";
 import { forbidsStoring } from "./cacheability.ts";

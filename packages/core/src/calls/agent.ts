@@ -31,8 +31,11 @@ export function toolsFor(self: unknown, tools: OwnTools<never> | undefined, wher
 
 /** What the steps in an agent's body have, unless they say otherwise. */
 export interface AgentOptions<This = unknown> {
+  /** The model of its steps. Default: the run's. */
   model?: string | Model;
+  /** The system prompt of each of its steps that has none. */
   system?: string;
+  /** The tools of each of its steps that names none. */
   tools?: OwnTools<This>;
   /** For each call of the method. */
   budget?: Budget;

@@ -34,7 +34,9 @@ export interface CommandOptions<This = unknown, T = unknown>
   extends Omit<StepOptions, "schema" | "tools" | "ensure"> {
   /** In place of the declared type. */
   schema?: Schema;
+  /** What the model may call. */
   tools?: OwnTools<This>;
+  /** Checks on the value. A failed one's message goes back to the model. */
   ensure?: readonly AnyCheck<[value: T]>[];
 }
 

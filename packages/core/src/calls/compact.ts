@@ -21,7 +21,7 @@ const SHORT = 2000;
 const LONG = 10_000;
 
 /** The work of a conversation's `compact`. */
-export interface Compactor {
+interface Compactor {
   plan: PlanStage;
   /** Gives a shorter history. `identify` gives what a journal knows a request by. */
   shorten(

@@ -13,6 +13,7 @@ import { compileStep, isPrompt, type Prompt, STEP_RULES, type StepOptions, type 
 export interface LoopOptions<S extends Schema | undefined = undefined> extends StepOptions<S> {
   /** Asked after each item. */
   until: (items: StepValue<S>[]) => boolean | Promise<boolean>;
+  /** Items, past which it stops with `max_iterations`. Default: `limits.maxIterations`. */
   maxIterations?: number;
 }
 

@@ -43,13 +43,17 @@ export interface StepOptions<S extends Schema | undefined = undefined> {
   schema?: S;
   /** Data to show the model with the prompt. */
   context?: unknown;
+  /** What the model may call: services, toolsets and defined tools. In an `@agent`, the default is the agent's. */
   tools?: readonly ToolSource[];
+  /** The system prompt. In an `@agent`, the default is the agent's. */
   system?: string;
   /** Checks on the value. A failed one's message goes back to the model. */
   ensure?: readonly AnyCheck<[value: StepValue<S>]>[];
   /** The step's name in plans, traces and `mocks`. */
   label?: string;
+  /** `"provider:id"`, or a model object. Default: the run's. */
   model?: string | Model;
+  /** Model turns, past which it stops with `max_turns`. Default: `limits.maxTurns`. */
   maxTurns?: number;
 }
 

@@ -32,6 +32,7 @@ export interface TaskOptions {
 
 /** What a task's function is given besides its input. */
 export interface TaskContext {
+  /** Fires when the work is aborted, as by a timeout around it. */
   signal: AbortSignal;
   /** In a durable run, the same for a task that is started again after a crash. Under `retry`, for each attempt. */
   idempotencyKey: string;

@@ -11,17 +11,19 @@ export interface PastCall {
   input?: Readonly<Record<string, unknown>>;
   /** What it returned, with only the properties that its type declares. Absent unless it is `ok`. */
   result?: unknown;
+  /** False if it was refused, failed, or had its result withheld. */
   ok: boolean;
 }
 
 /** The tool call under way. */
 export interface CurrentCall {
+  /** The model's id for the call. A `toolset.call` has a random one. */
   readonly id: string;
   /** Fires when the run is aborted or the tool's timeout passes. */
   readonly signal: AbortSignal;
   /** For an API that deduplicates writes. It stays the same when a call that did not succeed is made again. */
   readonly idempotencyKey: string;
-  /** The finished calls that the run has made for this caller, oldest first. */
+  /** The finished calls that the run, or the stored conversation, has made for this caller, oldest first. */
   readonly history: readonly PastCall[];
 }
 

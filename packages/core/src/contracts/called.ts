@@ -24,8 +24,8 @@ export interface CalledOptions<Result = any> {
 const prerequisites = new WeakMap<object, string>();
 
 /**
- * A precondition that the model has already called a tool, with success, in this run. With options, the latest call
- * that has the same arguments decides. Ordinary code has no run, and is not held to it.
+ * A precondition that the model has already called a tool, with success, in this run or stored conversation. With
+ * options, the latest call that has the same arguments decides. Ordinary code has no run, and is not held to it.
  * @example
  * \@require(called("verify", { same: ["customer"], result: (verdict) => verdict.verified }), "Verify them first.")
  */

@@ -21,6 +21,7 @@ export interface RequireOptions extends ContractOptions {
 
 /** What a postcondition takes. */
 export interface EnsureOptions extends ContractOptions {
+  /** What a result that fails it does. Default: `"correct"`, which tells the model. */
   onViolation?: OnViolation;
 }
 
@@ -67,7 +68,7 @@ export class ContractViolation extends Error {
   }
 }
 
-export const isMessage: Rule = [
+const isMessage: Rule = [
   "text, or a function that gives text",
   (value) => is.text[1](value) || typeof value === "function",
 ];

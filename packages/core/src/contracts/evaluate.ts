@@ -1,5 +1,5 @@
 import { Halt, messageOf, ProvisoError } from "../base/errors.ts";
-import { ToolError } from "../base/tool-error.ts";
+import { ToolError, withHint } from "../base/tool-error.ts";
 import { isThenable } from "../base/type-guards.ts";
 import { ambient, type Subject } from "../context/ambient.ts";
 import { warn } from "../context/warn.ts";
@@ -110,8 +110,7 @@ function passOnIfFinal(contract: Contract, error: unknown): void {
 /** The contract's own message would claim something that nobody knows. */
 function unchecked(contract: Contract, cause: unknown): Breach {
   passOnIfFinal(contract, cause);
-  if (cause instanceof ToolError)
-    return { contract, message: [messageOf(cause), cause.hint].filter(Boolean).join("\n"), cause };
+  if (cause instanceof ToolError) return { contract, message: withHint(cause), cause };
   const message = `A ${noun(contract)} could not be checked, because of an error. It may work later.`;
   return { contract, message, cause, isUnchecked: true };
 }

@@ -4,7 +4,8 @@ import { isRecord } from "../base/type-guards.ts";
 import { ambient, type Subject } from "../context/ambient.ts";
 import { originsIn, type Trust } from "../provenance/origins.ts";
 import { linksIn, valuesIn } from "../provenance/values.ts";
-import { type JsonSchema, mapSchema } from "../schema/json-schema.ts";
+import { declaredProperties } from "../schema/declared-properties.ts";
+import type { JsonSchema } from "../schema/json-schema.ts";
 import { brief, head, toJson } from "../schema/to-json.ts";
 import { descriptions } from "./contract.ts";
 import { argumentAt, subjectArguments } from "./named-arguments.ts";
@@ -20,7 +21,7 @@ export interface GroundedOptions {
 type Names = [name: string, ...more: string[]];
 
 /** Makes a predicate of the names of some arguments, which may be followed by options. */
-export type Grounding = (...given: Names | [...Names, GroundedOptions]) => () => boolean;
+type Grounding = (...given: Names | [...Names, GroundedOptions]) => () => boolean;
 
 const predicates = new WeakSet<object>();
 
@@ -93,19 +94,10 @@ function chosenTexts(where: string, names: readonly string[], subject: Subject):
   return names.map((name) => textsIn(toJson(argumentAt({ input: open, parameter }, name))));
 }
 
-const surveys = new WeakMap<JsonSchema, { declared: Set<string>; hasRecords: boolean }>();
-
 /** A property's name is its type's, but a record's key is a value. Where the schema is silent, the spelling decides. */
 function isChosenKey(key: string, schema: JsonSchema): boolean {
-  const survey = surveys.get(schema) ?? { declared: new Set(), hasRecords: false };
-  if (!surveys.has(schema))
-    mapSchema(schema, (node) => {
-      for (const name of Object.keys(node.properties ?? {})) survey.declared.add(name);
-      survey.hasRecords ||= isRecord(node.additionalProperties) || !!node.patternProperties;
-      return node;
-    });
-  surveys.set(schema, survey);
-  return !survey.declared.has(key) && (survey.hasRecords || !/^[A-Za-z_]+$/.test(key));
+  const { names, hasRecords } = declaredProperties(schema);
+  return !names.has(key) && (hasRecords || !/^[A-Za-z_]+$/.test(key));
 }
 
 function explain(ungrounded: readonly Ungrounded[], { results }: Trust): string {

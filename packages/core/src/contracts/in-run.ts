@@ -7,6 +7,7 @@ import type { Breach } from "./contract.ts";
 import type { Method } from "./declarations.ts";
 import { type Duties, signatureFor } from "./duties.ts";
 import { violationEvent } from "./evaluate.ts";
+import { byName } from "./named-arguments.ts";
 
 // What is added when a run's own code, such as a tool's body, calls a decorated method. That call is the author's, so
 // approval, `deny` and `maxCalls` do not apply to it.
@@ -41,11 +42,7 @@ function subjectOf(duties: Duties, args: unknown[]): Subject {
     named() {
       const { parameters, lone } = signatureFor(duties);
       if (lone) return { input: { ...(args[0] as object) }, parameter: parameters[0]?.name };
-      return {
-        input: Object.fromEntries(
-          parameters.map(({ name, rest }, at) => [name, rest ? args.slice(at) : args[at]]),
-        ),
-      };
+      return { input: byName(parameters, args) };
     },
     shape() {
       const { parameters, lone, input, partialInput } = signatureFor(duties);

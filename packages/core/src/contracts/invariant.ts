@@ -6,7 +6,7 @@ import { ownInvariants } from "./declarations.ts";
 type OfInstance<This, Answer> = (this: This, self: This) => Answer;
 
 /** A class decorator for both modes. */
-export type ClassDecoratorOf<This> = (target: { prototype: This }, context?: { kind: "class" }) => void;
+type ClassDecoratorOf<This> = (target: { prototype: This }, context?: { kind: "class" }) => void;
 
 /**
  * On a class, a postcondition of each of its tools that is not a read, inherited ones and its subclasses' included.

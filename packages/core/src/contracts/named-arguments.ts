@@ -4,6 +4,7 @@ import { isRecord } from "../base/type-guards.ts";
 import { ambient, type Subject } from "../context/ambient.ts";
 import type { CallRecord } from "../context/events.ts";
 import { applying } from "../schema/applying.ts";
+import type { ExtractedMethod } from "../schema/extraction.ts";
 import type { JsonSchema } from "../schema/json-schema.ts";
 
 type Named = Pick<CallRecord, "input" | "parameter">;
@@ -104,4 +105,9 @@ function fieldsOf(schemas: readonly unknown[], root: JsonSchema): Map<string, un
     for (const [key, field] of Object.entries(properties))
       fields.set(key, [...(fields.get(key) ?? []), field]);
   return fields;
+}
+
+/** A method's arguments, by the names of its parameters. */
+export function byName(parameters: ExtractedMethod["parameters"], args: readonly unknown[]) {
+  return Object.fromEntries(parameters.map(({ name, rest }, at) => [name, rest ? args.slice(at) : args[at]]));
 }

@@ -31,13 +31,13 @@ export interface ToolOptions<This = any, Args extends unknown[] = any[]> {
   onInvalidResult?: OnViolation;
   /** Default: 5 minutes. */
   timeout?: Duration;
-  /** How often its body may start in one run. */
+  /** How often its body may start in one run, or in all the requests of a stored conversation. */
   maxCalls?: number;
   /** Whether a call needs the run's `approve` callback to accept it. */
   approval?: boolean | ((this: This, ...args: Args) => boolean | Promise<boolean>);
   /** Calls with equal keys run one at a time, from the first precondition to the last postcondition, whoever makes them. */
   lock?: LockOption<This, Args>;
-  /** A repeat of a call that succeeded in this run is answered from the first, and does not run. */
+  /** A repeat of a call that succeeded in this run or stored conversation gets the first's result, and does not run. */
   dedupe?: boolean;
   /** Its results hold text from outside. They are delimited as data, and set off `policy.afterUntrusted`. */
   untrusted?: boolean;

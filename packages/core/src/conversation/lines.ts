@@ -1,7 +1,7 @@
 import { Halt, misconfigured } from "../base/errors.ts";
 import { isRecord } from "../base/type-guards.ts";
 import type { Message } from "../model/message.ts";
-import { parseJson } from "../schema/repair.ts";
+import { parseJson } from "../schema/json-text.ts";
 import type { JournalStore } from "../settings/journal-store.ts";
 import { stored } from "../storage/store.ts";
 import type { ConversationState, Fact } from "./state.ts";

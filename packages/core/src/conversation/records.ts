@@ -1,7 +1,7 @@
 import type { PendingCall } from "../base/errors.ts";
 import { unpack } from "../base/lossless.ts";
 import { checkOption, is } from "../base/options.ts";
-import { parseJson } from "../schema/repair.ts";
+import { parseJson } from "../schema/json-text.ts";
 import type { JournalStore } from "../settings/journal-store.ts";
 import { isLeased, stored } from "../storage/store.ts";
 import { StoreLease } from "../storage/store-lease.ts";

@@ -5,7 +5,7 @@ import type { StoredCall } from "../context/call-codec.ts";
 import type { Basis, Operation, Progress } from "../context/durable.ts";
 import type { Writer } from "../context/events.ts";
 import { isConversationLine } from "../conversation/lines.ts";
-import { parseJson } from "../schema/repair.ts";
+import { parseJson } from "../schema/json-text.ts";
 import type { SavedError } from "../storage/saved-error.ts";
 import type { HistoryMark } from "./histories.ts";
 

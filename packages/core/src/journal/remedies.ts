@@ -15,7 +15,7 @@ export type Remedy<Asker> =
   | { type: "echo"; asker: Asker; of: PastOperation };
 
 /** Where a replay is stuck. */
-export interface Impasse<Asker extends Arrival> {
+interface Impasse<Asker extends Arrival> {
   missed: PastOperation;
   script: Script;
   /** What the job that should come to the entry asks for in its place. */

@@ -8,7 +8,7 @@ import { isSettlement, type Ruling } from "../conversation/decisions.ts";
 import { isConversationLine } from "../conversation/lines.ts";
 import { loadConversations } from "../conversation/load.ts";
 import type { Message } from "../model/message.ts";
-import { parseJson } from "../schema/repair.ts";
+import { parseJson } from "../schema/json-text.ts";
 import { isJournalStore, type JournalStore } from "../settings/journal-store.ts";
 import { isLeased, openStore, stored } from "../storage/store.ts";
 import { removeStoredCalls } from "../toolset/stored-calls.ts";

@@ -2,7 +2,7 @@ import { messageOf, misconfigured } from "../base/errors.ts";
 import { is } from "../base/options.ts";
 
 /** What calls must not share while they run. A call that needs several keys gives a list. */
-export type LockKey = string | number | readonly (string | number)[];
+type LockKey = string | number | readonly (string | number)[];
 
 /** A fixed key, or a function of the call's arguments that gives one. */
 export type LockOption<This, Args extends unknown[]> = string | ((this: This, ...args: Args) => LockKey);

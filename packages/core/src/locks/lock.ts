@@ -6,7 +6,7 @@ import { KeyLease, POLL_MS } from "./key-lease.ts";
 import { Mutex } from "./mutex.ts";
 
 /** What is needed to take a lock. */
-export interface LockRequest {
+interface LockRequest {
   /** The innermost lock of the call that this one is inside of. */
   outer: Lock | undefined;
   settings: Pick<Settings, "locks" | "limits">;

@@ -34,6 +34,7 @@ export interface ToolResultPart {
   callId: string;
   text: string;
   isError: boolean;
+  /** The images and PDFs in the result. `text` has a numbered mark for each. */
   files?: FilePart[];
   /** It came from an `untrusted` tool, or has an `@untrusted` field. */
   untrusted?: boolean;

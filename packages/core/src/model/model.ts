@@ -23,6 +23,7 @@ export interface ModelRequest {
   tools: readonly ToolSpec[];
   /** An object schema for the final text to fit. Given only when {@link Model.supportsOutput} accepted it. */
   output?: JsonSchema;
+  /** Fires when the reply is no longer wanted. */
   signal: AbortSignal;
   /** Given when someone is watching the run. A model that can stream then does, and still gives the whole reply. */
   onDelta?(delta: Delta): void;

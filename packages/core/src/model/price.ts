@@ -7,7 +7,9 @@ import type { RequestUsage } from "../base/usage.ts";
 export interface Price {
   input: number;
   output: number;
+  /** For input that is read from the provider's prompt cache. */
   cacheRead?: number;
+  /** For input that is written to it. */
   cacheWrite?: number;
   /** For entries that are kept for an hour. Defaults to `cacheWrite`. */
   cacheWrite1h?: number;

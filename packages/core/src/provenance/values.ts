@@ -1,5 +1,5 @@
 import { isRecord } from "../base/type-guards.ts";
-import { parseJson } from "../schema/repair.ts";
+import { parseJson } from "../schema/json-text.ts";
 import { toJson } from "../schema/to-json.ts";
 import { isHost, type Token, tokensOf } from "./tokens.ts";
 

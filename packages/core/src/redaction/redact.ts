@@ -2,8 +2,7 @@ import { misconfigured } from "../base/errors.ts";
 import type { Rule } from "../base/options.ts";
 import { isRecord } from "../base/type-guards.ts";
 import type { Message } from "../model/message.ts";
-import { withLongNumbersQuoted } from "../schema/json-text.ts";
-import { parseJson } from "../schema/repair.ts";
+import { parseJson, withLongNumbersQuoted } from "../schema/json-text.ts";
 import { toJson } from "../schema/to-json.ts";
 
 /** A pattern whose matches become `[redacted]`, or a function that scrubs text. Scrubbing twice must change nothing more. */

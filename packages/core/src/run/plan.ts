@@ -6,6 +6,7 @@ import { prepare, type RunOptions, settingsFor } from "./prepare.ts";
 
 /** What a run would do. It is plain JSON, and `String(plan)` draws it. */
 export class Plan {
+  /** The most requests that a run can make, retries included. Null where code hides it. */
   readonly maxModelRequests: number | null;
 
   constructor(

@@ -14,6 +14,7 @@ import { choosesItsCaller, compilerOf } from "./compile.ts";
 export interface RunOptions<Input = unknown> extends Defaults {
   /** The first stage's input. */
   input?: Input;
+  /** Ends the run with `aborted`. */
   signal?: AbortSignal;
   /** On whose behalf the work is done, as plain data. Tools and contracts get it from `caller()`, and the model never does. */
   caller?: Caller;

@@ -12,6 +12,7 @@ import type { RunResult } from "./result.ts";
 export interface ResponseOptions {
   /** Sends every event whole, and the error's message. They hold prompts, arguments and results, so mind who reads. */
   detail?: boolean;
+  /** They are set over the response's own. */
   headers?: Readonly<Record<string, string>>;
   /** How long it may be silent before it sends a `keep_alive` event. Default: 10 seconds. */
   keepAlive?: Duration | false;

@@ -19,7 +19,7 @@ interface Transform {
 }
 
 /** What the app's serialiser does with one property of an instance. */
-export interface Treatment {
+interface Treatment {
   /** `"grouped"` is hidden too, unless a tool asks for it. */
   hidden?: "excluded" | "grouped";
   transform?(value: unknown, owner: object): unknown;

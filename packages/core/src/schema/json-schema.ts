@@ -68,11 +68,17 @@ export function mapSchema(schema: JsonSchema, change: (node: JsonSchema) => Json
 
 /** The subschema that a local `$ref` points to. */
 export function resolveRef(root: JsonSchema, ref: string): JsonSchema | undefined {
-  if (ref !== "#" && !ref.startsWith("#/")) return undefined;
-  let node: unknown = root;
-  for (const segment of ref.split("/").slice(1)) {
-    const key = decodeURIComponent(segment).replaceAll("~1", "/").replaceAll("~0", "~");
-    node = typeof node === "object" && node !== null ? Reflect.get(node, key) : undefined;
-  }
+  const node = ref.startsWith("#") ? pointedTo(root, ref.slice(1)) : undefined;
   return isRecord(node) ? node : undefined;
+}
+
+/** What a JSON pointer leads to. */
+export function pointedTo(document: unknown, pointer: string): unknown {
+  if (pointer !== "" && !pointer.startsWith("/")) return undefined;
+  let node = document;
+  for (const segment of pointer.split("/").slice(1)) {
+    const key = decodeURIComponent(segment).replaceAll("~1", "/").replaceAll("~0", "~");
+    node = Object.hasOwn(Object(node), key) ? Object(node)[key] : undefined;
+  }
+  return node;
 }

@@ -41,6 +41,15 @@ export function readJson(text: string): Written | { fault: string } {
   }
 }
 
+/** What the text holds, or undefined if it is not JSON. */
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
 /** An object or array that is being read. */
 interface Open {
   /** For an object, the text of each property's value. */

@@ -29,7 +29,7 @@ export interface Evaluation {
   misses(value: unknown, schema: Subschema): readonly Miss[];
 }
 
-export const NO_MISSES: readonly Miss[] = [];
+const NO_MISSES: readonly Miss[] = [];
 
 const BOUNDS: [keyword: string, sign: string, holds: (value: number, bound: number) => boolean][] = [
   ["maximum", "<=", (value, bound) => value <= bound],

@@ -1,7 +1,7 @@
 import { isRecord } from "../base/type-guards.ts";
 import { REVIVE } from "./extraction.ts";
 import { type JsonSchema, put } from "./json-schema.ts";
-import { isUnsafe, readJson, roundDigits } from "./json-text.ts";
+import { isUnsafe, parseJson, readJson, roundDigits } from "./json-text.ts";
 import { isSame, type Subschema } from "./keywords.ts";
 import { Memo } from "./memo.ts";
 import { alternatives, itemSchema, propertySchema, type Validator } from "./validator.ts";
@@ -139,13 +139,4 @@ function quotedJson(text: string, { unquoted }: Reading): unknown {
   if (written.fault !== undefined || written.depth > MAX_QUOTED_DEPTH) return undefined;
   for (const digits of written.unquoted) unquoted.add(digits);
   return written.value;
-}
-
-/** What the text holds, or undefined if it is not JSON. */
-export function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }

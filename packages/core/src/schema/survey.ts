@@ -1,9 +1,9 @@
 import { messageOf, misconfigured } from "../base/errors.ts";
+import type { Rule } from "../base/options.ts";
 import { isRecord } from "../base/type-guards.ts";
-import type { JsonSchema } from "./json-schema.ts";
+import { type JsonSchema, pointedTo } from "./json-schema.ts";
 
 type Subschema = JsonSchema | boolean;
-type Rule = [expected: string, test: (value: unknown) => boolean];
 
 /** What must be known of a schema before values are checked against it. */
 export interface Survey {
@@ -115,16 +115,6 @@ export function survey(root: JsonSchema): Survey {
 function absolute(ref: string, base: string): [document: string, fragment: string] {
   const [path = "", fragment = ""] = ref.split("#");
   return [path === "" ? base : URL.canParse(path, base) ? new URL(path, base).href : path, fragment];
-}
-
-function pointedTo(document: unknown, pointer: string): unknown {
-  if (pointer !== "" && !pointer.startsWith("/")) return undefined;
-  let node = document;
-  for (const segment of pointer.split("/").slice(1)) {
-    const key = decodeURIComponent(segment).replaceAll("~1", "/").replaceAll("~0", "~");
-    node = Object.hasOwn(Object(node), key) ? Object(node)[key] : undefined;
-  }
-  return node;
 }
 
 function checkPattern(pattern: string, place: string): void {

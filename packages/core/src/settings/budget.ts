@@ -6,6 +6,7 @@ export interface Budget {
   tokens?: number;
   /** Dollars. Every model in the run must have a known price. */
   usd?: number;
+  /** Calls of tools, refused ones included. */
   toolCalls?: number;
   time?: Duration;
 }

@@ -4,6 +4,7 @@ import { isRecord } from "../base/type-guards.ts";
 
 /** Where cache entries are kept. Any Keyv is one. Values are plain JSON. */
 export interface Store {
+  /** Gives undefined for an entry that is absent or has expired. */
   get(key: string): Promise<unknown>;
   /** Fails by rejecting or, as Keyv does, by giving false. */
   set(key: string, value: unknown, ttlMs?: number): Promise<unknown>;

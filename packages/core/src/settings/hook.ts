@@ -6,7 +6,7 @@ import type { ModelReply, ModelRequest } from "../model/model.ts";
 import type { TraceEvent } from "../trace/events.ts";
 
 /** A tool call as the model made it. */
-export interface ToolCallInfo {
+interface ToolCallInfo {
   id: string;
   name: string;
   arguments: unknown;
@@ -16,6 +16,7 @@ export interface ToolCallInfo {
 export interface Hook {
   /** Before each request, retries included. */
   beforeModel?(request: ModelRequest, model: string): unknown;
+  /** After each reply, before it is acted on. A reply from a journal is left out. */
   afterModel?(reply: ModelReply, model: string): unknown;
   /** Before a call is checked. */
   beforeTool?(call: ToolCallInfo): unknown;

@@ -8,6 +8,7 @@ export interface JournalStore {
   acquire(id: string, owner: string, ttlMs: number): Promise<boolean>;
   /** Gives the lease up, if it is this owner's. */
   release(id: string, owner: string): Promise<void>;
+  /** All of the run's lines, in order. None if there is no such run. */
   read(id: string): Promise<string[]>;
   /**
    * The lines from `start` on, as `Array.slice` would give them, so -1 gives the last. Without it, each request of a
@@ -23,6 +24,7 @@ export interface JournalStore {
   isHeld?(id: string): Promise<boolean>;
   /** Each run, with its last line and whether it has a lease that has not lapsed. */
   list(): Promise<{ id: string; last: string; isHeld: boolean }[]>;
+  /** Deletes the run. */
   remove(id: string): Promise<void>;
 }
 

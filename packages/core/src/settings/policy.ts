@@ -57,6 +57,7 @@ export interface Policy {
   readOnly?: boolean;
   /** What happens to any other tool once an `untrusted` one has answered. Default: `"allow"`. */
   afterUntrusted?: "allow" | "approve" | "refuse";
+  /** Lets an operator stop writes, or everything, while runs are under way. */
   killSwitch?: KillSwitch;
 }
 

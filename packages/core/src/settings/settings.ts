@@ -25,6 +25,7 @@ export type ErrorWording = (
 export interface Defaults {
   /** `"provider:id"`, or a model object. */
   model?: string | Model;
+  /** Caps such as `maxTurns`. Those left out keep their value. */
   limits?: Partial<Limits>;
   /** The most that one run may use. */
   budget?: Budget;

@@ -4,7 +4,7 @@ import type { Context } from "../context/context.ts";
 import { CALLED_OFF, durably, JOURNAL, type Operation, TIMERS } from "../context/durable.ts";
 
 /** A time limit on some work. */
-export interface Deadline {
+interface Deadline {
   ms: number;
   /** Tells it from others in a journal. Without a name it is not journaled. */
   name?: string;

@@ -27,6 +27,7 @@ export interface PlanStage {
   cache?: "hit" | "miss" | "unknown";
   /** The most requests that the stage can make, the retries of each included. Null where code hides it. */
   maxModelRequests: number | null;
+  /** The stages inside it. */
   stages: PlanStage[];
 }
 

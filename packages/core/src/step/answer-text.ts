@@ -1,5 +1,4 @@
-import { readJson, type Written } from "../schema/json-text.ts";
-import { parseJson } from "../schema/repair.ts";
+import { parseJson, readJson, type Written } from "../schema/json-text.ts";
 
 /** The tags in which models think aloud, where a server does not part that from the answer. */
 const THINKING_START = /<(?:seed:)?(?:think|thinking|thought|reasoning)>|\[THINK\]|◁think▷/i;

@@ -3,7 +3,7 @@ import type { ProvisoError } from "../base/errors.ts";
 import type { Context } from "../context/context.ts";
 import type { ToolCallPart } from "../model/message.ts";
 import { callTool, traceCall } from "../tool-call/call-tool.ts";
-import { failed, type Outcome } from "../tool-call/outcome.ts";
+import { failed, neverStarted, type Outcome } from "../tool-call/outcome.ts";
 import { TurnOrder } from "../tool-call/turn-order.ts";
 import type { Tool } from "../tools/offer.ts";
 
@@ -20,7 +20,7 @@ export function runToolCalls(
     if (context.signal.aborted) stop ??= abortError(context.signal);
     if (stop || index >= maxToolCallsPerTurn) {
       const outcome = stop
-        ? failed(`${call.name} did not run, because the run stopped.`, { stop })
+        ? neverStarted(call.name, stop)
         : failed(
             `${call.name} did not run: a turn may make ${maxToolCallsPerTurn} calls. Make it again next turn.`,
           );

@@ -16,7 +16,7 @@ import { isForbidden } from "../settings/policy.ts";
 import type { Tool } from "../tools/offer.ts";
 import { Bodies } from "./body.ts";
 import { invoke } from "./invoke.ts";
-import { failed, type Outcome, ownWordsOf } from "./outcome.ts";
+import { failed, neverStarted, type Outcome, ownWordsOf } from "./outcome.ts";
 import { forModel, untrustedIn } from "./result.ts";
 import { ToolCall } from "./tool-call.ts";
 
@@ -36,7 +36,7 @@ export async function callTool(
   try {
     return await durably(made, context);
   } catch (error) {
-    return failed(`${call.name} did not run, because the run stopped.`, { stop: asProvisoError(error) });
+    return neverStarted(call.name, asProvisoError(error));
   }
 }
 
@@ -119,8 +119,8 @@ export class ToolOperation implements Operation<Outcome> {
           await callHooks(context, "afterTool", info, { ok, text, value });
         return outcome;
       } catch (error) {
-        outcome ??= failed(`${this.name} did not run, because the run stopped.`);
-        return { ...outcome, stop: asProvisoError(error) };
+        const stop = asProvisoError(error);
+        return outcome ? { ...outcome, stop } : neverStarted(this.name, stop);
       }
     });
   }

@@ -31,6 +31,11 @@ export interface Outcome {
 
 export const failed = (text: string, more?: Partial<Outcome>): Outcome => ({ ok: false, text, ...more });
 
+/** The outcome of a call that the end of its run has kept from starting. */
+export function neverStarted(name: string, stop: ProvisoError): Outcome {
+  return failed(`${name} did not run, because the run stopped.`, { stop });
+}
+
 /** What the program said in an outcome: its result, its error or its contract's message. The rest is Proviso's. */
 export function ownWordsOf(outcome: Outcome): string {
   const { own, ok, text, value, breach, error } = outcome;

@@ -1,6 +1,6 @@
 import { Halt, messageOf, ProvisoError } from "../base/errors.ts";
 import { isPending, type MaybeAsync, thenIfAsync } from "../base/maybe-async.ts";
-import { ToolError } from "../base/tool-error.ts";
+import { ToolError, withHint } from "../base/tool-error.ts";
 import { isRecord } from "../base/type-guards.ts";
 import type { OnViolation } from "../contracts/contract.ts";
 import { invalidResult } from "../contracts/in-run.ts";
@@ -24,10 +24,7 @@ const STOPS = ["configuration", "invalid_tool_output", "tool_error"];
 
 /** The outcome of a body that threw. */
 export async function thrown(tool: Tool, error: unknown, settings: Settings): Promise<Outcome> {
-  const text =
-    error instanceof ToolError
-      ? [messageOf(error), error.hint].filter(Boolean).join("\n")
-      : await worded(tool, error, settings);
+  const text = error instanceof ToolError ? withHint(error) : await worded(tool, error, settings);
   const stop = stopFor(tool, error);
   return failed(text, { error, ...(stop && { stop }) });
 }

@@ -1,5 +1,6 @@
 import { misconfigured } from "../base/errors.ts";
 import { type Declaration, inheritedDeclarations, type Owned } from "../contracts/declarations.ts";
+import { byName } from "../contracts/named-arguments.ts";
 import type { Class, ExtractedMethod } from "../schema/extraction.ts";
 import { listFaults } from "../schema/faults.ts";
 import type { ResultShape } from "../schema/result-shape.ts";
@@ -69,8 +70,6 @@ export async function argumentFaults(
   args: unknown[],
 ): Promise<string | undefined> {
   const { lone, parameters, shapes } = signature;
-  const named = () =>
-    Object.fromEntries(parameters.map(({ name, rest }, at) => [name, rest ? args.slice(at) : args[at]]));
-  const faults = (await shapes.input?.encode(lone ? (args[0] ?? {}) : named()))?.faults;
+  const faults = (await shapes.input?.encode(lone ? (args[0] ?? {}) : byName(parameters, args)))?.faults;
   return faults && `${origin} was given arguments that do not match its types:\n${listFaults(faults)}`;
 }

@@ -7,6 +7,7 @@ import {
   isDecoratedElsewhere,
   type Owned,
   postconditionsOf,
+  toolOptionsOf,
 } from "../contracts/declarations.ts";
 import type { ToolOptions } from "../contracts/tool-options.ts";
 import type { Class } from "../schema/extraction.ts";
@@ -49,7 +50,7 @@ class MethodTool {
     private readonly method: string,
     private readonly chain: Owned[],
   ) {
-    this.#options = Object.assign({}, ...chain.map(({ declaration }) => declaration.tool));
+    this.#options = toolOptionsOf(chain.map(({ declaration }) => declaration)) ?? {};
     this.#origin = `${type.name}.${method}`;
     this.name = this.#options.name ?? method;
     this.isStatic = chain.some(({ declaration }) => declaration.static);

@@ -5,8 +5,9 @@ import { isRecord } from "../base/type-guards.ts";
 import { refuses } from "../contracts/contract.ts";
 import type { ToolSpec } from "../model/model.ts";
 import { withOwnWords } from "../model/own-words.ts";
+import { declaredProperties } from "../schema/declared-properties.ts";
 import { type Fault, placeOf } from "../schema/faults.ts";
-import { type JsonSchema, mapSchema, PROPERTY_KEY, put } from "../schema/json-schema.ts";
+import { type JsonSchema, PROPERTY_KEY, put } from "../schema/json-schema.ts";
 import { isObjectRoot, wrapped } from "../schema/normalise.ts";
 import type { Checked, ParseOptions } from "../schema/shape.ts";
 import { toJson } from "../schema/to-json.ts";
@@ -81,7 +82,7 @@ function templateOf(definition: Definition, name: string, boundNames: readonly s
   if (stray !== undefined)
     throw misconfigured(`${origin}: bound has "${stray}", which is not a parameter. Check its spelling.`);
   const unreached = boundNames.find(
-    (key) => !isHidden(key) && !keys.includes(key) && namesIn(input.json).has(key),
+    (key) => !isHidden(key) && !keys.includes(key) && declaredProperties(input.json).names.has(key),
   );
   if (unreached !== undefined) {
     throw misconfigured(
@@ -194,20 +195,6 @@ export function checkIsBound({ origin, unbound: [name] }: Tool): void {
     throw misconfigured(
       `${origin} has no value for its bound parameter "${name}". Give the run or the toolset bind: { ${name} }.`,
     );
-}
-
-const propertyNames = new WeakMap<JsonSchema, Set<string>>();
-
-/** The names of the properties that a schema declares, at any depth. */
-function namesIn(schema: JsonSchema): Set<string> {
-  const names = propertyNames.get(schema) ?? new Set<string>();
-  if (!propertyNames.has(schema))
-    mapSchema(schema, (node) => {
-      for (const name of Object.keys(node.properties ?? {})) names.add(name);
-      return node;
-    });
-  propertyNames.set(schema, names);
-  return names;
 }
 
 /** Preconditions are listed so that the model can meet them the first time. */

@@ -1,7 +1,7 @@
 import { checkOption, checkOptions, is } from "../base/options.ts";
 import { ToolError } from "../base/tool-error.ts";
 import { listFaults } from "../schema/faults.ts";
-import { parseJson } from "../schema/repair.ts";
+import { parseJson } from "../schema/json-text.ts";
 import { type Infer, isSchema, type Schema, shapeOf } from "../schema/schema.ts";
 import { DEFAULT_LIMITS } from "../settings/limits.ts";
 import { oversize } from "./argument-size.ts";

@@ -34,6 +34,7 @@ import { withStoredCalls } from "./stored-calls.ts";
 
 /** How a call went. */
 export interface ToolResult {
+  /** False if the call was refused, failed, or had its result withheld. */
   ok: boolean;
   /** What to send to the model: the result, or what to correct. */
   text: string;
@@ -49,7 +50,9 @@ export interface ToolResult {
 
 /** What `toolset.call` takes. */
 export interface CallOptions {
+  /** Ends the call with `aborted`. */
   signal?: AbortSignal;
+  /** Decides on the call, if it needs approval. */
   approve?: Approver;
   /** On whose behalf the call is made. The calls of each caller count as a run of their own. */
   caller?: Caller;

@@ -4,7 +4,7 @@ import { isRecord } from "../base/type-guards.ts";
 import { type CallCodec, callCodec, type StoredCall } from "../context/call-codec.ts";
 import type { ContextEvent } from "../context/events.ts";
 import { Session } from "../context/session.ts";
-import { parseJson } from "../schema/repair.ts";
+import { parseJson } from "../schema/json-text.ts";
 import { type KnownCaller, whyNotOwner } from "../settings/caller.ts";
 import type { JournalStore } from "../settings/journal-store.ts";
 import type { Settings } from "../settings/settings.ts";

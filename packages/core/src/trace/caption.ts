@@ -4,7 +4,7 @@ import type { TraceEvent } from "./events.ts";
 import { hasFailed, isWaiting, type TraceNode } from "./outline.ts";
 
 /** A node in words. The text is as it was traced: whoever shows it makes it inert. */
-export interface Caption {
+interface Caption {
   /** `"step"`, `"model"`, `"tool"`, `"violation"` and so on. */
   kind: string;
   /** A label, or the name of a model or tool. */

@@ -4,7 +4,7 @@ import { isSpan, type TraceNode } from "./outline.ts";
 import { type Branch, drawTree } from "./tree.ts";
 
 /** How to draw a run. */
-export interface Drawing {
+interface Drawing {
   colour?: boolean;
   /** The time, for a run that is still going. Without it, an open span is one whose trace was cut off. */
   now?: number;
