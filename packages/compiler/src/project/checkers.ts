@@ -1,5 +1,6 @@
 import type { Checkers } from "../signatures/file-signatures.ts";
 import { type TS, ts } from "../typescript.ts";
+import { inFull } from "./outline.ts";
 
 /** The compiler has these, though its public types leave them out. */
 interface Internals {
@@ -29,8 +30,9 @@ export function checkersOf(
     ...program,
     getSourceFiles: () => global,
     getSourceFile(file) {
-      const source = program.getSourceFile(file) as Source | undefined;
-      if (source) bindSourceFile(source.redirectInfo?.redirectTarget ?? source, options);
+      const found = program.getSourceFile(file) as Source | undefined;
+      const source = found && inFull(found.redirectInfo?.redirectTarget ?? found);
+      if (source) bindSourceFile(source, options);
       return source;
     },
   };

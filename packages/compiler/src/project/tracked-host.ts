@@ -1,6 +1,7 @@
 import { dirname, join } from "node:path";
 import { type TS, ts } from "../typescript.ts";
 import { type Dependencies, isInstalled } from "./dependencies.ts";
+import { parseLazily } from "./outline.ts";
 import type { Session } from "./session.ts";
 
 /** A file that is not on disk. It declares `URL`, which would otherwise take all the DOM's or Node's types. */
@@ -85,7 +86,7 @@ export function trackedHost(
       if (known?.hash === hash) return known.source;
       const text = tracked ?? (file === GLOBALS_FILE ? GLOBALS : host.readFile(file));
       if (text === undefined) return undefined;
-      const source = ts.createSourceFile(file, text, language);
+      const source = parseLazily(file, text, language);
       session.parsed.set(key, { hash, source });
       return source;
     },
