@@ -45,6 +45,19 @@ export default defineConfig({
       },
     },
     {
+      // For a CommonJS program, tsx turns these files into CommonJS. An import() would then load a second copy of core.
+      // No bundler follows the other branch, and in a bundle the file has another name.
+      name: "one-copy-under-tsx",
+      renderChunk: (code, { fileName }) =>
+        fileName.endsWith(".js")
+          ? code.replace(
+              /\bimport\(("\.\/[^"]+")\)/g,
+              (own, chunk: string) =>
+                `(typeof module === "object" && module.filename?.includes("${fileName}") ? Promise.resolve(Reflect.apply(module.require, module, [${chunk}])) : ${own})`,
+            )
+          : null,
+    },
+    {
       // Node decodes a file fastest if all of it is ASCII. Raw templates in it are all patterns, which read escapes too.
       name: "ascii-runtime",
       renderChunk: (code, { name, fileName }) =>
