@@ -33,7 +33,7 @@ test.each([
   `export type A = \`\${\`//\`}\`; export * from "a";`,
 ])("%j has no outline", (text) => expect(outlineOf(text)).toBeUndefined());
 
-test("a package's long files give their types and tags, and the globals that they lead to", () => {
+test("in a large project, a package's long files give their types and tags, and the globals that they lead to", () => {
   const long = (text: string) => `/* ${"-".repeat(5000)} */\n${text}`;
   const { input } = project({
     "node_modules/ids/index.d.ts": long(
@@ -43,7 +43,8 @@ test("a package's long files give their types and tags, and the globals that the
       "export interface Order { /** @minimum 1 */ count: number; key: Key }",
     ),
     "node_modules/ids/key.d.ts": long("export type Other = 1; declare global { type Key = string }"),
-    "service.ts": service("run(order: Order)", 'import type { Order } from "ids";'),
+    "node_modules/huge/index.d.ts": `/* ${"-".repeat(25_000_000)} */\nexport {};`,
+    "service.ts": service("run(order: Order)", 'import "huge"; import type { Order } from "ids";'),
   }).method();
   expect(input?.properties).toEqual({ count: { type: "number", minimum: 1 }, key: { type: "string" } });
 });

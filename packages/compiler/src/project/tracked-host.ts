@@ -8,6 +8,9 @@ import type { Session } from "./session.ts";
 export const GLOBALS_FILE = "/proviso-globals.d.ts";
 const GLOBALS = "interface URL { href: string; toJSON(): string }";
 
+/** Parsing lazily pays only once a project has this much text. The results are the same. */
+const LAZY_FROM = 25_000_000;
+
 /** The compiler gives these with each resolution, though its public types leave them out. */
 type Resolution = TS.ResolvedModuleWithFailedLookupLocations & { failedLookupLocations?: string[] };
 
@@ -86,7 +89,9 @@ export function trackedHost(
       if (known?.hash === hash) return known.source;
       const text = tracked ?? (file === GLOBALS_FILE ? GLOBALS : host.readFile(file));
       if (text === undefined) return undefined;
-      const source = parseLazily(file, text, language);
+      const total = session.once("text parsed", () => ({ length: 0 }));
+      total.length += text.length;
+      const source = (total.length > LAZY_FROM ? parseLazily : ts.createSourceFile)(file, text, language);
       session.parsed.set(key, { hash, source });
       return source;
     },
