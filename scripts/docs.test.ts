@@ -37,6 +37,7 @@ describe("code", () => {
       "@types",
       "@ai-sdk",
       "ai",
+      "rxjs",
       "class-transformer",
       "class-validator",
       "keyv",
