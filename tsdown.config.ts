@@ -33,6 +33,7 @@ export default defineConfig({
       ],
     },
   },
+  inputOptions: { experimental: { attachDebugInfo: "none" } },
   logLevel: "warn",
   checks: { pluginTimings: false },
   plugins: [
@@ -60,10 +61,15 @@ export default defineConfig({
     {
       // Node decodes a file fastest if all of it is ASCII. Raw templates in it are all patterns, which read escapes too.
       name: "ascii-runtime",
-      renderChunk: (code, { name, fileName }) =>
-        name === "runtime" && fileName.endsWith(".js")
-          ? code.replace(/[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`)
-          : null,
+      // It must come last, since the bundler prints strings anew after rendering.
+      generateBundle(_options, bundle) {
+        for (const file of Object.values(bundle))
+          if (file.type === "chunk" && file.name === "runtime" && file.fileName.endsWith(".js"))
+            file.code = file.code.replace(
+              /[^\0-\x7f]/g,
+              (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
+            );
+      },
     },
     {
       // To import one of these, Node first loads all that its lazy exports need: a tenth of the cost of importing Proviso.

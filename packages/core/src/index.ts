@@ -12,6 +12,7 @@ export {
   ProvisoError,
   type StopReason,
 } from "./base/errors.ts";
+export { lazyPattern } from "./base/lazy-pattern.ts";
 export { pack, unpack } from "./base/lossless.ts";
 export {
   checkOption,

@@ -1,6 +1,6 @@
 import { dirname, sep } from "node:path";
 import { fileURLToPath } from "node:url";
-import { misconfigured } from "@proviso/core";
+import { lazyPattern, misconfigured } from "@proviso/core";
 import { type FileSignatures, fileSignatures } from "../signatures/file-signatures.ts";
 import { loadCompiler, type TS, ts } from "../typescript.ts";
 import { checkersOf } from "./checkers.ts";
@@ -14,6 +14,7 @@ import { emittedPath } from "./tsconfig.ts";
 const QUICK: TS.CompilerOptions = { types: [], lib: ["lib.esnext.d.ts"] };
 /** After this many programs for single files, it is cheaper to load all of their project once. The results are the same. */
 const FILES_READ_ALONE = 4;
+const MISREAD_WORD = lazyPattern(String.raw`[\p{L}\p{N}]*\uFFFD[\p{L}\p{N}\uFFFD]*`, "gu");
 
 /** A file's signatures, and the files that they were worked out from. */
 export interface Compiled {
@@ -93,7 +94,7 @@ function withEncodingWarnings(signatures: FileSignatures, program: TS.Program): 
     .filter(({ fileName, text }) => !isInstalled(fileName) && text.includes(LOST));
   const misread = suspects.filter(({ fileName }) => isMisread(fileName));
   for (const { signature } of misread.length > 0 ? signatures.methods : []) {
-    const words = JSON.stringify(signature).match(/[\p{L}\p{N}]*\uFFFD[\p{L}\p{N}\uFFFD]*/gu) ?? [];
+    const words = JSON.stringify(signature).match(MISREAD_WORD()) ?? [];
     for (const { fileName, text } of misread) {
       const word = words.find((each) => text.includes(each));
       if (word === undefined) continue;

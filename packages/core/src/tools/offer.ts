@@ -1,5 +1,6 @@
 import { Derived } from "../base/derived.ts";
 import { misconfigured } from "../base/errors.ts";
+import { lazyPattern } from "../base/lazy-pattern.ts";
 import { type MaybeAsync, thenIfAsync } from "../base/maybe-async.ts";
 import { isRecord } from "../base/type-guards.ts";
 import { refuses } from "../contracts/contract.ts";
@@ -16,6 +17,7 @@ import type { Definition, Hidden, Parameter } from "./definition.ts";
 
 /** The names that every provider takes. */
 const TOOL_NAME = /^[\w-]{1,64}$/;
+const ACCENTS = lazyPattern(String.raw`\p{M}`, "gu");
 
 /** A tool as it is offered to a model. */
 export interface Tool extends Definition {
@@ -212,7 +214,7 @@ function rulesOf({ preconditions }: Definition): string[] {
 function safeKeys(keys: string[]): Map<string, string> {
   const taken = new Set(keys.filter((key) => PROPERTY_KEY.test(key)));
   const rename = (key: string) => {
-    const unaccented = key.normalize("NFD").replace(/\p{M}/gu, "");
+    const unaccented = key.normalize("NFD").replace(ACCENTS(), "");
     const base =
       unaccented
         .replace(/[^\w.-]+/g, "_")
