@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { readFileSync, statSync } from "node:fs";
-import { sha256 } from "@proviso/core";
+import { encodingOf, sha256 } from "@proviso/core";
 
 /** A file as it was when read. `null` stands for one that was looked for and absent. */
 export type Fingerprint = { hash: string; stamp?: string } | null;
@@ -21,23 +21,18 @@ function stampOf(file: string): string | undefined {
   return Date.now() - ctimeMs > SETTLED_MS ? `${size}:${mtimeMs}:${ctimeMs}:${ino}` : undefined;
 }
 
-/** Reads source as tsc does: UTF-16 if a byte-order mark says so, and otherwise UTF-8. The mark is dropped. */
-function decode(bytes: Buffer): string {
-  const mark = bytes.toString("hex", 0, 2);
-  return new TextDecoder(mark === "fffe" ? "utf-16le" : mark === "feff" ? "utf-16be" : "utf-8").decode(bytes);
-}
-
 /** Whether a file is in an encoding that tsc would misread, such as Windows-1252. */
 export function isMisread(file: string): boolean {
   const bytes = readFileSync(file);
-  return !/^(fffe|feff)$/.test(bytes.toString("hex", 0, 2)) && !isUtf8(bytes);
+  return encodingOf(bytes) === "utf-8" && !isUtf8(bytes);
 }
 
 /** A file's text and fingerprint, or `undefined` if it cannot be read. */
 export function readTracked(file: string): { text: string; hash: string; stamp?: string } | undefined {
   try {
     const stamp = stampOf(file);
-    const text = decode(readFileSync(file));
+    const bytes = readFileSync(file);
+    const text = new TextDecoder(encodingOf(bytes)).decode(bytes);
     return { text, hash: hashOf(text), stamp };
   } catch {
     return undefined;
