@@ -5,9 +5,12 @@ export function fingerprint(value: unknown): string {
   return sha256(sorted(toJson(value, [], ofBytes)));
 }
 
+let hash: typeof import("node:crypto").hash | undefined;
+
 export function sha256(data: string | Uint8Array): string {
   // Loaded here, since it would add much to the cost of importing Proviso.
-  return process.getBuiltinModule("node:crypto").hash("sha256", data, "hex");
+  hash ??= process.getBuiltinModule("node:crypto").hash;
+  return hash("sha256", data, "hex");
 }
 
 function ofBytes(bytes: ArrayBufferView | ArrayBuffer): string {

@@ -6,11 +6,10 @@ import type { Question } from "./question.ts";
 
 /** The words of a prompt and the data that goes with it, as JSON that no later change can reach. */
 export function saidIn(prompt: Content, data: readonly unknown[]): unknown[] {
-  const texts = [prompt].flat().filter((part) => typeof part === "string");
-  return [
-    ...texts,
-    ...data.flatMap((value) => (value === undefined ? [] : [liftAttachments(value, [], toJson(value))])),
-  ];
+  const said: unknown[] =
+    typeof prompt === "string" ? [prompt] : [prompt].flat().filter((part) => typeof part === "string");
+  for (const value of data) if (value !== undefined) said.push(liftAttachments(value, [], toJson(value)));
+  return said;
 }
 
 /**
