@@ -22,10 +22,11 @@ export const isCaller: Rule = [
 /** The fields by which apps commonly name a tenant. Ids are often unique only within one. */
 const TENANT_FIELDS = ["tenant", "tenantId", "tenant_id", "orgId", "org_id", "organizationId"];
 
-/** A caller, with what it is known by. Both are fixed when they are first read, which is before any tool runs. */
+/** A caller, with what it is known by. Each is fixed when it is first read, which is before any tool runs. */
 export class KnownCaller {
   #identity: string | undefined;
   #digest: string | undefined;
+  #tenant: string | undefined;
 
   private constructor(readonly value: unknown) {}
 
@@ -45,7 +46,8 @@ export class KnownCaller {
     const named = TENANT_FIELDS.map((field) => Object(this.value)[field]).find(
       (each) => each !== undefined && each !== null,
     );
-    return named === undefined ? undefined : fingerprint(String(Object(named).id ?? toText(named)));
+    if (named !== undefined) this.#tenant ??= fingerprint(String(Object(named).id ?? toText(named)));
+    return this.#tenant;
   }
 
   /** A fingerprint of all of it, for cache keys, since a change of role may change an answer. */
