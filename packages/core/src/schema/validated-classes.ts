@@ -137,6 +137,7 @@ function classNamed(key: string, { properties = {} }: JsonSchema): Class {
   if (only) return only[0];
   throw misconfigured(
     `The validators of ${stem(key)} cannot be run, since ${alike.length > 0 ? "several classes have that name" : "the class cannot be found"}. ` +
-      "Export it from a module of this project that has no top-level await. If it is a package's, import it as a value.",
+      "Export it from a module of this project that has no top-level await. If it is a package's, import it as a value. " +
+      "If the program imports its file only for types, load that file too, or run `proviso embed` after the build.",
   );
 }
