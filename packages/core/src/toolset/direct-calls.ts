@@ -5,7 +5,6 @@ import { isPending } from "../base/maybe-async.ts";
 import { checkOptions, given, is, type Rule } from "../base/options.ts";
 import { codeToJoin, currentCall, currentSettings } from "../context/ambient.ts";
 import { type Context, rootContext } from "../context/context.ts";
-import { Session } from "../context/session.ts";
 import { warn } from "../context/warn.ts";
 import { unknownPrerequisites, warnOfPrerequisites } from "../contracts/called.ts";
 import type { Attachment } from "../model/attachment.ts";
@@ -30,6 +29,7 @@ import { TurnOrder } from "../tool-call/turn-order.ts";
 import { mockedTools } from "../tools/mocked-tools.ts";
 import { checkIsBound, type Tool } from "../tools/offer.ts";
 import { inertLine } from "../trace/inert-line.ts";
+import { type CallerState, Callers } from "./callers.ts";
 import { withStoredCalls } from "./stored-calls.ts";
 
 /** How a call went. */
@@ -88,21 +88,11 @@ const CALL_RULES: Record<keyof CallOptions, Rule> = {
   messages: ["a list of messages", Array.isArray],
 };
 
-/** A toolset may serve a process for months, so what it remembers is bounded. */
-const MAX_CALLERS = 10_000;
-const DETAILED_CALLS = 1000;
-
-interface CallerState {
-  session: Session;
-  order: TurnOrder;
-}
-
 /** The calls that a program makes of one toolset. */
 export class DirectCalls {
   /** The calls under way. */
   readonly #callIds = new Set<string>();
-  /** By identity and tenant, the one that called longest ago first. */
-  readonly #callers = new Map<string | undefined, CallerState>();
+  readonly #callers = new Callers();
 
   readonly #needsOtherTools: boolean;
 
@@ -123,7 +113,7 @@ export class DirectCalls {
     if (conversation === undefined) {
       if (key !== undefined) throw misconfigured("toolset.call: a key needs a conversation to be kept in.");
       return make(
-        this.#stateOf(settings.caller && settings.caller.identity + (settings.caller.tenant ?? "")),
+        this.#callers.stateOf(settings.caller && settings.caller.identity + (settings.caller.tenant ?? "")),
       );
     }
     if (codeToJoin())
@@ -174,18 +164,6 @@ export class DirectCalls {
       ...(ok && { value, ...given({ json, files }) }),
       ...(stop && { stopReason: stop.stopReason }),
     };
-  }
-
-  #stateOf(caller: string | undefined): CallerState {
-    const callers = this.#callers;
-    const state = callers.get(caller) ?? {
-      session: new Session(crypto.randomUUID(), DETAILED_CALLS),
-      order: new TurnOrder(),
-    };
-    callers.delete(caller);
-    callers.set(caller, state);
-    if (callers.size > MAX_CALLERS) callers.delete(callers.keys().next().value);
-    return state;
   }
 }
 
