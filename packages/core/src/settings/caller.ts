@@ -2,7 +2,7 @@ import type { Rule } from "../base/options.ts";
 import { isPlainData } from "../base/plain-data.ts";
 import { isRecord } from "../base/type-guards.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
-import { toText } from "../schema/to-json.ts";
+import { toJson, toText } from "../schema/to-json.ts";
 
 /**
  * Types `caller` everywhere.
@@ -14,10 +14,28 @@ export interface Register {}
 /** On whose behalf work is done. It is `unknown` until {@link Register} says otherwise. */
 export type Caller = Register extends { caller: infer Registered } ? Registered : unknown;
 
+/**
+ * What may be given as a caller. `undefined` and `null` say that there is none. Callers that were stored are not held to
+ * this, so that their work still opens.
+ */
 export const isCaller: Rule = [
-  "plain data, such as { id: user.id }, and not an instance of a class",
-  (value) => isPlainData(value),
+  "plain data (no instance of a class) whose id has a value, such as { id: user.id } or { id: token.sub }",
+  (value) => value === undefined || value === null || (isPlainData(value) && namesSomeone(value)),
 ];
+
+/**
+ * `{ id: token.id }` is `{ id: undefined }` if the token has only `sub`. Every user would then have one identity, and
+ * share caches and conversations. A caller with no `id` field is known by its other fields, so one of those needs a value.
+ */
+function namesSomeone(caller: unknown): boolean {
+  return hasValue(toJson(isRecord(caller) && "id" in caller ? caller.id : caller));
+}
+
+/** @param json What `toJson` gave, which is what an identity is made from. It writes NaN as text. */
+function hasValue(json: unknown): boolean {
+  if (typeof json === "string") return json.trim() !== "" && json !== "NaN";
+  return typeof json === "object" ? Object.values(json ?? {}).some(hasValue) : json !== undefined;
+}
 
 /** The fields by which apps commonly name a tenant. Ids are often unique only within one. */
 const TENANT_FIELDS = ["tenant", "tenantId", "tenant_id", "orgId", "org_id", "organizationId"];
@@ -48,6 +66,11 @@ export class KnownCaller {
     );
     if (named !== undefined) this.#tenant ??= fingerprint(String(Object(named).id ?? toText(named)));
     return this.#tenant;
+  }
+
+  /** Its identity and its tenant, for keeping callers apart in a map. User 1 of two tenants has two keys. */
+  get key(): string {
+    return this.identity + (this.tenant ?? "");
   }
 
   /** A fingerprint of all of it, for cache keys, since a change of role may change an answer. */
