@@ -288,6 +288,14 @@ redisTest("a run has the caller that submitted it, and no other can take its id"
   await expect(who({ id: "a" })).rejects.toThrow("submitted by another caller");
 });
 
+redisTest("the same id in another tenant cannot take a run's id", async ({ url }) => {
+  const client = await serve(url, { who: () => caller().tenant });
+  const who = async (id, tenant) =>
+    (await (await client.submit("who", 1, { id, caller: { id: 1, tenant } })).result()).value;
+  expect([await who("first", "a"), await who("second", "b")]).toEqual(["a", "b"]);
+  await expect(who("first", "b")).rejects.toThrow("submitted by another caller");
+});
+
 redisTest("a decision says who made it", async ({ url }) => {
   const client = await serve(url, { refund: desk().refund });
   const refund = await client.submit("refund", undefined);

@@ -13,7 +13,7 @@ export interface Endpoint {
 
 interface Session extends Member {
   transport: WebStandardStreamableHTTPServerTransport;
-  /** The identity of the caller who started it. */
+  /** The `key` of the caller who started it. */
   owner: string | undefined;
   openRequests: number;
   /** Aborted when its last open request closes. */
@@ -48,7 +48,7 @@ export function sessions({ sdk, newRun, newServer }: Service, most: number): End
 
   return {
     async answer(request, parsedBody, visitor) {
-      const owner = visitor.caller?.identity;
+      const owner = visitor.caller?.key;
       const id = request.headers.get("mcp-session-id");
       const session = id === null ? await start(owner) : roster.get(id);
       // Someone else is not told that the session exists.

@@ -49,7 +49,7 @@ export function stateless(
       const options = { parsedBody, authInfo: asAuthInfo(visitor) };
       // Only a call is worth a place, or forgetting another client for.
       if (Object(parsedBody).method !== "tools/call") return handler.fetch(request, options);
-      const run = runOf(visitor.caller?.identity ?? keyOf(request, parsedBody));
+      const run = runOf(visitor.caller?.key ?? keyOf(request, parsedBody));
       runs.set(request, run);
       return run.during(handler.fetch(request, options));
     },
