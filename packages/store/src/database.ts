@@ -1,3 +1,4 @@
+import { closeSync, existsSync, openSync } from "node:fs";
 import { mkdir } from "node:fs/promises";
 import { dirname } from "node:path";
 import type { Keyv } from "keyv";
@@ -14,12 +15,23 @@ const UNWRITABLE = new Set<unknown>(["EACCES", "EPERM", "EROFS", "SQLITE_CANTOPE
 export async function connect(file: string, synchronous: "NORMAL" | "FULL"): Promise<KeyvConnection> {
   const { openKeyv } = driver();
   await mkdir(dirname(file), { recursive: true });
+  createPrivately(file);
   const sqlite = await openKeyv(file);
   await sqlite.query(`PRAGMA synchronous = ${synchronous}`);
   // When processes race to change a new file's journal mode, SQLite fails at once and ignores the busy timeout.
   // The mode is not needed for reading, and a file that cannot be written says so at the first write.
   await whileBusy(() => sqlite.query("PRAGMA journal_mode = WAL")).catch(() => {});
   return sqlite;
+}
+
+/**
+ * Journals and caches hold tools' arguments and results, so a new file is for its owner alone. SQLite would let everyone
+ * read it, but takes an empty file for a new database, and gives `-wal` and `-shm` the mode of that file.
+ */
+function createPrivately(file: string): void {
+  // Closing a descriptor drops every lock that this process has on the file. So a file that exists is not opened, and
+  // nothing is awaited, which would let another connection start meanwhile.
+  if (!existsSync(file)) closeSync(openSync(file, "a", 0o600));
 }
 
 /** Opens a cache's file, and removes what has expired if it can. */

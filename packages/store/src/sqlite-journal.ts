@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
-import { hostname } from "node:os";
 import { resolve } from "node:path";
 import { type JournalStore, messageOf } from "@proviso/core";
 import { connected } from "./cache-file.ts";
 import type { Connection } from "./connection.ts";
 import { adviceIfUnwritable, connect } from "./database.ts";
+import { holderOf, isDead } from "./lease-holder.ts";
 
 const TABLES = [
   "CREATE TABLE IF NOT EXISTS journal_entries (run TEXT NOT NULL, position INTEGER NOT NULL, line TEXT NOT NULL, PRIMARY KEY (run, position))",
@@ -23,17 +23,6 @@ async function open(file: string): Promise<Connection> {
 async function hasJournal(file: string): Promise<boolean> {
   const sql = "SELECT 1 FROM sqlite_master WHERE name = 'journal_entries'";
   return existsSync(file) && (await connected(file, "read", (query) => query(sql), "journal")).length > 0;
-}
-
-/** An owner is a host, a process id and more. One that has died on this host need not be waited for. */
-function isDead(owner: string): boolean {
-  const [host, pid] = owner.split(" ");
-  try {
-    if (host === hostname()) process.kill(Number(pid), 0);
-    return false;
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === "ESRCH";
-  }
 }
 
 /** Journals in the SQLite file at `path`. Each change is one statement, so processes can share the file. */
@@ -61,18 +50,19 @@ export function sqliteJournal(path: string): JournalStore {
 
   return {
     async acquire(id, owner, ttlMs) {
+      const holder = holderOf(owner);
       const take = async (from: string) => {
         const now = Date.now();
         const sql = `INSERT INTO journal_leases VALUES (?1, ?2, ?3)
           ON CONFLICT (run) DO UPDATE SET owner = ?2, expires = ?3 WHERE owner = ?4 OR expires < ?5 RETURNING run`;
-        return (await query(sql, id, owner, now + ttlMs, from, now)).length > 0;
+        return (await query(sql, id, holder, now + ttlMs, from, now)).length > 0;
       };
-      if (await take(owner)) return true;
+      if (await take(holder)) return true;
       const [held] = await query<{ owner: string }>("SELECT owner FROM journal_leases WHERE run = ?", id);
       return !!held && isDead(held.owner) && take(held.owner);
     },
     async release(id, owner) {
-      await query("DELETE FROM journal_leases WHERE run = ? AND owner = ?", id, owner);
+      await query("DELETE FROM journal_leases WHERE run = ? AND owner = ?", id, holderOf(owner));
     },
     async read(id) {
       const rows = await look<{ line: string }>(
@@ -90,7 +80,7 @@ export function sqliteJournal(path: string): JournalStore {
       const sql = `INSERT INTO journal_entries SELECT ?1, ?3 + key, value FROM json_each(?4)
         WHERE EXISTS (SELECT 1 FROM journal_leases WHERE run = ?1 AND owner = ?2)
         AND (SELECT coalesce(max(position) + 1, 0) FROM journal_entries WHERE run = ?1) = ?3 RETURNING position`;
-      return (await query(sql, id, owner, at, JSON.stringify(lines))).length === lines.length;
+      return (await query(sql, id, holderOf(owner), at, JSON.stringify(lines))).length === lines.length;
     },
     async isHeld(id) {
       const sql = "SELECT owner FROM journal_leases WHERE run = ? AND expires >= ?";

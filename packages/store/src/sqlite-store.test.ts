@@ -98,7 +98,7 @@ test("a read-only file rejects a write, and the process lives", async () => {
   const file = join(folder, "cache.sqlite");
   await sqliteStore(file).set("key", 1);
   chmodSync(folder, 0o755);
-  chmodSync(file, 0o444);
+  for (const suffix of ["", "-wal", "-shm"]) chmodSync(file + suffix, 0o444);
   expect(await write(file, ["unprivileged"], 1)).toEqual([
     { code: 0, error: expect.stringMatching(/Could not write .*SQLITE_READONLY/) },
   ]);

@@ -9,7 +9,7 @@ const POLL_MS = 100;
 /** A request waits for those before it for as long as one tool may take by default. */
 export const TURN_WAIT_MS = 5 * 60_000;
 
-/** A name for one holder of a lease. A store may tell from its host and process that the holder has died. */
+/** A name for one holder of a lease. Its host and process id are for a person who looks in the store. */
 export function newOwner(): string {
   return `${hostname()} ${process.pid} ${crypto.randomUUID()}`;
 }
