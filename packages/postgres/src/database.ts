@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { abortable, after, messageOf, misconfigured } from "@proviso/core";
-import { openPool, type PostgresPool } from "./pool.ts";
+import { type OpenPool, openPool, type PostgresPool } from "./pool.ts";
+import { withSpareConnection } from "./spare-connection.ts";
 
 /** A conflict with another transaction, which a database set to a stricter isolation level reports. */
 const CONFLICT = /^(40001|40P01)$/;
@@ -9,10 +10,12 @@ const OUTAGE = /^(08...|57P0[123]|53300|25006|ECONN(RESET|REFUSED)|EPIPE|ETIMEDO
 /** pg gives these no code. */
 const BROKEN = /^Connection terminated|is not queryable$/;
 const LONGEST_PAUSE_MS = 1000;
+const IF_EXHAUSTED =
+  " If your own code holds all of the pool's connections, give postgresJournal a URL, so that it opens its own.";
 
 /** Sends statements one at a time, with nothing left on the session, so that a transaction pooler may sit between. */
 export class Database {
-  #own: ReturnType<typeof openPool> | undefined;
+  #opened: Promise<OpenPool> | undefined;
   #hasAnswered = false;
   #isClosed = false;
 
@@ -35,7 +38,9 @@ export class Database {
           return rows as Row[];
         } catch (error) {
           if (deadline.signal.aborted) {
-            const why = fault ? `: ${messageOf(fault)}` : ".";
+            const why = fault
+              ? `: ${messageOf(fault)}`
+              : `.${typeof this.source === "string" ? "" : IF_EXHAUSTED}`;
             throw new Error(`Postgres did not answer within ${this.timeoutMs} ms${why}`, { cause: fault });
           }
           if (!this.#mayPass(error))
@@ -52,20 +57,23 @@ export class Database {
 
   /** The application's pool is left open. */
   async close(): Promise<void> {
-    const own = this.#own;
+    const opened = this.#opened;
     this.#isClosed = true;
-    this.#own = undefined;
-    await own?.then(
+    this.#opened = undefined;
+    await opened?.then(
       (pool) => pool.end(),
       () => {},
     );
   }
 
-  #pool(): PostgresPool | Promise<PostgresPool> {
+  #pool(): Promise<PostgresPool> {
     if (this.#isClosed) throw misconfigured("This Postgres journal has been closed.");
-    if (typeof this.source !== "string") return this.source;
-    this.#own ??= openPool(this.source, this.timeoutMs);
-    return this.#own;
+    const { source, timeoutMs } = this;
+    this.#opened ??=
+      typeof source === "string"
+        ? openPool(source, timeoutMs)
+        : Promise.resolve(withSpareConnection(source, timeoutMs));
+    return this.#opened;
   }
 
   /** Before the first answer, a wrong address is likelier than an outage. */

@@ -24,7 +24,7 @@ export interface PostgresOptions {
 export interface PostgresJournal extends JournalStore {
   /** Makes the schema and tables now, as in a migration. Otherwise the first run makes them. */
   createTables(): Promise<void>;
-  /** Ends the connections that it opened from a URL. A pool that it was given stays open. */
+  /** Ends the connections that it opened. A pool that it was given stays open. */
   close(): Promise<void>;
 }
 

@@ -5,6 +5,12 @@ export interface PostgresPool {
   query(text: string, values?: unknown[]): Promise<{ rows: unknown[] }>;
 }
 
+/** A pool as the journal uses it. */
+export interface OpenPool extends PostgresPool {
+  /** Ends the connections that Proviso opened. */
+  end(): Promise<void>;
+}
+
 /** Throws unless this is a URL or a pool. A URL is never printed, as it may hold a password. */
 export function checkSource(source: unknown): void {
   if (typeof source === "string" && /^postgres(ql)?:\/\//.test(source)) return;
@@ -18,10 +24,7 @@ export function checkSource(source: unknown): void {
 }
 
 /** A pool of Proviso's own, which does not keep the process alive. */
-export async function openPool(
-  url: string,
-  timeoutMs: number,
-): Promise<PostgresPool & { end(): Promise<void> }> {
+export async function openPool(url: string, timeoutMs: number): Promise<OpenPool> {
   const Pool = await loadPool();
   const pool = new Pool({
     connectionString: url,
@@ -35,7 +38,8 @@ export async function openPool(
   return pool.on("error", () => {});
 }
 
-async function loadPool() {
+/** The class `pg.Pool`. The package is an optional peer, so it is loaded at first use. */
+export async function loadPool() {
   let cause: unknown;
   try {
     // A bundler may put an empty module in the place of an optional peer that is missing.

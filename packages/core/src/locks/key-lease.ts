@@ -13,6 +13,7 @@ export class KeyLease {
   readonly #owner = newOwner();
   #validUntil = 0;
   #hasLapsed = false;
+  #unansweredSince: number | undefined;
   #asking: Promise<unknown> = Promise.resolve();
   #heartbeat: NodeJS.Timeout | undefined;
 
@@ -27,6 +28,11 @@ export class KeyLease {
   get hasLapsed(): boolean {
     this.#hasLapsed ||= performance.now() > this.#validUntil;
     return this.#hasLapsed;
+  }
+
+  /** For how long the store has left the latest request unanswered. It is 0 once that has an answer. */
+  get silenceMs(): number {
+    return this.#unansweredSince === undefined ? 0 : performance.now() - this.#unansweredSince;
   }
 
   async take(signal: AbortSignal): Promise<void> {
@@ -49,8 +55,10 @@ export class KeyLease {
 
   #ask(): Promise<boolean> {
     const asked = performance.now();
+    this.#unansweredSince = asked;
     const answer = (async () => this.store.acquire(this.#id, this.#owner, LEASE_MS))().then(
       (isHeld) => {
+        this.#unansweredSince = undefined;
         if (isHeld) this.#validUntil = asked + LEASE_MS;
         return isHeld;
       },

@@ -104,9 +104,7 @@ export class Lock {
   async #wait(isTaken: boolean, store: Settings["locks"], request: LockRequest): Promise<void> {
     const { maxLockWaitMs } = request.settings.limits;
     const { signal, abort, release } = childSignal(request.signal);
-    const cancel = after(maxLockWaitMs, () =>
-      abort(new LockRefused(`other calls kept its lock for more than ${maxLockWaitMs} ms. Try again later.`)),
-    );
+    const cancel = after(maxLockWaitMs, () => abort(new LockRefused(this.#whyNotWithin(maxLockWaitMs))));
     const around = this.#around();
     for (const lock of around) lock.#awaited.add(this);
     try {
@@ -123,6 +121,13 @@ export class Lock {
       cancel();
       release();
     }
+  }
+
+  /** Why a wait ran out. The store is blamed only if most of the wait was for one answer from it. */
+  #whyNotWithin(ms: number): string {
+    return (this.#lease?.silenceMs ?? 0) > ms / 2
+      ? `the store of locks did not answer within ${ms} ms. If it shares a pool with your transactions, give it connections of its own, as postgresJournal(url) does.`
+      : `other calls kept its lock for more than ${ms} ms. Try again later.`;
   }
 
   #stopUsing(): void {
