@@ -9,8 +9,6 @@ export interface SessionState {
   inherit?(earlier: this): void;
 }
 
-const FORGOTTEN: Heard = { json: undefined };
-
 /** What a run, with all the runs inside it, remembers of its tool calls. */
 export class Session {
   readonly keys: IdempotencyKeys;
@@ -22,17 +20,11 @@ export class Session {
   /** The session that it goes on from, which it never changes. What was heard there is not in `heardBy`. */
   earlier: Session | undefined;
   readonly #byCaller = new Map<string | undefined, { history: CallRecord[]; heard: Heard[] }>();
-  readonly #restored: CallRecord[] = [];
+  #restored: CallRecord[] = [];
   readonly #states = new Map<unknown, SessionState>();
 
-  /**
-   * @param id Goes into idempotency keys.
-   * @param detailed How many of a caller's latest calls keep their input and result, in a session that has no end.
-   */
-  constructor(
-    id: string,
-    private readonly detailed = Number.POSITIVE_INFINITY,
-  ) {
+  /** @param id Goes into idempotency keys. */
+  constructor(id: string) {
     this.keys = new IdempotencyKeys(id);
   }
 
@@ -47,10 +39,7 @@ export class Session {
   }
 
   hear(entry: Heard): void {
-    const heard = this.heardBy(entry.caller);
-    const old = heard.push(entry) - 1 - this.detailed;
-    // A prompt may be a whole document. A call stays, since what it stored may yet be echoed.
-    if (old >= 0 && !("name" in (heard[old] as Heard))) heard[old] = FORGOTTEN;
+    this.heardBy(entry.caller).push(entry);
   }
 
   /** The session's one instance of a feature's state, which is made when it is first asked for. */
@@ -91,6 +80,23 @@ export class Session {
     if (past?.ok && past.key) this.keys.release(past.key);
   }
 
+  /** Drops entries for good. A tool's first success stays in the history, so that `called(name)` still holds. */
+  protected drop(entries: ReadonlySet<Heard>): void {
+    const [first] = this.#byCaller.values();
+    this.#restored = this.#restored.filter((call) => !entries.has(call));
+    for (const [caller, own] of this.#byCaller) {
+      const succeeded = new Set<string>();
+      own.heard = own.heard.filter((entry) => !entries.has(entry));
+      own.history = own.history.filter((call) => {
+        const isFirstSuccess = call.ok && !succeeded.has(call.name);
+        if (call.ok) succeeded.add(call.name);
+        return isFirstSuccess || !entries.has(call);
+      });
+      // The runs inside its tools may be for any number of other callers.
+      if (own !== first && own.heard.length === 0) this.#byCaller.delete(caller);
+    }
+  }
+
   #of(caller: string | undefined) {
     let own = this.#byCaller.get(caller);
     if (!own) {
@@ -102,11 +108,8 @@ export class Session {
 
   #add(call: CallRecord, isRestored: boolean): void {
     const { ok, key } = call;
-    const history = this.historyOf(call.caller);
     this.hear(call);
-    history.push(call);
-    const old = history.length > this.detailed ? history.at(-1 - this.detailed) : undefined;
-    if (old) old.input = old.result = undefined;
+    this.historyOf(call.caller).push(call);
     this.hasReadUntrusted ||= !!call.untrusted;
     this.isDegraded ||= !!call.degraded;
     if (key && ok) this.keys.reserve(key);

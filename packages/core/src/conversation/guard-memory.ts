@@ -4,12 +4,10 @@ import type { ContextEvent, Said } from "../context/events.ts";
 import { Session } from "../context/session.ts";
 import { loadSaid, storeSaid } from "../provenance/model-text.ts";
 import { type Scrub, scrubJson } from "../redaction/redact.ts";
-import type { Archive } from "./archive.ts";
+import { type Archive, recount } from "./archive.ts";
+import { ArchiveSession } from "./archive-session.ts";
 import type { ConversationLog } from "./log.ts";
 import type { Fact, GuardFact } from "./state.ts";
-
-/** For each archive, a session that has been given its first `count` facts. It goes when the process drops the archive. */
-const remembered = new WeakMap<Archive, { session: Session; count: number }>();
 
 /**
  * What the guards of a conversation remember from one request to the next. A guard that needs more adds a kind of
@@ -21,6 +19,7 @@ export class GuardMemory {
   /** What is said is stored only when it is taken, since a tool around the conversation has its say on it later. */
   #unsaved: (GuardFact | Said)[] = [];
   #restoring: Promise<void> | undefined;
+  #archive: Archive | undefined;
   readonly #scrub: Scrub | undefined;
 
   constructor(
@@ -44,11 +43,8 @@ export class GuardMemory {
   /** Gives the session all that earlier requests noted. Only a request that comes to a tool or a task pays for that. */
   restore(): Promise<void> {
     this.#restoring ??= this.log.archive().then((archive) => {
-      const earlier = remembered.get(archive) ?? { session: new Session(this.log.state.salt), count: 0 };
-      remembered.set(archive, earlier);
-      for (const fact of archive.facts.slice(earlier.count)) this.#bringBack(fact, earlier.session);
-      earlier.count = archive.facts.length;
-      this.session.inherit(earlier.session);
+      this.#archive = archive;
+      this.session.inherit(this.#sessionOf(archive));
       // This request's transcript must come after the writes that a summary has taken out of it, whose echoes it may have.
       const heard = this.session.heardBy(this.log.state.owner?.identity);
       const own = heard.splice(0);
@@ -60,9 +56,21 @@ export class GuardMemory {
 
   /** The facts that have been noted since this was last asked. */
   take(): GuardFact[] {
+    // A check may have made the archive's index grow since the last save.
+    if (this.#archive) recount(this.#archive);
     return this.#unsaved
       .splice(0)
       .map((each) => ("type" in each ? each : { type: "said", said: storeSaid(this.#asSent(each)) }));
+  }
+
+  /** A session that has been given all of an archive's facts. It is kept with the archive, for the next request. */
+  #sessionOf(archive: Archive): Session {
+    archive.session ??= new ArchiveSession(this.log.state.salt);
+    const { session, facts } = archive;
+    for (const fact of facts.slice(session.factCount)) this.#bringBack(fact, session);
+    session.factCount = facts.length;
+    recount(archive);
+    return session;
   }
 
   /** No model has seen what `redact` takes out, so no value can have come from it, and it need not be stored. */

@@ -4,16 +4,18 @@ import type { CallRecord, Heard } from "../context/events.ts";
 import type { Session } from "../context/session.ts";
 import type { Message, TextPart, ToolCallPart, ToolResultPart } from "../model/message.ts";
 import { isSummary } from "../model/transcript.ts";
+import { fingerprint } from "../schema/fingerprint.ts";
 import { toJson } from "../schema/to-json.ts";
+import type { Forgotten } from "./forgotten.ts";
 import { TextIndex } from "./text-index.ts";
 import { tokensOf } from "./tokens.ts";
 import { eachText, echoKey, isWithin, keysIn } from "./values.ts";
 
 interface Source {
-  /** Absent for what the user or the program said. */
-  place?: Sighting;
-  /** The tool's name before any prefix. */
-  baseName?: string;
+  /** The call whose result has the text. Absent for what the user or the program said. */
+  call?: Pick<CallRecord, "id" | "name" | "baseName">;
+  /** The path of keys that leads to the text in that result. */
+  field?: string;
   /** Whether the text has a word only because the model had sent it. */
   isEcho?(key: string): boolean;
 }
@@ -29,6 +31,13 @@ export interface Trust {
 /** Enough for a person to see where a value is from. */
 const MOST_SIGHTINGS = 3;
 
+/** What a `Source` with its path takes, and what a word takes in a `Set` or a `Map` besides its characters. */
+const SOURCE_BYTES = 100;
+const WORD_BYTES = 80;
+
+/** How many fields and texts of one result are remembered while it is read, to leave out what its rows repeat. */
+const MOST_SEEN = 10_000;
+
 /** Only a correction of an answer quotes the model in a message that looks like the user's. */
 const CORRECTION = /Give a corrected answer\.$/;
 
@@ -42,17 +51,36 @@ class Origins {
   #writes = 0;
   readonly #messages = new WeakSet<Message>();
   #read = 0;
+  /** What it takes besides its three indexes. */
+  #bytes = 0;
 
   /**
    * @param heard It may grow.
    * @param earlier Those of the session before, all of whose writes came first.
+   * @param forgotten What is known of all that has been dropped from `heard`.
    */
   constructor(
     private readonly heard: readonly Heard[],
     private readonly earlier?: Origins,
+    private readonly forgotten?: Forgotten,
+    private readonly caller?: string,
   ) {}
 
-  isGrounded(value: string, { results, alsoIn }: Trust): boolean {
+  /** What it takes besides the entries of `heard`. */
+  get bytes(): number {
+    return this.#bytes + this.#said.bytes + this.#trusted.bytes + this.#untrusted.bytes;
+  }
+
+  isGrounded(value: string, trust: Trust): boolean {
+    const passed = this.forgotten?.passed;
+    if (!passed) return this.#hasSource(value, trust);
+    const check = fingerprint([this.caller, value, trust]);
+    const isGrounded = passed.has(check) || this.#hasSource(value, trust);
+    if (isGrounded) passed.set(check, true);
+    return isGrounded;
+  }
+
+  #hasSource(value: string, { results, alsoIn }: Trust): boolean {
     this.#catchUp();
     const keys = tokensOf(value).map(({ key }) => echoKey(key));
     const has = (index: TextIndex<Source>, counts = (_source: Source) => true) => {
@@ -61,10 +89,8 @@ class Origins {
       return false;
     };
     const allowed = new Set(alsoIn);
-    const isAllowed = ({ place, baseName }: Source) =>
-      [place?.tool, baseName].some((name) =>
-        isWithin(place?.field ? `${name}.${place.field}` : `${name}`, allowed),
-      );
+    const isAllowed = ({ call, field }: Source) =>
+      [call?.name, call?.baseName].some((name) => isWithin(field ? `${name}.${field}` : `${name}`, allowed));
     if (has(this.#said) || (results && has(this.#trusted))) return true;
     return alsoIn.length > 0 && (has(this.#untrusted, isAllowed) || has(this.#trusted, isAllowed));
   }
@@ -73,8 +99,11 @@ class Origins {
   sightingsOf(value: string): Sighting[] {
     this.#catchUp();
     const places = new Map<string, Sighting>();
-    for (const { place } of this.#untrusted.find(value))
-      if (place && places.set(`${place.callId} ${place.field}`, place).size === MOST_SIGHTINGS) break;
+    for (const { call, field } of this.#untrusted.find(value)) {
+      if (call)
+        places.set(`${call.id} ${field}`, { tool: call.name, callId: call.id, ...(field && { field }) });
+      if (places.size === MOST_SIGHTINGS) break;
+    }
     return [...places.values()];
   }
 
@@ -93,23 +122,51 @@ class Origins {
   }
 
   #addCall(call: CallRecord): void {
-    const { id, name, baseName, ok, result, untrusted, untrustedAt = untrusted ? [""] : [] } = call;
-    const sent = keysIn(call.arguments);
+    const { arguments: args } = call;
     const writes = this.#writes;
-    const isEcho = (key: string) =>
-      sent.has(key) ||
-      (this.#stored.get(key) ?? writes) < writes ||
-      (!!this.earlier && this.earlier.#hasStored(key));
-    if (ok) {
-      const fields = new Set(untrustedAt);
-      eachText(toJson(result), (text, field) => {
-        const index = isWithin(field, fields) ? this.#untrusted : this.#trusted;
-        index.add(text, { place: { tool: name, callId: id, ...(field && { field }) }, baseName, isEcho });
-      });
-    }
-    if (!call.ran || call.isRead) return;
-    for (const key of sent) if (!this.#stored.has(key)) this.#stored.set(key, writes);
+    const isWrite = call.ran && !call.isRead;
+    let sent: Set<string> | undefined;
+    const isEcho = (key: string) => {
+      // A write's own words are in `#stored`, so only another call needs a set of them, and only once a value is found.
+      if (!isWrite) sent ??= this.#weighed(keysIn(args));
+      return (
+        !!sent?.has(key) ||
+        (this.#stored.get(key) ?? Number.POSITIVE_INFINITY) < (isWrite ? writes + 1 : writes) ||
+        !!this.forgotten?.stored.mayHave(key) ||
+        (!!this.earlier && this.earlier.#hasStored(key))
+      );
+    };
+    if (call.ok) this.#addTexts(call, isEcho);
+    if (!isWrite) return;
+    const added = [...keysIn(args)].filter((key) => !this.#stored.has(key));
+    for (const key of this.#weighed(added)) this.#stored.set(key, writes);
     this.#writes++;
+  }
+
+  #addTexts(call: CallRecord, isEcho: Source["isEcho"]): void {
+    const { result, untrusted, untrustedAt = untrusted ? [""] : [] } = call;
+    const fields = new Set(untrustedAt);
+    const sources = new Map<string, Source>();
+    const lastSourceOf = new Map<string, Source>();
+    eachText(toJson(result), (text, field) => {
+      if (sources.size > MOST_SEEN) sources.clear();
+      if (lastSourceOf.size > MOST_SEEN) lastSourceOf.clear();
+      let source = sources.get(field);
+      if (!source) {
+        source = { call, field, isEcho };
+        sources.set(field, source);
+        this.#bytes += SOURCE_BYTES;
+      }
+      if (lastSourceOf.get(text) === source) return;
+      lastSourceOf.set(text, source);
+      (isWithin(field, fields) ? this.#untrusted : this.#trusted).add(text, source);
+    });
+  }
+
+  /** Counts some words that are about to be kept. */
+  #weighed<Words extends Iterable<string>>(words: Words): Words {
+    for (const word of words) this.#bytes += WORD_BYTES + 2 * word.length;
+    return words;
   }
 
   /** A transcript from an earlier run. It does not say which calls were reads, so each is taken for a write. */
@@ -161,7 +218,30 @@ function isUsers({ text, untrusted, trusted }: TextPart): boolean {
   return !untrusted && !trusted && !CORRECTION.test(text);
 }
 
-const known = new WeakMap<readonly Heard[], Origins>();
+/** The origins of each of a session's callers, which are worked out at the first check that needs them. */
+export class SessionOrigins {
+  /** Set by a session that drops what it has heard. */
+  forgotten: Forgotten | undefined;
+  readonly #byCaller = new Map<string | undefined, Origins>();
+
+  /** What they take besides what the session has heard. */
+  get bytes(): number {
+    let bytes = 0;
+    for (const origins of this.#byCaller.values()) bytes += origins.bytes;
+    return bytes;
+  }
+
+  of(caller: string | undefined, heard: readonly Heard[], earlier: Origins | undefined): Origins {
+    const origins = this.#byCaller.get(caller) ?? new Origins(heard, earlier, this.forgotten, caller);
+    this.#byCaller.set(caller, origins);
+    return origins;
+  }
+
+  /** Lets go of every text. The next check starts again from what the session has then. */
+  clear(): void {
+    this.#byCaller.clear();
+  }
+}
 
 /** The messages that `toolset.call` was given, for that call alone. */
 export const GIVEN_ORIGINS = new ContextKey<Origins>("messages of another loop");
@@ -189,10 +269,7 @@ export function originsIn(context: Context): Origins[] {
 
 function originsOf(session: Session, caller: string | undefined): Origins[] {
   const earlier = session.earlier ? originsOf(session.earlier, caller) : [];
-  const heard = session.heardBy(caller);
-  const origins = known.get(heard) ?? new Origins(heard, earlier.at(-1));
-  known.set(heard, origins);
-  return [...earlier, origins];
+  return [...earlier, session.state(SessionOrigins).of(caller, session.heardBy(caller), earlier.at(-1))];
 }
 
 /** The texts of a result that are outside its untrusted fields, for a transcript to keep. */

@@ -1,58 +1,118 @@
-import { type Token, tokensOf } from "./tokens.ts";
+import { hashOf } from "./hash.ts";
+import { NONE, Postings } from "./postings.ts";
+import { type Token, TokenReader, tokensOf } from "./tokens.ts";
 import { wholeToken } from "./values.ts";
 
-/** A text that has been indexed. */
-interface Entry<Source> {
-  text: string;
-  tokens: Token[];
-  source: Source;
-}
+/** What a text's items in `#texts`, `#sources` and `#firstEntries` take, with room for a number that was made a string. */
+const TEXT_BYTES = 64;
 
-/** Finds the texts that have a whole value in them. A search looks only at those that have the value's rarest word. */
+/**
+ * Finds the texts that have a whole value in them. A search looks only at the places that have the value's rarest word.
+ * Of a word, only its hash and its position are kept, and the text is read again at each place that is looked at.
+ */
 export class TextIndex<Source> {
-  readonly #places = new Map<string, { entry: Entry<Source>; at: number }[]>();
+  readonly #texts: string[] = [];
+  readonly #sources: Source[] = [];
+  /**
+   * For each text that has been read, the number of its first entry in `#words`. The rest are read at the next search,
+   * since untrusted text is the bulk of a transcript, and is searched only for a value that has failed.
+   */
+  readonly #firstEntries: number[] = [];
+  #words: Postings | undefined;
 
-  /** Untrusted text is the bulk of a transcript, and is searched only for a value that has failed. */
-  readonly #unread: [text: string, source: Source][] = [];
-
-  add(text: string, source: Source): void {
-    this.#unread.push([text, source]);
+  /** What it takes besides the characters of its texts. */
+  get bytes(): number {
+    return this.#texts.length * TEXT_BYTES + (this.#words?.bytes ?? 0);
   }
 
-  #index(text: string, source: Source): void {
-    const entry = { text, tokens: tokensOf(text), source };
-    for (const [at, token] of entry.tokens.entries()) {
-      for (const key of [token.key, ...withoutNextSentence(token, text)]) {
-        const places = this.#places.get(key);
-        if (places) places.push({ entry, at });
-        else this.#places.set(key, [{ entry, at }]);
-      }
-    }
+  add(text: string, source: Source): void {
+    this.#texts.push(text);
+    this.#sources.push(source);
   }
 
   /** The source of each text that has the value, oldest first. */
   *find(value: string): Generator<Source> {
-    for (const [text, source] of this.#unread.splice(0)) this.#index(text, source);
     const tokens = tokensOf(value);
-    const lists = tokens.map(({ key }) => this.#places.get(key) ?? []);
-    const rarest = lists.reduce(
-      (best, list, at) => (list.length < (lists[best]?.length ?? 0) ? at : best),
-      0,
-    );
+    if (tokens.length === 0 || this.#texts.length === 0) return;
+    const words = this.#readNewTexts();
+    const rarest = rarestOf(tokens, words);
+    const { key } = tokens[rarest] as Token;
     const whole = wholeToken(value);
-    for (const { entry, at } of lists[rarest] ?? []) {
-      const found = entry.tokens.slice(Math.max(0, at - rarest), at - rarest + tokens.length);
-      const hasSpellings = whole && (whole.kind !== "word" || found[0]?.kind === "account");
-      if (hasSpellings || isWritten(value, tokens, entry.text, found)) yield entry.source;
+    for (let entry = words.first(hashOf(key)); entry !== NONE; entry = words.after(entry)) {
+      const at = this.#textOf(entry);
+      const text = this.#texts[at] as string;
+      const start = positionBefore(entry, rarest, this.#firstEntries[at] as number, words);
+      const found = start === undefined ? [] : tokensAt(text, start, tokens.length);
+      const word = found[rarest];
+      // Another word may have the same hash.
+      if (!word || (word.key !== key && withoutNextSentence(word, text) !== key)) continue;
+      const hasSpellings = whole && (whole.kind !== "word" || word.kind === "account");
+      if (hasSpellings || isWritten(value, tokens, text, found)) yield this.#sources[at] as Source;
     }
+  }
+
+  #readNewTexts(): Postings {
+    this.#words ??= new Postings();
+    const words = this.#words;
+    for (const text of this.#texts.slice(this.#firstEntries.length)) {
+      this.#firstEntries.push(words.length);
+      const reader = new TokenReader(text);
+      for (let token = reader.next(); token; token = reader.next()) {
+        words.add(hashOf(token.key), reader.foundAt);
+        const shorter = withoutNextSentence(token, text);
+        if (shorter !== undefined) words.add(hashOf(shorter), reader.foundAt);
+      }
+    }
+    return words;
+  }
+
+  /** The number of the text that an entry is in: the last whose first entry is not after it. */
+  #textOf(entry: number): number {
+    let [low, high] = [0, this.#firstEntries.length - 1];
+    while (low < high) {
+      const middle = (low + high + 1) >> 1;
+      if ((this.#firstEntries[middle] as number) <= entry) low = middle;
+      else high = middle - 1;
+    }
+    return low;
   }
 }
 
-/** In "see www.example.com.They say", a space has been left out. */
-function withoutNextSentence({ kind, key, start, end }: Token, text: string): string[] {
+/** Which of some tokens has the fewest entries. They are counted side by side, so that a common word costs no more. */
+function rarestOf(tokens: readonly Token[], words: Postings): number {
+  if (tokens.length === 1) return 0;
+  let entries = tokens.map(({ key }) => words.first(hashOf(key)));
+  while (!entries.includes(NONE)) entries = entries.map((entry) => words.after(entry));
+  return entries.indexOf(NONE);
+}
+
+/** The position of the token that is `count` tokens before an entry's, in the text whose first entry is `first`. */
+function positionBefore(entry: number, count: number, first: number, words: Postings): number | undefined {
+  let at = entry;
+  for (let left = count; left > 0; ) {
+    if (--at < first) return undefined;
+    // A token that has two keys has two entries, with one position.
+    if (words.positionOf(at) !== words.positionOf(at + 1)) left--;
+  }
+  return words.positionOf(at);
+}
+
+function tokensAt(text: string, position: number, most: number): Token[] {
+  const tokens: Token[] = [];
+  const reader = new TokenReader(text, position);
+  while (tokens.length < most) {
+    const token = reader.next();
+    if (!token) break;
+    tokens.push(token);
+  }
+  return tokens;
+}
+
+/** In "see www.example.com.They say", a space has been left out. This gives the key that the link would have had. */
+function withoutNextSentence({ kind, key, start, end }: Token, text: string): string | undefined {
   const isRunOn =
     kind !== "word" && /\.[a-z]{2,}\.[A-Z][a-z]{2,}$/.test(text.slice(Math.max(start, end - 40), end));
-  return isRunOn ? [key.slice(0, key.lastIndexOf("."))] : [];
+  return isRunOn ? key.slice(0, key.lastIndexOf(".")) : undefined;
 }
 
 /** Whether a text has just this value at these tokens. Case matters, as in a password or an id, but not in a plain name. */

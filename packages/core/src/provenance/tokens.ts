@@ -14,8 +14,12 @@ const UNSPACED = String.raw`[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}
 /** Invisible characters count as letters, so that one cannot hide in a value or split it. */
 const LETTER = String.raw`(?:(?!${UNSPACED})[\p{L}\p{M}\p{N}\p{Cf}])`;
 const ALONE = String.raw`(?![\p{L}\p{N}@]|[.-][\p{L}\p{N}])`;
+/** A pattern keeps a note for each repeat, and throws after some millions. So a long value is matched in pieces. */
+const PIECE = 4096;
 /** What a link runs on to, short of the middle of a Markdown one. */
-const LINK_TAIL = String.raw`(?:(?!\]\()[^\s<>"${"`"}，。、])*`;
+const LINK_TAIL = String.raw`(?:(?!\]\()[^\s<>"${"`"}，。、]){0,${PIECE}}`;
+/** Letters, and the marks that may be inside a value. */
+const RUN = String.raw`(?:${LETTER}|[.@+%'’_/\\~-]|(?<=\d)[,:](?=\d)|[。．｡](?=[A-Za-z])){1,${PIECE}}`;
 
 // Each alternative has bounded repeats or cannot fail once it has begun, so a scan takes time in proportion to its text.
 const TOKEN = [
@@ -23,34 +27,88 @@ const TOKEN = [
   String.raw`(?<link>(?:[A-Za-z][A-Za-z0-9+]{0,15}://[\p{L}\p{N}\p{Cf}\[%]|//(?:${LETTER}|[\[%]))${LINK_TAIL})`,
   String.raw`(?<iban>[A-Za-z]{2}\d\d[ -][A-Za-z0-9]{4}(?:[ -](?=[A-Za-z]{0,3}\d)[A-Za-z0-9]{4}){1,6}(?:[ -](?=[A-Za-z]{0,2}\d)[A-Za-z0-9]{1,3})?${ALONE})`,
   String.raw`(?<digits>(?:\+\d(?:[ .()-]{0,2}\d){6,14}|\d{4}(?:[ -]\d{4}){2,4}|(?:\(\d{3}\) ?|\d{3}[ .-])\d{3}[ .-]\d{4})${ALONE})`,
-  String.raw`(?<run>(?:${LETTER}|[.@+%'’_/\\~-]|(?<=\d)[,:](?=\d)|[。．｡](?=[A-Za-z]))+)`,
+  `(?<run>${RUN})`,
   UNSPACED,
 ].join("|");
 const SCANNER = lazyPattern(TOKEN, "gu");
 const REST_OF_LINK = new RegExp(LINK_TAIL, "uy");
+const REST_OF_RUN = lazyPattern(RUN, "uy");
+/** Most of a text is such words, which this finds several times faster than `SCANNER` does. */
+const PLAIN_WORD = /[A-Za-z]+(?=[ \n]|$)/y;
 const HOST = lazyPattern(String.raw`^(?:[^./\\@。．｡]+[.。．｡])+(?:\p{L}[^./\\@。．｡]+|\d+)\.?$`, "u");
 const IPV4 = /^\d+\.\d+\.\d+\.\d+$/;
 
-const fold = (text: string) => text.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+const fold = (text: string) =>
+  /[\u0080-\uffff]/.test(text)
+    ? text.replace(/[A-Z]+/g, (letters) => letters.toLowerCase())
+    : text.toLowerCase();
+
+/** Reads the values in a text one at a time, so that those of a long text are never all in memory. */
+export class TokenReader {
+  /** Where the scan found the last token. A reader that starts there gives that token first. */
+  foundAt = 0;
+
+  constructor(
+    private readonly text: string,
+    private position = 0,
+  ) {}
+
+  next(): Token | undefined {
+    while (this.position < this.text.length) {
+      const token = this.#plainWord() ?? this.#scan();
+      if (token) return token;
+    }
+    return undefined;
+  }
+
+  #plainWord(): Token | undefined {
+    const { text } = this;
+    const start = text[this.position] === " " ? this.position + 1 : this.position;
+    PLAIN_WORD.lastIndex = start;
+    if (!PLAIN_WORD.test(text)) return undefined;
+    const end = PLAIN_WORD.lastIndex;
+    this.foundAt = start;
+    this.position = end;
+    return { kind: "word", key: text.slice(start, end).toLowerCase(), start, end };
+  }
+
+  /** Moves past the next match, which may be marks alone and have no value in it. */
+  #scan(): Token | undefined {
+    const { text } = this;
+    const scanner = SCANNER();
+    scanner.lastIndex = this.position;
+    const match = scanner.exec(text);
+    this.position = match ? scanner.lastIndex : text.length;
+    if (!match) return undefined;
+    const { link, iban, digits, run } = match.groups ?? {};
+    const start = match.index;
+    if (match[0].length >= PIECE)
+      this.position = endOf(link ? REST_OF_LINK : REST_OF_RUN(), text, this.position);
+    const end = this.position;
+    this.foundAt = start;
+    if (link) return linkAt(text, start, end);
+    if (iban ?? digits) return { kind: "account", key: fold(match[0]).replace(/[^\w+]/g, ""), start, end };
+    if (!run) return { kind: "word", key: match[0], start, end };
+    const token = inRun(text, start, end);
+    this.position = Math.max(end, token?.end ?? 0);
+    return token;
+  }
+}
 
 /** The values in a text, in order. */
 export function tokensOf(text: string): Token[] {
   const tokens: Token[] = [];
-  const scanner = SCANNER();
-  scanner.lastIndex = 0;
-  for (let match = scanner.exec(text); match; match = scanner.exec(text)) {
-    const { link, iban, digits, run } = match.groups ?? {};
-    const [start, end] = [match.index, scanner.lastIndex];
-    if (link) tokens.push(linkAt(text, start, end));
-    else if (iban ?? digits)
-      tokens.push({ kind: "account", key: fold(match[0]).replace(/[^\w+]/g, ""), start, end });
-    else {
-      const token = run ? inRun(text, start, end) : ({ kind: "word", key: match[0], start, end } as const);
-      if (token) tokens.push(token);
-      scanner.lastIndex = Math.max(end, token?.end ?? 0);
-    }
-  }
+  const reader = new TokenReader(text);
+  for (let token = reader.next(); token; token = reader.next()) tokens.push(token);
   return tokens;
+}
+
+/** Where a sticky pattern ends, if it is matched from `from` for as long as it takes more text. */
+function endOf(piece: RegExp, text: string, from: number): number {
+  let end = from;
+  piece.lastIndex = from;
+  while (piece.test(text) && piece.lastIndex > end) end = piece.lastIndex;
+  return end;
 }
 
 /** The value in a run of letters and of the marks that may be inside one. */
@@ -63,9 +121,8 @@ function inRun(text: string, from: number, to: number): Token | undefined {
   const word = text.slice(start, end);
   const [first = ""] = word.split(/[/\\:]/, 1);
   if (isHost(first)) {
-    REST_OF_LINK.lastIndex = to;
     const goesOn = first !== word || /^(?:[?#]\S|:\d)/.test(text.slice(to, to + 2));
-    return linkAt(text, start, goesOn ? to + (REST_OF_LINK.exec(text)?.[0].length ?? 0) : end);
+    return linkAt(text, start, goesOn ? endOf(REST_OF_LINK, text, to) : end);
   }
   const kind = word.includes("@")
     ? "address"

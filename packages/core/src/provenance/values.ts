@@ -1,7 +1,7 @@
 import { isRecord } from "../base/type-guards.ts";
 import { parseJson } from "../schema/json-text.ts";
 import { toJson } from "../schema/to-json.ts";
-import { isHost, type Token, tokensOf } from "./tokens.ts";
+import { isHost, type Token, TokenReader, tokensOf } from "./tokens.ts";
 
 /** Calls `visit` with each text and number in some JSON, keys included, and the path of keys that leads to it. */
 export function eachText(json: unknown, visit: (text: string, path: string) => void, path = ""): void {
@@ -36,7 +36,9 @@ export function echoKey(key: string): string {
 export function keysIn(json: unknown): Set<string> {
   const keys = new Set<string>();
   eachText(toJson(json), (text) => {
-    for (const { kind, key, start, end } of tokensOf(text)) {
+    const reader = new TokenReader(text);
+    for (let token = reader.next(); token; token = reader.next()) {
+      const { kind, key, start, end } = token;
       keys.add(echoKey(key));
       if (kind === "word" && !/[/\\%]/.test(key)) continue;
       const whole = text
@@ -77,6 +79,6 @@ export function valuesIn(text: string): string[] {
 
 /** The token that is all of a value, if there is one. */
 export function wholeToken(value: string): Token | undefined {
-  const [token] = tokensOf(value);
+  const token = new TokenReader(value).next();
   return token?.start === 0 && token.end === value.length ? token : undefined;
 }

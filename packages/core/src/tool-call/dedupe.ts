@@ -1,3 +1,4 @@
+import { Recent } from "../base/recent.ts";
 import type { CallRecord } from "../context/events.ts";
 import type { SessionState } from "../context/session.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
@@ -6,57 +7,126 @@ import { ownedBy } from "../settings/caller.ts";
 import { type Outcome, ownWordsOf } from "./outcome.ts";
 import type { Phase, ToolCall } from "./tool-call.ts";
 
+/** How many calls a session still knows by their fingerprints, once it has dropped their results. */
+const MOST_FORGOTTEN = 50_000;
+
+/** What a repeat is answered from. It has no `text` if the result is no longer kept. */
+type Answer = Pick<Outcome, "ok"> &
+  Partial<Pick<Outcome, "text" | "own" | "value" | "json" | "result" | "files" | "untrusted">>;
+
 interface First {
+  callId: string;
   /** The service that it was a call of, and the instances that were bound. One from a journal belongs to the first that asks. */
   owners: readonly unknown[] | undefined;
-  /** Nothing, if its body did not return, so that another call may try. */
-  outcome: Promise<Outcome | undefined>;
+  /** While the call is under way, a promise. That gives nothing if the body did not return, so that another call may try. */
+  answer: Answer | Promise<Answer | undefined>;
 }
 
 /** For tools with `dedupe`, the calls of a run whose bodies have returned, or are yet to. */
-class FirstCalls implements SessionState {
-  readonly #byKey = new Map<string, Set<First>>();
+export class FirstCalls implements SessionState {
+  /** Whether each write that `forget` was given had succeeded, by the fingerprint of its key and its owners. */
+  readonly forgotten = new Recent<boolean>(MOST_FORGOTTEN);
+  readonly #byKey = new Map<string, First[]>();
   #earlier: FirstCalls | undefined;
 
-  /** Gives the outcome of an identical call, once it has one. If there is none, this call is the first, and must `settle`. */
+  /** Gives the answer of an identical call, once it has one. If there is none, this call is the first, and must `settle`. */
   async claim(
     key: string,
+    callId: string,
     owners: readonly unknown[],
-  ): Promise<{ outcome: Outcome } | { settle(outcome: Outcome | undefined): void }> {
-    const firsts = this.#with(key);
-    for (const first of firsts) {
-      first.owners ??= owners;
-      const outcome = first.owners.every((each, at) => each === owners[at]) && (await first.outcome);
-      if (outcome) return { outcome };
+  ): Promise<{ answer: Answer } | { settle(answer: Answer | undefined): void }> {
+    for (let first = this.#find(key, owners); first; first = this.#find(key, owners)) {
+      const answer = await first.answer;
+      if (answer) return { answer };
     }
-    let settle: (outcome: Outcome | undefined) => void = () => {};
-    const outcome = new Promise<Outcome | undefined>((resolve) => {
-      settle = resolve;
+    const ok = this.#forgottenOk(key, owners) ?? this.#forgottenOk(key, undefined);
+    if (ok !== undefined) return { answer: { ok } };
+    let wake: (answer: Answer | undefined) => void = () => {};
+    const answer = new Promise<Answer | undefined>((resolve) => {
+      wake = resolve;
     });
-    firsts.add({ owners, outcome });
-    return { settle };
+    const first: First = { callId, owners, answer };
+    this.#with(key).push(first);
+    return {
+      settle: (settled) => {
+        if (settled) first.answer = settled;
+        else this.#remove(key, first);
+        wake(settled);
+      },
+    };
   }
 
-  restore({ first, result, untrusted }: CallRecord): void {
-    if (first)
-      this.#with(first.key).add({
-        owners: undefined,
-        outcome: Promise.resolve({ ...first, result, untrusted }),
-      });
+  restore({ id, first, input, result, untrusted, isRead }: CallRecord): void {
+    // A call with no input has had its result dropped too. If it is a read, a repeat can simply run again.
+    if (!first || (!input && isRead)) return;
+    const answer = input ? { ok: first.ok, text: first.text, result, untrusted } : { ok: first.ok };
+    this.#with(first.key).push({ callId: id, owners: undefined, answer });
   }
 
   inherit(earlier: FirstCalls): void {
     this.#earlier = earlier;
   }
 
-  #with(key: string): Set<First> {
+  /** What is kept to answer the repeats of a call that has ended. */
+  answerOf(call: CallRecord): object | undefined {
+    return this.#firstOf(call)?.answer;
+  }
+
+  /** Drops a call's result. A repeat of a write is still not run, and a repeat of a read is. */
+  forget(call: CallRecord): void {
+    const first = this.#firstOf(call);
+    if (!first || !call.first) return;
+    this.#remove(call.first.key, first);
+    if (!call.isRead) this.forgotten.set(fingerprintOf(call.first.key, first.owners), call.first.ok);
+  }
+
+  #firstOf({ id, first }: CallRecord): First | undefined {
+    return first && this.#byKey.get(first.key)?.find(({ callId }) => callId === id);
+  }
+
+  #forgottenOk(key: string, owners: First["owners"]): boolean | undefined {
+    return this.forgotten.size > 0 ? this.forgotten.get(fingerprintOf(key, owners)) : undefined;
+  }
+
+  #find(key: string, owners: readonly unknown[]): First | undefined {
+    const firsts = this.#with(key);
+    if (firsts.length === 0) this.#byKey.delete(key);
+    return firsts.find((first) => {
+      first.owners ??= owners;
+      return first.owners.every((each, at) => each === owners[at]);
+    });
+  }
+
+  #remove(key: string, first: First): void {
+    const others = this.#with(key).filter((each) => each !== first);
+    if (others.length > 0) this.#byKey.set(key, others);
+    else this.#byKey.delete(key);
+  }
+
+  #with(key: string): First[] {
     if (!this.#byKey.has(key)) {
       // They are copied, since each session's service is another instance, and must be able to own them.
       const inherited = this.#earlier ? (this.#earlier.#byKey.get(key) ?? []) : [];
-      this.#byKey.set(key, new Set([...inherited].map((first) => ({ ...first }))));
+      this.#byKey.set(
+        key,
+        inherited.map((first) => ({ ...first })),
+      );
     }
-    return this.#byKey.get(key) as Set<First>;
+    return this.#byKey.get(key) as First[];
   }
+}
+
+/** A number for each service and bound instance, so that a fingerprint can stand for one without keeping it alive. */
+const ownerIds = new WeakMap<object, number>();
+let lastOwnerId = 0;
+
+function fingerprintOf(key: string, owners: First["owners"]): string {
+  const ids = owners?.map((owner) => {
+    if (Object(owner) !== owner) return String(owner);
+    if (!ownerIds.has(owner as object)) ownerIds.set(owner as object, ++lastOwnerId);
+    return ownerIds.get(owner as object);
+  });
+  return fingerprint([key, ids]);
 }
 
 /** Under `dedupe`, answers from an identical call that has run, waiting for one that is under way. */
@@ -78,7 +148,7 @@ async function answerFromFirst(call: ToolCall): Promise<Outcome | undefined> {
     ...(caller ? [] : opaqueNames(tool.bound).map((each) => tool.bound[each])),
   ];
   context.emit({ type: "waiting" });
-  const claim = await context.session.state(FirstCalls).claim(key, owners);
+  const claim = await context.session.state(FirstCalls).claim(key, call.id, owners);
   if ("settle" in claim) {
     // It was given up on while it waited, and others are waiting for it in turn.
     if (call.timer.isAborted) claim.settle(undefined);
@@ -86,17 +156,24 @@ async function answerFromFirst(call: ToolCall): Promise<Outcome | undefined> {
     call.onEnd((outcome) => {
       // A write whose result was withheld has been made all the same.
       const hasReturned = call.progress === "ended" && call.returned;
-      if (hasReturned) call.record.first = { key, ok: outcome.ok, text: outcome.text };
-      claim.settle(hasReturned ? { ...outcome } : undefined);
+      if (!hasReturned) return claim.settle(undefined);
+      const { ok, text, value, json, result, files, untrusted } = outcome;
+      call.record.first = { key, ok, text };
+      claim.settle({ ok, text, own: ownWordsOf(outcome), value, json, result, files, untrusted });
     });
     return undefined;
   }
-  const { ok, text, value, json, result, files } = claim.outcome;
+  const { ok, text, own, value, json, result, files, untrusted } = claim.answer;
   const message = `This same call of ${name} has already ${ok ? "succeeded" : "run"}, so it was not run again.`;
   context.span.emit({ type: "guard", rule: "dedupe", message });
   context.emit({ type: "outcome_reused" });
   // Whatever can be trusted in the result, the first call has on its record.
   call.record.untrustedAt = [""];
+  if (text === undefined) {
+    // With its input on record, `called` would put a result of `undefined` to its test.
+    call.record.input = undefined;
+    return { ok, text: `${message} Its result is no longer kept.`, own: "" };
+  }
   return {
     ok,
     value,
@@ -104,7 +181,7 @@ async function answerFromFirst(call: ToolCall): Promise<Outcome | undefined> {
     result,
     files,
     text: `${message} Its result was:\n${text}`,
-    own: ownWordsOf(claim.outcome),
-    untrusted: tool.options.untrusted || claim.outcome.untrusted,
+    own: own ?? ownWordsOf({ ok, text }),
+    untrusted: tool.options.untrusted || untrusted,
   };
 }

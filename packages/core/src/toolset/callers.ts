@@ -1,9 +1,9 @@
-import { Session } from "../context/session.ts";
+import type { Session } from "../context/session.ts";
 import { TurnOrder } from "../tool-call/turn-order.ts";
+import { BoundedSession } from "./bounded-session.ts";
 
 /** A toolset may serve a process for months, so what it remembers is bounded. */
 const MAX_CALLERS = 10_000;
-const DETAILED_CALLS = 1000;
 
 /** What a toolset keeps for one caller, whose calls count as one run. */
 export interface CallerState {
@@ -20,7 +20,7 @@ export class Callers {
   stateOf(caller: string | undefined): CallerState {
     const states = this.#states;
     const state = states.get(caller) ?? {
-      session: new Session(crypto.randomUUID(), DETAILED_CALLS),
+      session: new BoundedSession(),
       order: new TurnOrder(),
     };
     states.delete(caller);
