@@ -6,7 +6,7 @@ import { pack, unpack } from "./packed-json.ts";
 import { sessions } from "./session.ts";
 
 /** Raise this whenever the same source would give a different result. */
-const VERSION = 10;
+const VERSION = 11;
 
 /** For a build, which has no reader to keep a session in. */
 const sharedSession = sessions({ isBuild: true });

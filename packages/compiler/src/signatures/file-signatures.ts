@@ -7,9 +7,11 @@ import { SchemaBuilder } from "../types/schema-builder.ts";
 import { symbolAt } from "../types/syntax.ts";
 import { Unsupported } from "../types/unsupported.ts";
 import { holdsUntrusted, saysUntrusted } from "../types/untrusted.ts";
+import { isUntrusted, returnsUntrusted } from "../types/untrusted-flow.ts";
 import { type TS, ts } from "../typescript.ts";
 import { methodInput, parametersOf, typeNamesOf } from "./method-input.ts";
 import { isAsync, methodAnswer, methodOutput } from "./method-output.ts";
+import { writtenDefaults } from "./parameter-defaults.ts";
 
 /** A place in a file, counted from 1 as in a stack trace. */
 export interface Position {
@@ -119,6 +121,8 @@ export function fileSignatures(
       parameters: parameters.map(({ name, node }) => (node.dotDotDotToken ? { name, rest: true } : { name })),
       ...(loose && { outputNullable: true }),
     };
+    const defaults = writtenDefaults(checker, node);
+    if (defaults) signature.defaults = defaults;
     const builder = new SchemaBuilder(checker, "input");
     try {
       const { input, lone, faults } = methodInput(builder, parameters, doc);
@@ -155,7 +159,12 @@ export function fileSignatures(
     }
     // A tag below a `@param` is read as that parameter's, where this one would mean nothing.
     const isTagged = docs.some((each) => [each, each.returns, ...each.params.values()].some(saysUntrusted));
-    if (isTagged || (!signature.output && holdsUntrusted(inferring, result.getReturnType())))
+    const returned = result.getReturnType();
+    if (
+      isTagged ||
+      returnsUntrusted(inferring, node) ||
+      (!signature.output && holdsUntrusted(inferring, returned, isUntrusted))
+    )
       signature.outputUntrusted = true;
     const answers = new SchemaBuilder(inferring, "input");
     try {

@@ -1,5 +1,6 @@
 import { type TS, ts } from "../typescript.ts";
 import { type Doc, isConstraint } from "./constraints.ts";
+import { hasUntrustedComment } from "./untrusted-comment.ts";
 
 /** A whole comment. Constraint tags that follow a `@param` or `@returns` belong to it. */
 export interface DocComment extends Doc {
@@ -12,7 +13,10 @@ const docs = new WeakMap<TS.Node, DocComment>();
 
 /** The doc comment of a declaration. It is read from the text, as the compiler drops those within a line. */
 export function docOf(node: TS.Node): DocComment {
-  const doc = docs.get(node) ?? readDoc(node);
+  const known = docs.get(node);
+  if (known) return known;
+  const doc = readDoc(node);
+  if (hasUntrustedComment(node)) doc.tags.push({ name: "untrusted", text: "" });
   docs.set(node, doc);
   return doc;
 }

@@ -1,5 +1,5 @@
 import type { JsonSchema } from "@proviso/core";
-import { ON_REQUEST, REVIVE, ROW } from "@proviso/core";
+import { ON_REQUEST, REVIVE, ROW, UNTRUSTED } from "@proviso/core";
 import { type TS, ts } from "../typescript.ts";
 import { builtInOwner } from "./built-in.ts";
 import type { Converter, Field, Members } from "./converter.ts";
@@ -8,7 +8,7 @@ import { isEntity, isMongooseDocument, isMongooseMachinery } from "./orm.ts";
 import { exposureOf } from "./serialiser.ts";
 import { writtenArgument } from "./syntax.ts";
 import { under } from "./unsupported.ts";
-import { declarationsOf, markedAs } from "./untrusted.ts";
+import { isUntrusted } from "./untrusted-flow.ts";
 
 /** The fields of an object that a model may be shown, and the mark of an ORM's row. */
 export function outputFields(
@@ -43,7 +43,7 @@ export function outputFields(
         : schemaOf(member);
     const converted = builder.optional(() => under(name, convert), `the result's ${name}`, declaration);
     if (!converted) return [];
-    const schema = markedAs(converted, declarationsOf(checker, member));
+    const schema = isUntrusted(checker, member) ? { ...converted, [UNTRUSTED]: true } : converted;
     const isUntyped = fieldType.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown);
     const isOptional = Boolean(loaded || onRequest || isUntyped || mayBeLeftOut(checker, member));
     return [{ name, schema: onRequest ? { ...schema, [ON_REQUEST]: onRequest } : schema, isOptional }];

@@ -3,6 +3,7 @@ import { type TS, ts } from "../typescript.ts";
 import type { Doc } from "./constraints.ts";
 import { packageOf } from "./decorators.ts";
 import { docOf } from "./doc-comment.ts";
+import { aliasAt } from "./syntax.ts";
 
 /** A generic type can expand for ever. */
 const MAX_TYPES = 2000;
@@ -20,8 +21,27 @@ export function markedAs(
   return isMarked ? { ...schema, [UNTRUSTED]: true } : schema;
 }
 
-/** Whether a type has a tagged property at any depth. One that gets no schema must then be untrusted as a whole. */
-export function holdsUntrusted(checker: TS.TypeChecker, root: TS.Type): boolean {
+/**
+ * Whether a property has the tag: where it is declared, on the type that declares it, or on the alias that is its type.
+ * `Pick`, a spread and the like keep the property and lose the other two.
+ */
+export function isTagged(checker: TS.TypeChecker, field: TS.Symbol): boolean {
+  return declarationsOf(checker, field).some((declaration) => {
+    const { parent } = declaration;
+    const holder = ts.isTypeLiteralNode(parent) ? parent.parent : parent;
+    const isNamed =
+      ts.isInterfaceDeclaration(holder) || ts.isClassLike(holder) || ts.isTypeAliasDeclaration(holder);
+    const written = (declaration as Partial<TS.PropertyDeclaration>).type;
+    const alias = written && aliasAt(checker, written);
+    return [declaration, isNamed && holder, alias].some((each) => each && saysUntrusted(docOf(each)));
+  });
+}
+
+/**
+ * Whether a type has a tagged property at any depth. One that gets no schema must then be untrusted as a whole.
+ * @param isMarked Says that a property counts as tagged.
+ */
+export function holdsUntrusted(checker: TS.TypeChecker, root: TS.Type, isMarked = isTagged): boolean {
   const types = new Set([root]);
   for (const type of types) {
     if (types.size > MAX_TYPES) break;
@@ -34,7 +54,7 @@ export function holdsUntrusted(checker: TS.TypeChecker, root: TS.Type): boolean 
         const declarations = member.declarations ?? [];
         // A library's own members lead to all of its types, and to none of the project's.
         if (declarations.some((each) => packageOf(each))) continue;
-        if (declarations.some((each) => saysUntrusted(docOf(each)))) return true;
+        if (isMarked(checker, member)) return true;
         inner.push(checker.getTypeOfSymbol(member));
       }
     }
@@ -44,8 +64,11 @@ export function holdsUntrusted(checker: TS.TypeChecker, root: TS.Type): boolean 
 }
 
 /** Where a property is declared, and where the types that its class or interface implements or extends declare it. */
-export function declarationsOf(checker: TS.TypeChecker, field: TS.Symbol): TS.Node[] {
-  const declarations = new Set<TS.Node>(field.declarations);
+function declarationsOf(checker: TS.TypeChecker, field: TS.Symbol): TS.Node[] {
+  const declarations = new Set<TS.Node>(
+    // A mapped type that renames its keys drops their declarations, which the root symbols still have.
+    [field, ...checker.getRootSymbols(field)].flatMap((each) => each.declarations ?? []),
+  );
   for (const declaration of declarations) {
     const holder = ts.isParameter(declaration) ? declaration.parent.parent : declaration.parent;
     if (!ts.isClassLike(holder) && !ts.isInterfaceDeclaration(holder)) continue;

@@ -1,6 +1,7 @@
 import { misconfigured, ProvisoError } from "../base/errors.ts";
 import { checkOption, checkOptions, given, is, type Rule } from "../base/options.ts";
 import { runCode } from "../context/user-code.ts";
+import { alreadyChecked, checkedCall } from "../contracts/checked-call.ts";
 import { type Applied, type Decorator, roleDecorator } from "../contracts/decorate.ts";
 import type { Model } from "../model/model.ts";
 import { defineCall } from "../run/call.ts";
@@ -59,8 +60,12 @@ export function agent(...args: unknown[]): unknown {
 
     return async function (this: unknown, ...values) {
       const method = ownMethod(declaration, this);
+      // The body runs in a context of its own, where a guard beneath another decorator must still know what was checked.
+      const checked = checkedCall();
       const call = agentCall(options.label ?? declaration.name, method, values, () =>
-        body.apply(this, values),
+        checked?.entered === declaration
+          ? alreadyChecked(checked, () => body.apply(this, values))
+          : body.apply(this, values),
       );
       const launch = {
         agent: given({ system: options.system, tools: toolsFor(this, options.tools, where) }),

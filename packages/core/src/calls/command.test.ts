@@ -1,7 +1,21 @@
 import Keyv from "keyv";
-import { type Call, cache, command, ensure, plan, prompt, require, resolve, run, step, tool } from "proviso";
+import {
+  type Call,
+  cache,
+  command,
+  ensure,
+  invariant,
+  plan,
+  prompt,
+  require,
+  resolve,
+  run,
+  step,
+  tool,
+} from "proviso";
 import { scriptedModel } from "proviso/testing";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
+import { warnings } from "../../test/decorator-modes.ts";
 import { calls, resultsOf } from "../../test/scripted-api.ts";
 import { Money } from "./fixtures/money.ts";
 
@@ -73,4 +87,101 @@ test("misuse says what to do", async () => {
     /Reader.impossible \(.*command.test.ts:\d+\), result: .*no JSON form/,
   );
   expect((await run(prompt("Go."))).error.message).toContain("Elsewhere, use step or ask.");
+});
+
+describe("a postcondition's onViolation", () => {
+  const isShort = (text) => text.length < 5;
+
+  class Writer {
+    @command
+    @ensure(isShort, "Too long.", { onViolation: "stop" })
+    stops(): Call<string> {
+      return prompt("Write.");
+    }
+
+    @command({ ensure: [[isShort, "Too long.", { onViolation: "stop" }]] })
+    listed(): Call<string> {
+      return prompt("Write.");
+    }
+
+    @command
+    @ensure((text) => isShort(text) || "Too long.", { onViolation: "read-only" })
+    degrades(): Call<string> {
+      return prompt("Write.");
+    }
+  }
+
+  test.each(["stops", "listed"])("ends the run with no correction: %s", async (name) => {
+    const model = scriptedModel(["Far too long.", "Ok."]);
+    const { stopReason, error } = await run(new Writer()[name](), { model });
+    expect([stopReason, error.message, model.requests.length]).toEqual([
+      "invalid_tool_output",
+      `Writer.${name}: Postcondition failed: Too long.`,
+      1,
+    ]);
+    expect(await resolve(new Writer()[name](), { model: scriptedModel(["Ok."]) })).toBe("Ok.");
+  });
+
+  test("leaves the run only reads, and the answer is corrected", async () => {
+    const model = scriptedModel(["Far too long.", "Ok."]);
+    expect(await run(new Writer().degrades(), { model })).toMatchObject({ value: "Ok.", degraded: true });
+    expect(model.requests[1].messages.at(-1).content[0].text).toContain("Too long.");
+  });
+
+  test("ends the run of a model that called the command as a tool", async () => {
+    class Offered {
+      @tool({ effect: "read" })
+      @command
+      @ensure(isShort, "Too long.", { onViolation: "stop" })
+      write(): Call<string> {
+        return prompt("Write.");
+      }
+    }
+    const model = scriptedModel([calls("write"), "Far too long.", "Ok.", "Done."]);
+    expect((await run(step("Go.", { tools: [new Offered()] }), { model })).stopReason).toBe(
+      "invalid_tool_output",
+    );
+  });
+});
+
+test("its postconditions see a default, and include an override's and the class's invariants", async () => {
+  @invariant((poet) => !poet.isBroke, "The poet is broke.", { onViolation: "stop" })
+  class Poet {
+    isBroke = false;
+
+    @tool
+    @command
+    @ensure((text, most) => text.length <= most, "Too long.")
+    write(most = 5): Call<string> {
+      return prompt(`Write ${most} letters.`);
+    }
+  }
+  class Shouter extends Poet {
+    @ensure((text) => text.endsWith("!"), "Shout.")
+    override write(most?: number): Call<string> {
+      return super.write(most);
+    }
+  }
+  const model = scriptedModel(["Far too long!", "Ok.", "Ok!"]);
+  expect(await resolve(new Shouter().write(), { model })).toBe("Ok!");
+  const broke = Object.assign(new Poet(), { isBroke: true });
+  expect((await run(broke.write(), { model: scriptedModel(["Ok."]) })).error.message).toContain(
+    "The poet is broke.",
+  );
+});
+
+test("an option that can have no effect is warned of", () => {
+  const texts = warnings();
+  class Clerk {
+    @command({ context: "The house style." })
+    @require(() => false, "Ask first.", { onViolation: "approve" })
+    draft(): Call<string> {
+      return prompt("Draft.", { context: "The letter." });
+    }
+  }
+  new Clerk().draft();
+  expect(texts).toEqual([
+    expect.stringMatching(/^Clerk.draft has a @require with onViolation: "approve", but is not a @tool/),
+    expect.stringMatching(/^Clerk.draft gives a context to both/),
+  ]);
 });

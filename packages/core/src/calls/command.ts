@@ -1,7 +1,8 @@
 import { misconfigured } from "../base/errors.ts";
 import { checkOption, checkOptions, given, is } from "../base/options.ts";
-import type { AnyCheck, Check } from "../contracts/checks.ts";
-import { contractsOf } from "../contracts/declarations.ts";
+import { warn } from "../context/warn.ts";
+import { type AnyCheck, toContracts } from "../contracts/checks.ts";
+import { commandChecks } from "../contracts/command-checks.ts";
 import { type AnyMethod, type Applied, type Decorator, roleDecorator } from "../contracts/decorate.ts";
 import type { Content } from "../model/attachment.ts";
 import { type Call, defineCall } from "../run/call.ts";
@@ -50,6 +51,7 @@ export function command(...args: unknown[]): unknown {
   return roleDecorator<CommandOptions>("command", callSite(command), args, (body, declaration, options) => {
     const where = `@command on ${declaration.name}`;
     checkOptions(where, options, { ...STEP_RULES, tools: isOwnTools });
+    const listed = toContracts("ensure", where, options.ensure ?? []);
 
     return function (this: unknown, ...values) {
       const method = ownMethod(declaration, this);
@@ -62,20 +64,11 @@ export function command(...args: unknown[]): unknown {
           `${method.origin} is a @command, so it must return prompt("…"), and must not be async.`,
         );
       }
-      // A failed postcondition is a correction, like any other check of a step's value.
-      const postconditions = contractsOf(method.declarations, "ensure").map(
-        ({ form, predicate, message, enforce }) => {
-          if (form === "ensureChange")
-            throw misconfigured(`${method.origin} is a @command, whose value changes nothing. Use @ensure.`);
-          const ofValue = (own: (...args: never) => unknown) => (value: unknown) =>
-            Reflect.apply(own, this, [value, ...values]);
-          return [
-            ofValue(predicate),
-            typeof message === "function" ? ofValue(message) : message,
-            { enforce },
-          ] as Check<[unknown]>;
-        },
-      );
+      if (options.context !== undefined && asked.context !== undefined)
+        warn(
+          `${method.origin} gives a context to both @command and prompt, and the model is shown only prompt's. Put both in prompt's context.`,
+          undefined,
+        );
       const { content, ...context } = asked;
       const own = {
         ...options,
@@ -83,7 +76,7 @@ export function command(...args: unknown[]): unknown {
         label: options.label ?? declaration.name,
         schema: options.schema ?? declaredSchema(method),
         tools: toolsFor(this, options.tools, where),
-        ensure: [...(options.ensure ?? []), ...postconditions],
+        ensure: commandChecks(declaration, method.origin, listed, this, values),
       };
       return defineCall(
         mockable(own.label, async (settings, problems) => {

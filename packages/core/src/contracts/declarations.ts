@@ -1,6 +1,7 @@
 import "reflect-metadata";
 import type { CallSite, Class } from "../schema/extraction.ts";
 import type { Contract } from "./contract.ts";
+import { inheritedOptions } from "./inherited-options.ts";
 import type { ToolOptions } from "./tool-options.ts";
 
 // Without this symbol tsc gives standard decorators no metadata object. Other compilers fall back to the same one.
@@ -21,8 +22,17 @@ export interface Declaration {
   role?: "agent" | "command";
   /** Top to bottom. */
   contracts: Contract[];
-  /** The outermost guard, which alone checks the contracts. */
+  /** The outermost guard, which checks the contracts. */
   guard?: Method;
+  /**
+   * Each guard with what it calls, from the innermost out. There are several where other decorators stand between
+   * Proviso's. The innermost then checks the contracts again if the arguments have changed.
+   */
+  layers: { guard: Method; method: Method }[];
+  /** What the lowest of Proviso's decorators was given: the method, or another decorator's wrapper of it. */
+  lowest: Method;
+  /** The method as it was written, if that can be had, and otherwise `lowest`. */
+  body: Method;
   /** The method is known to return a promise. */
   async: boolean;
 }
@@ -83,10 +93,10 @@ export function ownInvariants({ prototype }: { prototype: object }): Contract[] 
   return own;
 }
 
-/** What `@tool` says along a method's declarations, a subclass's over its parent's. Undefined if it is no tool. */
+/** What `@tool` says along a method's declarations, from the base class down. Undefined if it is no tool. */
 export function toolOptionsOf(declarations: readonly Declaration[]): ToolOptions | undefined {
   const marked = declarations.flatMap(({ tool }) => tool ?? []);
-  return marked.length > 0 ? Object.assign({}, ...marked) : undefined;
+  return marked.length > 0 ? marked.reduce(inheritedOptions) : undefined;
 }
 
 /** A method's own postconditions, and then, if it is a tool that may write, the invariants of the class in use. */
@@ -96,6 +106,18 @@ export function postconditionsOf(declarations: readonly Declaration[], type: Cla
   const ofClass =
     type && isWrite ? lineageOf(type).flatMap((owner) => invariants.get(owner.prototype) ?? []) : [];
   return [...contractsOf(declarations, "ensure"), ...ofClass];
+}
+
+/** The overrides of a method between its last declaration and the class in use, which have no decorator of Proviso's. */
+export function overridesOf(type: Class, { owner, declaration }: Owned): { owner: Class; method: Method }[] {
+  const lineage = lineageOf(type);
+  return lineage.slice(lineage.indexOf(owner) + 1).flatMap((each) => {
+    const holder = declaration.static ? each : each.prototype;
+    const method: unknown = holder && Object.getOwnPropertyDescriptor(holder, declaration.name)?.value;
+    // A class decorator's proxy or copy of a class has that class's own methods.
+    const isOwn = method !== Reflect.get(declaration.static ? owner : owner.prototype, declaration.name);
+    return typeof method === "function" && isOwn ? { owner: each, method: method as Method } : [];
+  });
 }
 
 /** A class and its ancestors, from the base class down. */

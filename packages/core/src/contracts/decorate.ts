@@ -1,5 +1,6 @@
 import { misconfigured } from "../base/errors.ts";
-import type { CallSite } from "../schema/extraction.ts";
+import type { CallSite, Class } from "../schema/extraction.ts";
+import { warnOfBlindSpots } from "./blind-spots.ts";
 import { type Declaration, type Method, ownDeclarations } from "./declarations.ts";
 import { guard, standIn } from "./guard.ts";
 
@@ -33,7 +34,7 @@ export function decorate(
   site: CallSite,
   [target, context, descriptor]: readonly unknown[],
   record: (declaration: Declaration) => void,
-  wrap = (method: Method, _declaration: Declaration) => method,
+  wrap?: (method: Method, declaration: Declaration) => Method,
 ): unknown {
   if (context === undefined && isDraftElement(target)) {
     throw misconfigured(
@@ -41,7 +42,7 @@ export function decorate(
         '"proviso/next". Otherwise choose standard or experimental decorators in the compiler.',
     );
   }
-  const declare = (holder: object, name: unknown, isStatic: boolean, method: unknown) => {
+  const declare = (holder: object, name: unknown, isStatic: boolean, method: unknown, written?: unknown) => {
     if (typeof method !== "function" || typeof name !== "string" || name.startsWith("#")) {
       throw misconfigured(
         `@${decorator} is on ${String(name)}, but it goes on a public method with a plain name.`,
@@ -54,10 +55,16 @@ export function decorate(
       site,
       contracts: [],
       async: false,
+      layers: [],
+      lowest: method as Method,
+      body: (typeof written === "function" ? written : method) as Method,
     };
     declarations.set(name, declaration);
     record(declaration);
-    return guard(wrap(method as Method, declaration), declaration);
+    if (!wrap) return guard(method as Method, declaration);
+    // A guard directly beneath has nothing left to do, since the new one checks the same arguments.
+    const inner = (method === declaration.guard && declaration.layers.pop()?.method) || (method as Method);
+    return guard(standIn(wrap(inner, declaration), method as Method), declaration);
   };
 
   if (typeof context === "object" && context !== null) {
@@ -65,6 +72,11 @@ export function decorate(
     const metadata: unknown = Reflect.get(standard, "metadata");
     if (!metadata)
       throw misconfigured(`@${decorator} needs decorator metadata. Use TypeScript 5.2 or later.`);
+    // Code that calls an override with no decorator reaches no guard, so its class is looked at when it is constructed.
+    if (!standard.static && ownDeclarations(metadata, false).size === 0)
+      standard.addInitializer?.(function () {
+        warnOfBlindSpots(Object(this).constructor as Class);
+      });
     return declare(metadata, standard.name, standard.static, standard.kind === "method" ? target : undefined);
   }
 
@@ -75,6 +87,8 @@ export function decorate(
     context ?? "a class",
     isStatic,
     property?.value,
+    // The class keeps the method as it was written until all of its decorators have been applied.
+    context === undefined ? undefined : Object.getOwnPropertyDescriptor(target, context as string)?.value,
   );
   return Object.assign(property as PropertyDescriptor, { value });
 }
@@ -95,7 +109,7 @@ export function roleDecorator<Options>(
     (options: unknown) =>
     (...decorated: unknown[]) =>
       decorate(role, site, decorated, record, (body, declaration) =>
-        standIn(wrap(body, declaration, options as Options), body),
+        wrap(body, declaration, options as Options),
       );
   return isApplication(args) ? withOptions({})(...args) : withOptions(args[0] ?? {});
 }

@@ -9,6 +9,8 @@ import {
   postconditionsOf,
   toolOptionsOf,
 } from "./declarations.ts";
+import type { MethodParameters } from "./defaults.ts";
+import { parametersWithDefaults } from "./method-parameters.ts";
 import type { ToolOptions } from "./tool-options.ts";
 
 /** What one guard checks for the instances of one class. */
@@ -21,6 +23,8 @@ export interface Duties {
   options: ToolOptions | undefined;
   preconditions: readonly Contract[];
   postconditions: readonly Contract[];
+  /** The parameters of the method and then of those that it overrides, where they have defaults. */
+  parameters(): readonly MethodParameters[];
 }
 
 export function dutiesOf(declaration: Declaration, type: Class | undefined): Duties {
@@ -29,7 +33,13 @@ export function dutiesOf(declaration: Declaration, type: Class | undefined): Dut
   const inherited = chain.slice(0, Math.max(0, position)).map((link) => link.declaration);
   const all = [...inherited, declaration];
   const owner = chain[position]?.owner;
+  const links = [{ declaration, owner }, ...chain.slice(0, inherited.length).reverse()];
+  let parameters: MethodParameters[] | undefined;
   return {
+    parameters() {
+      parameters ??= links.flatMap((link) => parametersWithDefaults(link.declaration, link.owner));
+      return parameters;
+    },
     declaration,
     owner,
     origin: `${owner?.name ?? "<detached>"}.${declaration.name}`,

@@ -1,5 +1,6 @@
 import type { Ungrounded } from "../base/errors.ts";
 import { checkOption, checkOptions, is, oneOf } from "../base/options.ts";
+import { isPlainData } from "../base/plain-data.ts";
 import { isRecord } from "../base/type-guards.ts";
 import { ambient, type Subject } from "../context/ambient.ts";
 import { originsIn, type Trust } from "../provenance/origins.ts";
@@ -8,7 +9,7 @@ import { declaredProperties } from "../schema/declared-properties.ts";
 import type { JsonSchema } from "../schema/json-schema.ts";
 import { brief, head, toJson } from "../schema/to-json.ts";
 import { descriptions } from "./contract.ts";
-import { argumentAt, subjectArguments } from "./named-arguments.ts";
+import { argumentAt, type SubjectWithDefaults, subjectArguments } from "./named-arguments.ts";
 
 /** What counts as a source for {@link grounded}. */
 export interface GroundedOptions {
@@ -43,9 +44,16 @@ function grounding(where: string, valuesOf: (text: string) => string[]): Groundi
       const { code, call, subject } = ambient.getStore() ?? {};
       if (!code || !call || !subject) return true;
       const origins = originsIn(code.context);
+      const constants = valuesOfDefaults(subject, "constant", valuesOf);
+      const fields = valuesOfDefaults(subject, "field", valuesOf);
+      // A default is the program's choice. But a field, as in `to = this.lastSender`, may be from untrusted text.
+      const isProgramsOwn = (value: string) =>
+        constants.includes(value) ||
+        (fields.includes(value) && origins.every((each) => each.sightingsOf(value).length === 0));
       const ungrounded = chosenTexts(where, names, subject).flatMap((texts, at) =>
         [...new Set(texts.flatMap(valuesOf))]
           .filter((value) => value && !origins.some((each) => each.isGrounded(value, trust)))
+          .filter((value) => !isProgramsOwn(value))
           .map((value) => ({
             argument: names[at] as string,
             value,
@@ -83,15 +91,27 @@ function chosenTexts(where: string, names: readonly string[], subject: Subject):
   const { schema, bound } = subject.shape();
   const { input = {}, parameter } = subject.named();
   const open = Object.fromEntries(Object.entries(input).filter(([name]) => !bound.includes(name)));
-  function textsIn(json: unknown): string[] {
-    if (typeof json === "string" || typeof json === "number") return [String(json)];
-    if (Array.isArray(json)) return json.flatMap(textsIn);
-    return Object.entries(isRecord(json) ? json : {}).flatMap(([key, child]) => [
-      ...(isChosenKey(key, schema) ? [key] : []),
-      ...textsIn(child),
-    ]);
-  }
-  return names.map((name) => textsIn(toJson(argumentAt({ input: open, parameter }, name))));
+  return names.map((name) => textsIn(toJson(argumentAt({ input: open, parameter }, name)), schema));
+}
+
+function textsIn(json: unknown, schema: JsonSchema): string[] {
+  if (typeof json === "string" || typeof json === "number") return [String(json)];
+  if (Array.isArray(json)) return json.flatMap((item) => textsIn(item, schema));
+  return Object.entries(isRecord(json) ? json : {}).flatMap(([key, child]) => [
+    ...(isChosenKey(key, schema) ? [key] : []),
+    ...textsIn(child, schema),
+  ]);
+}
+
+/** The values in the defaults of one kind that the call has taken. */
+function valuesOfDefaults(
+  subject: SubjectWithDefaults,
+  source: "constant" | "field",
+  valuesOf: (text: string) => string[],
+): string[] {
+  return (subject.received?.().taken ?? [])
+    .filter((each) => each.source === source && isPlainData(each.value))
+    .flatMap(({ value }) => textsIn(toJson(value), subject.shape().schema).flatMap(valuesOf));
 }
 
 /** A property's name is its type's, but a record's key is a value. Where the schema is silent, the spelling decides. */

@@ -1,11 +1,11 @@
 import { ambient } from "../context/ambient.ts";
 import type { Class } from "../schema/extraction.ts";
-import { usePass } from "./checked-call.ts";
+import { warnOfBlindSpots } from "./blind-spots.ts";
+import { alreadyChecked, type Checked, isOn, isUnchanged } from "./checked-call.ts";
 import type { Declaration, Method } from "./declarations.ts";
+import { changedCall, directCall, receive } from "./direct-call.ts";
 import { type Duties, dutiesOf } from "./duties.ts";
 import { callInRun } from "./in-run.ts";
-import { withContracts } from "./with-contracts.ts";
-import { unlessLockLost, withLock } from "./with-lock.ts";
 
 /** Wraps a method so that calls from ordinary code check its contracts. */
 export function guard(method: Method, declaration: Declaration): Method {
@@ -20,7 +20,8 @@ export function guard(method: Method, declaration: Declaration): Method {
     let found = byType.get(type as Class);
     if (!found) {
       const duties = dutiesOf(declaration, type);
-      found = { type, duties, call: withLock(withContracts(unlessLockLost(method, duties), duties), duties) };
+      warnOfBlindSpots(type);
+      found = { type, duties, call: directCall(method, duties) };
       if (typeof type === "function") byType.set(type, found);
     }
     last = found;
@@ -50,20 +51,39 @@ export function guard(method: Method, declaration: Declaration): Method {
 
   function inFull(this: unknown, ...args: unknown[]): unknown {
     const around = ambient.getStore();
-    if (
-      declaration.guard !== guarded ||
-      (around?.checked && usePass(around.checked, declaration, this, ...args))
-    )
-      return method.apply(this, args);
+    const isOutermost = declaration.guard === guarded;
+    if (!isOutermost && declaration.layers[0]?.guard !== guarded) return method.apply(this, args);
     try {
       const type = (isStatic ? this : this?.constructor) as Class | undefined;
-      const { call, duties } = last && last.type === type ? last : guardedFor(type);
+      const { call: direct, duties } = last && last.type === type ? last : guardedFor(type);
+      const outer = around?.checked as Checked | undefined;
+      const checked = outer && isOn(outer, this) ? outer : undefined;
+      const isEntered = checked?.entered === declaration;
+      const hasPass = isOutermost ? checked?.passes.has(declaration) : isEntered;
+      if (checked && hasPass && isUnchanged(checked, args, () => receive(duties, this, args)))
+        return letThrough(checked, isOutermost, this, args);
+
+      // Other arguments from an override's `super` call, or from a recursion, are a call of the program's own.
+      const isChanged = hasPass && isEntered;
+      const call =
+        isOutermost && !isChanged ? direct : changedCall(method, duties, isChanged ? checked : undefined);
+      if (checked && isChanged && !isOutermost) checked.hasArrived = true;
       return around?.code ? callInRun(call, duties, this, ...args) : call.apply(this, args);
     } catch (error) {
       return fail(error);
     }
   }
 
+  function letThrough(checked: Checked, isOutermost: boolean, self: unknown, args: unknown[]): unknown {
+    if (isOutermost) checked.passes.delete(declaration);
+    else checked.hasArrived = true;
+    if (!isOutermost || declaration.layers.length === 1) return method.apply(self, args);
+    return alreadyChecked({ ...checked, entered: declaration, hasArrived: false }, () =>
+      method.apply(self, args),
+    );
+  }
+
+  declaration.layers.push({ guard: guarded, method });
   declaration.guard = guarded;
   return standIn(guarded, method);
 }

@@ -1,13 +1,14 @@
 import { ProvisoError } from "../base/errors.ts";
-import { ambient, codeToJoin, type RunningCode, type Subject } from "../context/ambient.ts";
+import { ambient, codeToJoin, type RunningCode } from "../context/ambient.ts";
 import { IS_JOURNALED, JOURNAL } from "../context/durable.ts";
 import { warn } from "../context/warn.ts";
 import { degradedRefusal, operatorRefusal } from "../guards/permission.ts";
 import type { Breach } from "./contract.ts";
 import type { Method } from "./declarations.ts";
+import { type Received, received } from "./defaults.ts";
 import { type Duties, signatureFor } from "./duties.ts";
 import { violationEvent } from "./evaluate.ts";
-import { byName } from "./named-arguments.ts";
+import { byName, type SubjectWithDefaults } from "./named-arguments.ts";
 
 // What is added when a run's own code, such as a tool's body, calls a decorated method. That call is the author's, so
 // approval, `deny` and `maxCalls` do not apply to it.
@@ -17,7 +18,7 @@ export function callInRun(call: Method, duties: Duties, self: unknown, ...args: 
   const around = ambient.getStore();
   const code = codeToJoin();
   if (code && duties.options?.effect === "write") checkWrite(code, !!around?.call, duties.origin);
-  return ambient.run({ ...around, subject: subjectOf(duties, args) }, () => call.apply(self, args));
+  return ambient.run({ ...around, subject: subjectOf(duties, self, args) }, () => call.apply(self, args));
 }
 
 function checkWrite({ context, stop }: RunningCode, isInTool: boolean, origin: string): void {
@@ -37,9 +38,17 @@ function checkWrite({ context, stop }: RunningCode, isInTool: boolean, origin: s
     );
 }
 
-function subjectOf(duties: Duties, args: unknown[]): Subject {
+function subjectOf(duties: Duties, self: unknown, given: unknown[]): SubjectWithDefaults {
+  let call: Received | undefined;
+  const withDefaults = () => {
+    call ??= received(duties.parameters(), self, given);
+    return call;
+  };
   return {
+    origin: duties.origin,
+    received: withDefaults,
     named() {
+      const { args } = withDefaults();
       const { parameters, lone } = signatureFor(duties);
       if (lone) return { input: { ...(args[0] as object) }, parameter: parameters[0]?.name };
       return { input: byName(parameters, args) };
@@ -65,9 +74,16 @@ export function reportToRun(breach: Breach, hasRun: boolean, { origin, options }
     return;
   }
   if (options?.effect !== "read") code.rejectedWrites = [...(code.rejectedWrites ?? []), origin];
+  applyOnViolation(breach, origin);
+}
+
+/** Stops the run, or leaves it only reads, if the postcondition that was broken says so. */
+export function applyOnViolation(breach: Breach, origin: string): void {
+  const code = codeToJoin();
+  if (!code) return;
   const { onViolation } = breach.contract;
   if (onViolation === "stop") code.stop ??= invalidResult(origin, `Postcondition failed: ${breach.message}`);
-  if (onViolation === "read-only") context.emit({ type: "degraded" });
+  if (onViolation === "read-only") code.context.emit({ type: "degraded" });
 }
 
 /** What a run ends with when a result breaks a rule whose `onViolation` is `"stop"`. */

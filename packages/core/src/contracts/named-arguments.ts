@@ -6,6 +6,14 @@ import type { CallRecord } from "../context/events.ts";
 import { applying } from "../schema/applying.ts";
 import type { ExtractedMethod } from "../schema/extraction.ts";
 import type { JsonSchema } from "../schema/json-schema.ts";
+import type { Received } from "./defaults.ts";
+import { warnOfUnknownDefault } from "./rule-reads.ts";
+
+/** A subject whose method may have filled in some arguments itself. */
+export interface SubjectWithDefaults extends Subject {
+  origin?: string;
+  received?(): Received;
+}
 
 type Named = Pick<CallRecord, "input" | "parameter">;
 
@@ -29,8 +37,9 @@ function childAt(value: unknown, key: string): unknown {
 
 /** The arguments of the call that is being checked. Throws for a path that it cannot have, which would check nothing. */
 export function subjectArguments(where: string, paths: readonly string[]): unknown[] {
-  const subject = ambient.getStore()?.subject;
+  const subject: SubjectWithDefaults | undefined = ambient.getStore()?.subject;
   const named = subject?.named() ?? {};
+  if (subject) noteDefaultsAt(paths, subject);
   return paths.map((path) => {
     const value = argumentAt(named, path);
     const known = subject && isNothing(value) && namesInPlaceOf(path, named, subject);
@@ -40,6 +49,18 @@ export function subjectArguments(where: string, paths: readonly string[]): unkno
       );
     return value;
   });
+}
+
+/** Warns if a path leads to a default that is unknown, and notes those that must not change before the body runs. */
+function noteDefaultsAt(
+  paths: readonly string[],
+  { origin = "A method", received }: SubjectWithDefaults,
+): void {
+  const call = received?.();
+  if (!call) return;
+  const names = paths.flatMap((path) => path.split("."));
+  for (const each of call.unknown) if (names.includes(each.name)) warnOfUnknownDefault(origin, each);
+  call.readByName = new Set([...(call.readByName ?? []), ...names]);
 }
 
 function isNothing(value: unknown): boolean {

@@ -1,6 +1,5 @@
 import { isPending } from "../base/maybe-async.ts";
 import { isThenable } from "../base/type-guards.ts";
-import { alreadyChecked } from "./checked-call.ts";
 import { type Breach, type Contract, ContractViolation } from "./contract.ts";
 import type { Method } from "./declarations.ts";
 import { type Duties, returnsPromise } from "./duties.ts";
@@ -9,13 +8,8 @@ import { reportToRun } from "./in-run.ts";
 import { type Captured, captureState } from "./state-before.ts";
 
 /** The method between its contracts. */
-export function withContracts(method: Method, duties: Duties): Method {
-  const { inherited, preconditions, postconditions } = duties;
-
-  function override(this: unknown, ...args: unknown[]): unknown {
-    return alreadyChecked(this, args, inherited, () => method.apply(this, args));
-  }
-  const body = inherited.length > 0 ? override : method;
+export function withContracts(body: Method, duties: Duties): Method {
+  const { preconditions, postconditions } = duties;
   if (!postconditions.some(({ form }) => form === "ensureChange"))
     return between(preconditions, body, postconditions, duties);
 

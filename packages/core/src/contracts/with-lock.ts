@@ -52,10 +52,19 @@ export function withLock(method: Method, duties: Duties): Method {
 
 /** Throws for a result whose work has not started, and so would be done outside the lock. */
 function finished(result: unknown, origin: string): unknown {
+  refuseGenerator(result, origin);
   if (!isObservable(result)) return result;
   throw misconfigured(
     `${origin} gives an Observable, whose work would start after its lock is released. Make the method async, and await lastValueFrom in it.`,
   );
+}
+
+/** Throws for a locked method's generator. Holding the lock until it ends would hold it for ever if nobody finished it. */
+export function refuseGenerator(result: unknown, origin: string): void {
+  if (/^\[object (Async)?Generator\]$/.test(Object.prototype.toString.call(result)))
+    throw misconfigured(
+      `${origin} gives a generator, whose work would start after its lock is released. Return an array, or move the work that needs the lock to a locked method that the generator calls.`,
+    );
 }
 
 /** The method's body, which does not start if its lock was lost while its preconditions ran. */

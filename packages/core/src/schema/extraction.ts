@@ -69,6 +69,11 @@ export interface ExtractedMethod extends Extracted {
   parameterTypes?: Record<string, string>;
   /** In order. A rest parameter's property is an array. */
   parameters: { name: string; rest?: true }[];
+  /**
+   * If a parameter has a default, the list of parameters as JavaScript, with named constants written out and `?` for
+   * what takes running code: `(to, cents = 500, id = ?)`.
+   */
+  defaults?: string;
   /** The only parameter is of a plain object type, so its properties are the input's. */
   lone?: true;
   /** The return type, without `Promise` or `Call`. Absent for `any`, `unknown`, `void` and types with no JSON form. */

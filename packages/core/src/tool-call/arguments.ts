@@ -1,8 +1,12 @@
 import { thenIfAsync } from "../base/maybe-async.ts";
+import { type Ambient, ambient } from "../context/ambient.ts";
+import type { Checked } from "../contracts/checked-call.ts";
 import { scrubArguments, scrubber } from "../redaction/redact.ts";
 import { listFaults } from "../schema/faults.ts";
 import { readSent } from "../tools/sent-arguments.ts";
-import { failed } from "./outcome.ts";
+import { watchForChange } from "./changed-arguments.ts";
+import { takeDefaults } from "./defaults.ts";
+import { failed, type Outcome } from "./outcome.ts";
 import type { Phase, ToolCall } from "./tool-call.ts";
 
 /** Repairs and validates what the model sent. The tool's time starts here. */
@@ -25,6 +29,26 @@ export function parseArguments(call: ToolCall): ReturnType<Phase> {
       );
     call.input = input.value;
     call.args = tool.toArguments(input.value, tool.bound);
-    return undefined;
+    return prepareForMethod(call);
   });
+}
+
+/** Deals with what may come between a call's arguments and a method's body: its defaults, and other decorators. */
+function prepareForMethod(call: ToolCall): Outcome | undefined {
+  const { method, self } = call.tool;
+  if (!method) return undefined;
+  const received = method.receive(self, call.args);
+  const hasLeftOut = received.taken.length > 0 || received.unknown.length > 0;
+  const isWrapped = method.isWrapped(self);
+  if (!hasLeftOut && !isWrapped) return undefined;
+  const checked: Checked = {
+    self,
+    args: received.args,
+    received,
+    // No guard may let the call through until its checks are over. The tool's `run` gives out the passes.
+    passes: new Set(),
+    onChange: isWrapped ? watchForChange(call, received) : undefined,
+  };
+  (ambient.getStore() as Ambient).checked = checked;
+  return hasLeftOut ? takeDefaults(call, received) : undefined;
 }

@@ -1,12 +1,14 @@
 import { isPending, type MaybeAsync, thenIfAsync } from "../base/maybe-async.ts";
 import { type Contract, isEnforced, type OnViolation } from "../contracts/contract.ts";
 import { firstBreach } from "../contracts/evaluate.ts";
+import { refuseGenerator } from "../contracts/with-lock.ts";
 import type { Outcome } from "./outcome.ts";
 import { encodeResult, withheld } from "./result.ts";
 import type { Phase, ToolCall } from "./tool-call.ts";
 
 /** Holds what the body returned to its type, and then to its postconditions. */
 export function checkResult(call: ToolCall): ReturnType<Phase> {
+  if (call.tool.options.lock !== undefined) refuseGenerator(call.returned?.value, call.tool.origin);
   return call.postconditions.length === 0 ? encodeResult(call) : checkBoth(call);
 }
 

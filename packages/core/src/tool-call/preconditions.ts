@@ -1,14 +1,18 @@
 import { isPending, thenIfAsync } from "../base/maybe-async.ts";
 import { ToolError } from "../base/tool-error.ts";
+import { checkedCall } from "../contracts/checked-call.ts";
 import { type Breach, type Contract, isEnforced } from "../contracts/contract.ts";
 import { type Finding, firstBreach } from "../contracts/evaluate.ts";
 import { type Captured, captureState } from "../contracts/state-before.ts";
+import { checkDefaults } from "./defaults.ts";
 import { failed, type Outcome } from "./outcome.ts";
 import { stopFor } from "./result.ts";
 import type { Phase, ToolCall } from "./tool-call.ts";
 
 export function checkPreconditions(call: ToolCall): ReturnType<Phase> {
   const { self } = call.tool;
+  // It comes before the preconditions' own last check, which would go by a default that is out of date.
+  if (checkedCall()) call.lastChecks.push(checkDefaults);
   const preconditions = call.tool.preconditions.filter(({ asksApproval }) => !asksApproval);
   if (preconditions.length === 0) return undefined;
   const restore = call.protectArguments();
@@ -31,7 +35,7 @@ export function checkPreconditions(call: ToolCall): ReturnType<Phase> {
 
 /** Lets each `ensureChange` see the state that the body starts from. */
 export function captureStateBefore(call: ToolCall): ReturnType<Phase> {
-  const { postconditions, self } = call.tool;
+  const { postconditions, tool } = call;
   if (!postconditions.some(({ form }) => form === "ensureChange")) return undefined;
   const keep = (captured: Captured) => {
     if (captured.breach) return refusal(captured.breach, call);
@@ -39,7 +43,7 @@ export function captureStateBefore(call: ToolCall): ReturnType<Phase> {
     return undefined;
   };
   const captured = captureState(postconditions, {
-    self,
+    self: tool.self,
     args: call.args,
     afterEach: call.protectArguments(),
   });

@@ -1,3 +1,10 @@
+const leftAlone = new WeakSet<object>();
+
+/** Keeps every {@link restorer} away from an object that is among a call's arguments, but belongs to its service. */
+export function leaveAlone(value: unknown): void {
+  if (typeof value === "object" && value !== null) leftAlone.add(value);
+}
+
 /**
  * Notes the contents of some values, at every depth. Gives the function that puts them back, in the same objects.
  * @param shared Objects that are not the call's own, such as a bound transaction. They are left alone.
@@ -5,8 +12,8 @@
 export function restorer(values: readonly unknown[], shared: readonly unknown[]): () => void {
   const objects = new Set<object>();
   const meet = (value: unknown) => {
-    if (typeof value === "object" && value !== null && !shared.includes(value) && !ArrayBuffer.isView(value))
-      objects.add(value);
+    if (typeof value !== "object" || value === null || ArrayBuffer.isView(value)) return;
+    if (!shared.includes(value) && !leftAlone.has(value)) objects.add(value);
   };
   values.forEach(meet);
   const restores: (() => void)[] = [];

@@ -1,6 +1,7 @@
 import { checkOption, checkOptions, is } from "../base/options.ts";
 import { type AnyCheck, type ChangeCheck, isAnyChecks, toContracts } from "../contracts/checks.ts";
 import type { Contract, EnsureOptions, RequireOptions } from "../contracts/contract.ts";
+import type { Received } from "../contracts/defaults.ts";
 import { TOOL_RULES, type ToolOptions } from "../contracts/tool-options.ts";
 import type { ExtractedMethod } from "../schema/extraction.ts";
 import type { JsonSchema } from "../schema/json-schema.ts";
@@ -48,6 +49,15 @@ export interface Definition {
   isAgent?: boolean;
   preconditions: Contract[];
   postconditions: Contract[];
+  /** What may come between a call's arguments and the body, if the tool is a method. */
+  method?: {
+    /** The arguments with the defaults of those that were left out. */
+    receive(self: unknown, given: unknown[]): Received;
+    /** Where the input has an argument, given its position and the keys inside it. Nothing, if it is bound. */
+    placeOf(path: readonly string[]): string[] | undefined;
+    /** Whether another decorator or an override gets the call before the body does. */
+    isWrapped(self: unknown): boolean;
+  };
   toArguments(input: unknown, bound: Bound): unknown[];
   run(args: unknown[], self: unknown): unknown;
 }

@@ -11,7 +11,8 @@ import { type Definition, type Hidden, NO_INPUT } from "./definition.ts";
 import type { Signature } from "./method-signature.ts";
 
 /** How a model's arguments, and the bound ones, reach a method. */
-type MethodInput = Pick<Definition, "input" | "loneParameter" | "toArguments" | "hidden" | "openParameters">;
+type MethodInput = Pick<Definition, "input" | "loneParameter" | "toArguments" | "hidden" | "openParameters"> &
+  Pick<NonNullable<Definition["method"]>, "placeOf">;
 
 /** The parameters that are hidden before any schema is made. Of all that a method's tool is, only these go by bound values. */
 export function hiddenParameters(
@@ -49,7 +50,12 @@ export function methodInput(
   hidden: readonly Hidden[],
 ): MethodInput {
   const explicit = options.input && shapeFor(origin, options.input);
-  if (!signature) return { input: explicit ?? NO_INPUT, toArguments: (value) => [value] };
+  if (!signature)
+    return {
+      input: explicit ?? NO_INPUT,
+      toArguments: (value) => [value],
+      placeOf: ([position, ...keys]) => (position === "0" ? keys : undefined),
+    };
   const { parameters, parameterTypes = {} } = signature;
   const schema = explicit?.json ?? signature.input ?? signature.partialInput;
   const names = hidden.map(({ name }) => name);
@@ -69,6 +75,12 @@ export function methodInput(
     openParameters: open
       .filter(({ name }, at) => (isWhole ? at === 0 : named.includes(name)))
       .map(({ name }) => ({ name, type: parameterTypes[name] })),
+    placeOf([position, ...keys]) {
+      const parameter = parameters[Number(position)];
+      if (!parameter || !open.includes(parameter)) return undefined;
+      if (!isWhole) return [parameter.name, ...keys];
+      return parameter === open[0] ? keys : undefined;
+    },
     toArguments(value, bind) {
       if (isWhole && hidden.length === 0) return [value];
       const fields = (isWhole ? { [open[0]?.name ?? ""]: value } : value) as Record<string, unknown>;

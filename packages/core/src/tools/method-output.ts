@@ -38,11 +38,16 @@ export function resultShapeOf(
   });
 }
 
-/** The marks that a method's types have and its result's schema cannot, since that is explicit or there is none. */
+/**
+ * The marks that a method's types have and its result's schema lacks, since that is explicit, or an override's.
+ * @param signatures From the base class down.
+ */
 export function marksBeside(
   { output }: Pick<ToolOptions, "output">,
-  signature: ExtractedMethod | undefined,
+  signatures: readonly (ExtractedMethod | undefined)[],
 ): JsonSchema | undefined {
-  if (signature?.outputUntrusted) return { [UNTRUSTED]: true };
-  return output && (signature?.fullOutput ?? signature?.output);
+  if (signatures.some((each) => each?.outputUntrusted)) return { [UNTRUSTED]: true };
+  return (output ? signatures : signatures.slice(0, -1))
+    .map((each) => each?.fullOutput ?? each?.output)
+    .findLast((schema) => schema && JSON.stringify(schema).includes(UNTRUSTED));
 }

@@ -1,6 +1,6 @@
 import { Derived } from "../base/derived.ts";
 import { misconfigured } from "../base/errors.ts";
-import { alreadyChecked } from "../contracts/checked-call.ts";
+import { warnOfBlindSpots } from "../contracts/blind-spots.ts";
 import {
   contractsOf,
   inheritedDeclarations,
@@ -15,7 +15,9 @@ import type { Bound } from "../settings/bind.ts";
 import type { Definition, Hidden } from "./definition.ts";
 import { hiddenParameters, methodInput } from "./method-input.ts";
 import { marksBeside, resultShapeOf } from "./method-output.ts";
+import { methodRun } from "./method-run.ts";
 import { type Signature, signatureOf } from "./method-signature.ts";
+import { withRenamedBound } from "./renamed-bound.ts";
 
 /** With an explicit input the source only adds a description and a result check, so plain JavaScript can do without. */
 function signatureIfReadable(link: Owned, service: Class): Signature | undefined {
@@ -43,11 +45,13 @@ class MethodTool {
   readonly isStatic: boolean;
   readonly #origin: string;
   readonly #options: ToolOptions;
+  /** The options, once they have been compared with the signatures. */
+  #inUse: ToolOptions | undefined;
   #signatures: (Signature | undefined)[] | undefined;
 
   constructor(
     private readonly type: Class,
-    private readonly method: string,
+    method: string,
     private readonly chain: Owned[],
   ) {
     this.#options = toolOptionsOf(chain.map(({ declaration }) => declaration)) ?? {};
@@ -62,25 +66,33 @@ class MethodTool {
       .filter(({ declaration }) => declaration.tool)
       .map((link) => (this.#options.input ? signatureIfReadable : signatureOf)(link, this.type));
     const read = this.#signatures;
-    const hidden = hiddenParameters(this.#origin, read.at(-1), this.#options, bind);
+    this.#inUse ??= withRenamedBound(this.#options, this.chain.at(-1)?.declaration.tool, read);
+    const options = this.#inUse;
+    const hidden = hiddenParameters(this.#origin, read.at(-1), options, bind);
     let key = "";
     for (const { name, isInKeys } of hidden) key += `${name} ${isInKeys} `;
-    return definitions.of(this, key, () => this.#without(hidden, read));
+    return definitions.of(this, key, () => this.#without(hidden, read, options));
   }
 
-  #without(hidden: readonly Hidden[], read: readonly (Signature | undefined)[]): Definition {
-    const [method, origin, options] = [this.method, this.#origin, this.#options];
+  #without(
+    hidden: readonly Hidden[],
+    read: readonly (Signature | undefined)[],
+    options: ToolOptions,
+  ): Definition {
+    const origin = this.#origin;
     const declarations = this.chain.map(({ declaration }) => declaration);
     const signature = read.at(-1);
     const isOpen = (name: string) => !hidden.some((each) => each.name === name);
+    const { placeOf, ...input } = methodInput(origin, signature, options, hidden);
+    const { run, ...method } = methodRun(this.type, this.chain);
     return {
       name: this.name,
       description: options.description ?? read.findLast((each) => each?.description)?.description ?? "",
       origin,
       options,
-      ...methodInput(origin, signature, options, hidden),
+      ...input,
       output: resultShapeOf(origin, options, signature),
-      marks: marksBeside(options, signature),
+      marks: marksBeside(options, read),
       notes: {
         warnings: signature?.warnings?.filter(({ parameter, isOfResult }) =>
           parameter ? !options.input && isOpen(parameter) : !(isOfResult && (options.output || options.show)),
@@ -93,10 +105,8 @@ class MethodTool {
       isAgent: declarations.some(({ role }) => role),
       preconditions: contractsOf(declarations, "require"),
       postconditions: postconditionsOf(declarations, this.type),
-      run: (args, self) =>
-        alreadyChecked(self, args, declarations, () =>
-          Reflect.apply(Reflect.get(self as object, method), self, args),
-        ),
+      method: { ...method, placeOf },
+      run,
     };
   }
 }
@@ -132,6 +142,7 @@ export function hasMethodTools(service: object): boolean {
 }
 
 function toolsOf(type: Class, onlyStatic: boolean): MethodTool[] {
+  warnOfBlindSpots(type);
   return (onlyStatic ? [true] : [false, true])
     .flatMap((isStatic) => [...inheritedDeclarations(type, isStatic)])
     .filter(([, chain]) => chain.some(({ declaration }) => declaration.tool))

@@ -1,5 +1,6 @@
 import { misconfigured } from "../base/errors.ts";
 import { isSlipOf } from "../base/options.ts";
+import { asGiven } from "../contracts/checked-call.ts";
 import type { MockTable } from "../settings/mock-table.ts";
 import type { Tool } from "./offer.ts";
 
@@ -20,7 +21,8 @@ export function mockedTools(
         return [name, tool];
       }
       const { value } = found;
-      const run = (args: unknown[]) => (typeof value === "function" ? value.apply(tool.self, args) : value);
+      const run = (args: unknown[]) =>
+        typeof value === "function" ? value.apply(tool.self, asGiven(args)) : value;
       return [name, { ...tool, run, isAgent: false, isMocked: true }];
     }),
   );

@@ -82,7 +82,9 @@ function templateOf(definition: Definition, name: string, boundNames: readonly s
   const isHidden = (key: string) => hidden.some((each) => each.name === key);
   const stray = declared.find((key) => !isHidden(key) && !keys.includes(key));
   if (stray !== undefined)
-    throw misconfigured(`${origin}: bound has "${stray}", which is not a parameter. Check its spelling.`);
+    throw misconfigured(
+      `${origin}: bound has "${stray}", which is not a parameter. Check its spelling, and that no override has renamed it.`,
+    );
   const unreached = boundNames.find(
     (key) => !isHidden(key) && !keys.includes(key) && declaredProperties(input.json).names.has(key),
   );
