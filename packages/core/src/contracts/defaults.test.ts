@@ -1,7 +1,8 @@
-import { resolve, run, step, toolset } from "proviso";
+import { conversation, resolve, run, step, toolset } from "proviso";
 import { scriptedModel } from "proviso/testing";
 import { describe, expect, test, vi } from "vitest";
 import { compiled, MODES, warnings } from "../../test/decorator-modes.ts";
+import { memoryJournal } from "../../test/memory-journal.ts";
 import { calls } from "../../test/scripted-api.ts";
 
 /** A method's parameters, what its body makes of them, and what a model and code send. */
@@ -227,4 +228,19 @@ test("a class that an earlier release built has its named defaults checked too",
   );
   expect((await toolset(new Built()).call("pay", {})).text).toContain("Too much.");
   expect(() => new Built().pay()).toThrow("Too much.");
+});
+
+test("dedupe knows a call that was stored without its default, as earlier releases stored it", async () => {
+  const { Before, After, paid } = compiled(
+    "standard",
+    `export const paid: unknown[] = [];
+    export class Before { @tool({ dedupe: true }) tip(cents?: number): void { paid.push(cents ?? 5); } }
+    export class After { @tool({ dedupe: true }) tip(cents = 5): void { paid.push(cents); } }`,
+  );
+  const journal = memoryJournal().process();
+  for (const Service of [Before, After]) {
+    const model = scriptedModel([calls("tip"), "Done."]);
+    await resolve(conversation({ id: "chat", tools: [new Service()], model, journal }).send("Tip."));
+  }
+  expect(paid).toEqual([5]);
 });

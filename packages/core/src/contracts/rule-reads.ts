@@ -47,7 +47,7 @@ function reads(source: string, bindings: readonly Binding[], [key, ...rest]: rea
 export function warnOfUnknownDefault(origin: string, { name }: LeftOut): void {
   warn(
     `${origin} was called without "${name}", whose default is only known once the method runs, so no rule or approver can see it. ` +
-      `Make "${name}" required, or make its default a constant or a public field, such as this.limit.`,
+      `Make "${name}" required, or make its default a constant or a public field, such as this.limit. If it is a constant already, build the project again.`,
     undefined,
   );
 }
