@@ -63,7 +63,8 @@ export class TokenReader {
 
   #plainWord(): Token | undefined {
     const { text } = this;
-    const start = text[this.position] === " " ? this.position + 1 : this.position;
+    const gap = text[this.position];
+    const start = gap === " " || gap === "\n" ? this.position + 1 : this.position;
     PLAIN_WORD.lastIndex = start;
     if (!PLAIN_WORD.test(text)) return undefined;
     const end = PLAIN_WORD.lastIndex;
