@@ -8,6 +8,12 @@ export function hashOf(word: string, variant = 0): number {
     hash = Math.imul(hash ^ word.charCodeAt(at), 0x5bd1e995);
     hash ^= hash >>> 15;
   }
-  hash = Math.imul(hash, 0x85ebca6b);
-  return hash ^ (hash >>> 16);
+  return mixed(hash);
+}
+
+/** A 32-bit number of which each bit depends on every bit of the one that is given. */
+export function mixed(number: number): number {
+  const once = Math.imul(number ^ (number >>> 16), 0x85ebca6b);
+  const twice = Math.imul(once ^ (once >>> 13), 0xc2b2ae35);
+  return twice ^ (twice >>> 16);
 }

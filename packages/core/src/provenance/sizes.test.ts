@@ -28,7 +28,7 @@ test("a filter of words has every word that was added, however often it is halve
   const added = words(200_000, "a");
   for (const word of added) filter.add(word);
   expect(filter.bytes).toBeLessThan(5e6);
-  expect(words(100_000, "b").filter((word) => filter.mayHave(word)).length).toBeLessThan(50);
+  expect(words(100_000, "b").filter((word) => filter.mayHave(word)).length).toBeLessThan(2);
   while (filter.bytes > 200_000) filter.halve();
   expect(added.every((word) => filter.mayHave(word))).toBe(true);
 });

@@ -1,13 +1,13 @@
-import { hashOf } from "./hash.ts";
+import { hashOf, mixed } from "./hash.ts";
 
 /** The bytes of each layer. A session that has stored few words needs only the first. */
 const LAYER_BYTES = [2 ** 7, 2 ** 10, 2 ** 13, 2 ** 16, 2 ** 19, 2 ** 22];
-const BYTES_PER_WORD = 4;
-const BITS_SET_PER_WORD = 8;
+const BYTES_PER_WORD = 8;
+const BITS_SET_PER_WORD = 16;
 
 /**
  * A Bloom filter of words, which grows by layers to under 5 MB. It has every word that was added, whatever happens. It
- * wrongly has about one other word in 10,000 up to a million words, and more of them past that or once it is halved.
+ * wrongly has under one other word in a million up to a million words, and more of them past that or once it is halved.
  */
 export class WordFilter {
   readonly #layers: Uint8Array[] = [];
@@ -56,7 +56,8 @@ export class WordFilter {
 
 function bitsOf(word: string): number[] {
   const bits: number[] = [];
-  for (let variant = 1; variant <= BITS_SET_PER_WORD; variant++) bits.push(hashOf(word, variant));
+  const [start, stride] = [hashOf(word), hashOf(word, 1) | 1];
+  for (let at = 0; at < BITS_SET_PER_WORD; at++) bits.push(mixed((start + at * stride) | 0));
   return bits;
 }
 
