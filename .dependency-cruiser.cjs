@@ -10,6 +10,7 @@ const LAYERS = [
   "locks",
   "context",
   "provenance",
+  "once",
   "stages",
   "stream",
   "cache",
@@ -22,6 +23,7 @@ const LAYERS = [
   "step",
   "conversation",
   "journal",
+  "records",
   "run",
   "calls",
 ];

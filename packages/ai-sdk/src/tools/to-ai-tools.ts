@@ -3,6 +3,7 @@ import {
   checkOptions,
   given,
   is,
+  isCaller,
   type ToolResult,
   type ToolSource,
   toolset,
@@ -29,7 +30,7 @@ class Correction extends Error {
 }
 
 const RULES = {
-  caller: is.anything,
+  caller: isCaller,
   conversation: is.text,
   journal: is.anything,
   locks: is.anything,

@@ -56,6 +56,11 @@ export class AttemptEntries {
       : context;
   }
 
+  /** The context of a durable run inside an attempt. It must be given the entries that its journal says it was. */
+  static none(context: Context): Context {
+    return ENTRIES.set(context, undefined);
+  }
+
   static noteHit(key: string, context: Context): void {
     for (const hits of ENTRIES.get(context)?.hits ?? []) hits.add(key);
   }

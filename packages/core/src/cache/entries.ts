@@ -4,7 +4,9 @@ import { isRecord } from "../base/type-guards.ts";
 import { callCodec, type StoredCall } from "../context/call-codec.ts";
 import { type Context, ContextKey, observed } from "../context/context.ts";
 import { durably, JOURNAL, type StepOrigin } from "../context/durable.ts";
-import type { CallRecord } from "../context/events.ts";
+import { type CallRecord, type Whose, whoseIn } from "../context/events.ts";
+import { bringBack } from "../once/give-again.ts";
+import { type GuardNotes, NoteTaker } from "../once/guard-notes.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
 import { parseJson } from "../schema/json-text.ts";
 import type { CachePolicy } from "../settings/cache-store.ts";
@@ -17,7 +19,7 @@ const FORMAT = 1;
 /** The keys of the cached work that the work is a part of. */
 const CACHING = new ContextKey<readonly string[]>("cached work");
 
-interface Entry {
+interface Entry extends Pick<GuardNotes, "hasReadUntrusted"> {
   format: typeof FORMAT;
   storedAt: number;
   /** JSON text, so that no store's own serialiser can change what is in it. */
@@ -92,7 +94,7 @@ export async function throughCache(
 ): Promise<unknown> {
   const { signal, span } = context;
   const { ttlMs } = policy;
-  const caller = context.settings.caller?.identity;
+  const whose = whoseIn(context.settings);
   const store = TolerantStore.of(policy.store);
   const key = keyOf(identity, policy);
   // A step may come to itself through a tool, which the limit on depth ends. It must not wait for itself.
@@ -104,13 +106,18 @@ export async function throughCache(
     try {
       const hit = await recall(JSON.parse(entry.data));
       if (!hit) return undefined;
-      const codec = entry.calls && (await callCodec());
-      const calls = entry.calls?.map((call) =>
-        codec?.load({ id: key, arguments: undefined, ok: true, caller, ...call }),
-      );
+      const calls = entry.calls?.map((call) => ({
+        id: key,
+        arguments: undefined,
+        ok: true,
+        ...(!("caller" in call) && whose),
+        ...call,
+      }));
+      const { hasReadUntrusted } = entry;
       span.emit({ type: "cache", state: "hit" });
       AttemptEntries.noteHit(key, context);
-      for (const call of calls ?? []) if (call) context.emit({ type: "call_ended", call });
+      if (calls || hasReadUntrusted)
+        bringBack({ calls, hasReadUntrusted }, context, await callCodec(), false);
       return hit;
     } catch (error) {
       if (error instanceof ProvisoError) throw error;
@@ -144,13 +151,15 @@ export async function throughCache(
     const { value, stored } = await compute(watched.context);
     if (!watched.mayStore()) return value;
     try {
-      const calls = watched.calls.length > 0 ? watched.calls.map((await callCodec()).store) : [];
+      const made = watched.notes.calls.map((call) => forAnyRun(call, key, whose));
+      const calls = made.length > 0 ? made.map((await callCodec()).store) : [];
       const data = JSON.stringify(stored());
       entry = {
         format: FORMAT,
         storedAt: Date.now(),
         data,
         ...(calls.length > 0 && { calls }),
+        ...watched.notes.flags,
       } satisfies Entry;
     } catch (error) {
       store.warn(messageOf(error), `A value could not be cached: ${messageOf(error)}`, span);
@@ -178,18 +187,21 @@ export async function throughCache(
 function watch(outer: Context, key: string, policy: CachePolicy, onForbidden: () => void) {
   let isForbidden = false;
   const undeclared = new Set<string>();
-  const calls: CallRecord[] = [];
+  const notes = new NoteTaker(outer);
   const context = observed(CACHING.set(outer, [...(CACHING.get(outer) ?? []), key]), (event) => {
+    notes.observe(event);
     if (forbidsStoring(event, policy, outer.settings)) {
       isForbidden = true;
       onForbidden();
     } else if (event.type === "write_requested") {
       undeclared.add(event.writer.origin);
-    } else if (event.type === "call_ended") {
-      // Its key and its place among repeats belong to this run. With no caller it is that of whoever has the hit.
-      const { key: _key, first: _first, caller, ...call } = event.call;
-      calls.push({ ...call, id: key, ...(caller !== outer.settings.caller?.identity && { caller }) });
     }
   });
-  return { context, undeclared, calls, mayStore: () => !isForbidden };
+  return { context, undeclared, notes, mayStore: () => !isForbidden };
+}
+
+/** A call without what belongs to this run alone. It loses its caller too, and then is that of whoever has the hit. */
+function forAnyRun(call: CallRecord, id: string, owner: Whose): CallRecord {
+  const { uid: _uid, key: _key, first: _first, caller, tenant, ...rest } = call;
+  return { ...rest, id, ...((caller !== owner.caller || tenant !== owner.tenant) && { caller, tenant }) };
 }

@@ -1,5 +1,5 @@
 import { misconfigured } from "../base/errors.ts";
-import { unpack } from "../base/lossless.ts";
+import { loadDevalue, unpack } from "../base/lossless.ts";
 import { checkOption, checkOptions, type Duration, given, is, milliseconds } from "../base/options.ts";
 import { isPlainData } from "../base/plain-data.ts";
 import { mayCacheWhole, mayUseKey, policyFor, whyNotWith } from "../cache/cacheability.ts";
@@ -82,7 +82,7 @@ export function cache<T, Input = unknown>(
       async execute(input, context) {
         if (uncached) context.span.emit({ type: "warning", message: uncached });
         if (uncached || !mayUseKey(context)) return runStage(inner, input, context);
-        const { stringify } = await import("devalue");
+        const { stringify } = await loadDevalue();
         const identity = identityOf(nameFor(input));
         if (isCachedAround(policy, identity, context)) {
           throw misconfigured(

@@ -3,6 +3,7 @@ import { misconfigured } from "../base/errors.ts";
 import { checkOption, checkOptions, given, is } from "../base/options.ts";
 import { type Context, observed } from "../context/context.ts";
 import { JOURNAL } from "../context/durable.ts";
+import { asTurnOf } from "../context/open-conversations.ts";
 import type { Session } from "../context/session.ts";
 import { HISTORIES, type HistoryHolder, withHistory } from "../journal/histories.ts";
 import { digestOfHistory } from "../model/history-digest.ts";
@@ -79,12 +80,12 @@ export class Conversation {
 
     return defineCall(async (settings, problems): Promise<Stage> => {
       const stage = (await compile(settings, problems)) as StepStage;
-      const execute = (input: unknown, context: Context) =>
+      const execute = (input: unknown, outer: Context) =>
         this.#inTurn(
-          context,
+          outer,
           stage.plan,
           fingerprint([String(prompt), prompt, input, own.context]),
-          async (history) => {
+          async (history, context) => {
             let transcript: readonly Message[] | undefined;
             let sentAt = history.length;
             let hasEffects = false;
@@ -127,8 +128,8 @@ export class Conversation {
         settings,
         problems,
       );
-      const execute = (_input: unknown, context: Context) =>
-        this.#inTurn(context, plan, "compact", async (history) => {
+      const execute = (_input: unknown, outer: Context) =>
+        this.#inTurn(outer, plan, "compact", async (history, context) => {
           this.#history = await shorten(history, context, this.#identifier(history, context));
           return this.#history;
         });
@@ -159,20 +160,22 @@ export class Conversation {
   }
 
   /** Waits for the steps before it. Another attempt of the same send starts from the same history. */
-  async #inTurn<T>(
-    context: Context,
+  #inTurn<T>(
+    outer: Context,
     plan: PlanStage,
     identity: string,
-    work: (history: readonly Message[]) => Promise<T>,
+    work: (history: readonly Message[], context: Context) => Promise<T>,
   ): Promise<T> {
-    const before = this.#turns;
-    context.emit({ type: "waiting" });
-    const turn = abortable(context.signal, () => before).then(() => {
-      HISTORIES.get(context)?.enter(this.#holder, plan, context);
-      return work(this.#checkpoints.start(identity, this.#history, context));
+    return asTurnOf(this, "A conversation", outer, (context) => {
+      const before = this.#turns;
+      context.emit({ type: "waiting" });
+      const turn = abortable(context.signal, () => before).then(() => {
+        HISTORIES.get(context)?.enter(this.#holder, plan, context);
+        return work(this.#checkpoints.start(identity, this.#history, context), context);
+      });
+      this.#turns = Promise.allSettled([before, turn]).then(() => {});
+      return turn;
     });
-    this.#turns = Promise.allSettled([before, turn]).then(() => {});
-    return turn;
   }
 }
 

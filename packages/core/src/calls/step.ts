@@ -4,9 +4,11 @@ import { mayCacheStep, policyFor, whyNotWith } from "../cache/cacheability.ts";
 import { cachePrediction } from "../cache/prediction.ts";
 import { codeToJoin } from "../context/ambient.ts";
 import type { Context } from "../context/context.ts";
+import { currentConversation } from "../context/open-conversations.ts";
 import { runCallback } from "../context/user-code.ts";
 import { warnOfPrerequisites } from "../contracts/called.ts";
 import { type AnyCheck, isAnyChecks, toContracts } from "../contracts/checks.ts";
+import { asCheck } from "../contracts/command-checks.ts";
 import { describeContract } from "../contracts/contract.ts";
 import type { Content } from "../model/attachment.ts";
 import type { Model } from "../model/model.ts";
@@ -102,7 +104,9 @@ export async function compileStep<S extends Schema | undefined, Input>(
   const { label, model, maxTurns, context: data, ensure = [] } = options;
   const settings = override(inherited, { model, limits: { maxTurns } });
   const { system = settings.agent?.system, tools: sources = settings.agent?.tools ?? [] } = options;
-  const checks = toContracts("ensure", "step", ensure);
+  const checks = toContracts("ensure", "step", ensure).flatMap((check) =>
+    check.onViolation ? toContracts("ensure", "step", [asCheck(check, label ?? "step")]) : check,
+  );
   const plan: PlanStage = {
     kind: "step",
     ...given({ label, prompt: typeof prompt === "function" ? undefined : wordsOf(prompt) }),
@@ -156,7 +160,7 @@ export async function compileStep<S extends Schema | undefined, Input>(
         const own = { ...context, settings };
         const isEchoed = noteQuestion(question, { system, ahead }, own);
         return executeStep(setup, question, own, isEchoed).then((value) => {
-          noteHandedOver(own, value, !!question.history);
+          noteHandedOver(own, value, question.history && currentConversation(own));
           return value;
         });
       },

@@ -569,6 +569,13 @@ test("conversations are listed, shown, pruned and deleted", async () => {
   expect(await all.prune({ conversations: true, olderThan: "1s" })).toEqual(["idle"]);
   vi.restoreAllMocks();
   await all.remove("waits");
-  expect(memory.lines.size).toBe(0);
+  // All that is left says how many calls the chat had, under a hash of its id.
+  expect([...memory.lines]).toEqual([
+    [
+      expect.stringMatching(/^proviso:removed:\w{64}$/),
+      ['{"kind":"removed","format":"removed 1","lastCall":1}'],
+    ],
+  ]);
+  expect(await all.list()).toEqual([]);
   expect(await chat({ id: "waits", caller: { id: 8 } }).send("Hi")).toBe("Re: Hi");
 });

@@ -4,7 +4,6 @@ import { checkOption, checkOptions, given, is } from "../base/options.ts";
 import { codeToJoin, currentSettings } from "../context/ambient.ts";
 import type { Context } from "../context/context.ts";
 import { JOURNAL } from "../context/durable.ts";
-import type { Deciding, Ruling } from "../conversation/decisions.ts";
 import type { Exchange } from "../conversation/exchange.ts";
 import { loadConversations } from "../conversation/load.ts";
 import type { ConversationRequest } from "../conversation/request.ts";
@@ -15,12 +14,13 @@ import { type Call, defineCall } from "../run/call.ts";
 import { type Compile, choosingItsCaller } from "../run/compile.ts";
 import type { Schema } from "../schema/schema.ts";
 import type { Bind } from "../settings/bind.ts";
-import { withBind } from "../settings/bindings.ts";
+import { withBind, withinBindLimits } from "../settings/bindings.ts";
 import { type Caller, KnownCaller } from "../settings/caller.ts";
 import type { JournalStore } from "../settings/journal-store.ts";
 import { override, type Settings } from "../settings/settings.ts";
 import { opening } from "../step/question.ts";
 import { stepToolsFor } from "../step/step-tools.ts";
+import type { CallDecision } from "../storage/decisions.ts";
 import { openStore } from "../storage/store.ts";
 import { compileCompact } from "./compact.ts";
 import { mockable } from "./mock.ts";
@@ -59,8 +59,8 @@ export interface ConversationSnapshot {
 type AnswerOptions<S extends Schema | undefined> = Pick<StepOptions<S>, "schema" | "ensure" | "label">;
 
 /** What a step asks of the conversation, once its input is known. */
-type Asking = Pick<Exchange, "key" | "opening" | "followsThrough"> & {
-  decision?: { callId: string; ruling: Ruling };
+type Asking = Pick<Exchange, "key" | "opening" | "followsThrough" | "replaces"> & {
+  decision?: { callId: string; said: CallDecision };
 };
 
 const { schema, ensure, context, label } = STEP_RULES;
@@ -100,7 +100,7 @@ export class StoredConversation {
   /** A step that runs a call that waits, once, as the conversation's caller and after its checks. The model then goes on. */
   approve<S extends Schema | undefined = undefined>(
     pendingId: string,
-    options: AnswerOptions<S> & Pick<Deciding, "by"> = {},
+    options: AnswerOptions<S> & Pick<CallDecision, "by"> = {},
   ): Call<StepValue<S>> {
     checkOptions("approve", options, { ...ANSWER_RULES, by: is.text });
     const { by, ...own } = options;
@@ -110,7 +110,7 @@ export class StoredConversation {
   /** A step that refuses a call that waits. The model is told `reason`, and goes on. */
   deny<S extends Schema | undefined = undefined>(
     pendingId: string,
-    options: AnswerOptions<S> & Deciding = {},
+    options: AnswerOptions<S> & Pick<CallDecision, "by" | "reason"> = {},
   ): Call<StepValue<S>> {
     checkOptions("deny", options, { ...ANSWER_RULES, by: is.text, reason: is.text });
     const { by, reason, ...own } = options;
@@ -169,13 +169,13 @@ export class StoredConversation {
   #decide<S extends Schema | undefined>(
     where: string,
     callId: string,
-    ruling: Ruling,
+    said: CallDecision,
     options: AnswerOptions<S>,
   ) {
     checkOption(where, "the call's id", callId, is.text);
     return this.#step<S, unknown>(noPrompt, options, "stored", () => ({
       key: requestKey("decision", callId),
-      decision: { callId, ruling },
+      decision: { callId, said },
     }));
   }
 
@@ -191,9 +191,10 @@ export class StoredConversation {
     const compile = mockable(own.label, (settings, problems) => compileStep(prompt, own, settings, problems));
 
     return this.#defineCall(async (around, problems) => {
-      const { inTurnOf, awaitedCall, checkCanRun, rule, exchange, serveOnce } = await loadConversations();
-      const compileAs = async (state: ConversationState | undefined, found: string[]) => {
-        const settings = await this.#settingsFor(around, state);
+      const { inTurnOf, awaitedCall, checkCanRun, decideCall, exchange, serveOnce } =
+        await loadConversations();
+      const compileAs = async (state: ConversationState | undefined, found: string[], outer = around) => {
+        const settings = await this.#settingsFor(outer, state);
         return { settings, stage: (await compile(settings, found)) as StepStage };
       };
       const planned = await compileAs(
@@ -202,26 +203,28 @@ export class StoredConversation {
       );
 
       /** A request that came before this one may have stored another role for the caller, since this was planned. */
-      const asOf = async (state: ConversationState) => {
+      const asOf = async (state: ConversationState, { signal }: Context) => {
         if (actor === "caller" || state.owner?.digest === planned.settings.caller?.digest) return planned;
         const found: string[] = [];
-        const current = await compileAs(state, found);
+        const current = await compileAs(state, found, { ...around, bindLimits: { signal } });
         if (found.length > 0) throw misconfigured(found.join("\n"));
         return current;
       };
 
       const serve = (input: unknown, outer: Context, { decision, ...asked }: Asking) =>
         inTurnOf(this.#request(planned.settings, actor), outer, async (log, context, fail) => {
-          const { settings, stage } = await asOf(log.state);
+          const { settings, stage } = await asOf(log.state, context);
           const offered = () => stepToolsFor(tools ?? settings.agent?.tools ?? [], settings).tools;
           if (decision) {
-            const call = awaitedCall(log, decision.callId, decision.ruling);
-            if (call && decision.ruling.decision === "approved") checkCanRun(id, call, offered, settings);
-            await rule(log, decision.callId, decision.ruling);
+            const call = awaitedCall(log, decision.callId, decision.said);
+            if (call && decision.said.decision === "approved") checkCanRun(id, call, offered, settings);
+            await decideCall(log, decision.callId, decision.said);
           }
           const ask: Exchange["ask"] = (inner, extras) => stage.execute(input, inner, extras);
           const request = { ...asked, tools: offered, system: system ?? settings.agent?.system, ask };
-          return exchange(log, request, { ...context, settings }, fail);
+          // A call that is due runs before the step does, and a sub-agent in it needs the step's model too.
+          const asInStep = override(settings, { model, limits: { maxTurns } });
+          return exchange(log, request, { ...context, settings: asInStep }, fail);
         });
 
       async function execute(input: unknown, outer: Context): Promise<unknown> {
@@ -243,7 +246,8 @@ export class StoredConversation {
 
   async #storedState(around: Settings): Promise<ConversationState> {
     const { readLive, noConversation } = await loadConversations();
-    const live = await readLive(openStore(this.#options.journal ?? around.journal), this.id);
+    const read = () => readLive(openStore(this.#options.journal ?? around.journal), this.id);
+    const live = await withinBindLimits(around, read());
     if (!live) throw noConversation(this.id);
     return live.state;
   }

@@ -4,13 +4,12 @@ import { pack, unpack } from "../base/lossless.ts";
 import { checkOption, checkOptions, given, is, oneOf } from "../base/options.ts";
 import { withServersPart } from "../base/public-calls.ts";
 import { ambient } from "../context/ambient.ts";
-import { type Context, observed, startWrite } from "../context/context.ts";
+import { type Context, startWrite } from "../context/context.ts";
 import { durably, type OperationLog, type Progress } from "../context/durable.ts";
 import type { Writer } from "../context/events.ts";
 import { runCode } from "../context/user-code.ts";
 import { decide } from "../guards/approval.ts";
 import { followsUntrusted, type Refusal, writeRefusal } from "../guards/permission.ts";
-import { noteHandedOver } from "../provenance/model-text.ts";
 import { newRecord, RETRY_MEMORY, recording } from "../retry/memory.ts";
 import { type Call, defineCall } from "../run/call.ts";
 import type { Compile } from "../run/compile.ts";
@@ -77,24 +76,13 @@ export function task<T, Input = unknown>(
       if (record.effects.size > 0) context.emit({ type: "outcome_reused" });
       if (record.result) return record.result.value;
       // Like a tool, a task is kept or repeated as a whole.
-      let hadSteps = false;
-      let hasRun = false;
-      const watched = observed(recording({ ...context, settings }, record), (event) => {
-        hadSteps ||= event.type === "call_ended" || (event.type === "usage" && !!event.usage.requests);
-      });
-      const inner = RETRY_MEMORY.set(watched, undefined);
-      const pending = perform({ label, writer, input, identity }, inner, (own) => {
-        hasRun = true;
-        return work(input as Input, own);
-      });
+      const inner = RETRY_MEMORY.set(recording({ ...context, settings }, record), undefined);
+      const pending = perform({ label, writer, input, identity }, inner, (own) => work(input as Input, own));
       record.stopped = pending.then(
         (value) => Object.assign(record, { result: { value }, relied: record.relied || !!writer }),
         () => record.effects.size > 0 && record.inDoubt.unshift(origin),
       );
-      const value = await pending;
-      // A journal has skipped the steps inside it, which would have said that a model wrote their values.
-      if (hadSteps && !hasRun) noteHandedOver(inner, value);
-      return value;
+      return pending;
     },
   });
   return defineCall(mockable(label, compile));

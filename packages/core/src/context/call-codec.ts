@@ -1,3 +1,4 @@
+import { loadDevalue } from "../base/lossless.ts";
 import { isPlainData } from "../base/plain-data.ts";
 import { isRecord } from "../base/type-guards.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
@@ -7,7 +8,7 @@ import { toJson } from "../schema/to-json.ts";
 import type { CallRecord } from "./events.ts";
 
 /** A {@link CallRecord} as JSON. `data` has its input and result, packed so that a `Date` or a `Map` comes back as one. */
-export type StoredCall = Omit<CallRecord, "input" | "result"> & { data?: string };
+export type StoredCall = Omit<CallRecord, "input" | "result" | "secrets"> & { data?: string };
 
 /** Turns the record of a call into JSON and back. */
 export interface CallCodec {
@@ -20,15 +21,15 @@ export const comparedPaths = new Set<string>();
 
 /** It is had ahead of need, since a replay must not wait between an outcome and what follows from it. */
 export async function callCodec(): Promise<CallCodec> {
-  const { stringify, parse } = await import("devalue");
+  const { stringify, parse } = await loadDevalue();
   return {
-    store({ input, result, ...call }) {
+    store({ input, result, secrets, ...call }) {
       if (!input) return toJson(call) as StoredCall;
       const kept: Record<string, unknown> = {};
       const digests = { ...call.digests };
       for (const [name, value] of Object.entries(input)) {
-        // A bound transaction or entity is not for the disk, but `called` can still compare it.
-        if (isPlainData(value)) put(kept, name, plainCopy(value));
+        // A bound transaction, entity or secret is not for the disk, but `called` can still compare its fingerprint.
+        if (isPlainData(value) && !secrets?.includes(name)) put(kept, name, plainCopy(value));
         else for (const [path, part] of comparedParts(name, value)) put(digests, path, fingerprint(part));
       }
       const json = toJson({ ...call, ...(Object.keys(digests).length > 0 && { digests }) }) as StoredCall;

@@ -26,6 +26,8 @@ export interface RootRun {
   hasSucceeded: boolean;
   /** The runs inside it that have not ended. */
   inside: Set<Promise<unknown>>;
+  /** The `uid` of each stored call that it has made or been told of. */
+  storedCalls?: Set<string>;
 }
 
 /** The context of work that is inside no other. */
@@ -59,9 +61,12 @@ export function observed(context: Context, observer: Observer): Context {
   };
 }
 
-/** Says that a write is starting, or throws if it must not. Gives the function that says that it has ended. */
-export function startWrite({ emit }: Context, writer: Writer): () => void {
-  emit({ type: "write_requested", writer });
+/**
+ * Says that a write is starting, or throws if it must not. Gives the function that says that it has ended.
+ * @param isRecalled The write was made earlier, and a store is telling of it.
+ */
+export function startWrite({ emit }: Context, writer: Writer, isRecalled = false): () => void {
+  emit({ type: "write_requested", writer, isRecalled });
   emit({ type: "write_started", writer });
   return () => emit({ type: "write_ended", writer });
 }

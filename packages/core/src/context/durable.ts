@@ -1,4 +1,5 @@
 import type { Concern, ProvisoError } from "../base/errors.ts";
+import type { Scrub } from "../redaction/redact.ts";
 import { type Context, ContextKey } from "./context.ts";
 import type { Writer } from "./events.ts";
 
@@ -17,8 +18,10 @@ export interface OperationLog {
   readonly idempotencyKey?: string;
   /** Records that its body is about to start. */
   intend(idempotencyKey?: string): Promise<void>;
-  /** Records that it needs approval, and waits until the run has been suspended. */
-  awaitApproval(args: unknown, concern: Concern): Promise<never>;
+  /** Records that it needs approval, and stops it there. It is absent if the store cannot keep a call that waits. */
+  awaitApproval?(args: unknown, concern: Concern): Promise<never>;
+  /** Stops it and keeps its approval for later. It is given only if this call, or one inside it, has been approved. */
+  keepWaiting?: (() => Promise<never>) | undefined;
 }
 
 /** A digest of each thing that a step's operation depends on, by name, but for the step's model and its list of tools. */
@@ -67,8 +70,12 @@ export interface Operation<T> {
   save(value: T): unknown;
   /** From JSON, with the error that was saved beside it. */
   load(saved: unknown, stop: ProvisoError | undefined): T | Promise<T>;
-  /** The value for a person's word that it did take effect, and gave `result`. */
-  settled?(result: unknown, context: Context): T;
+  /** A loaded value with `redact` applied, if a model or a trace is going to be given it as it is. */
+  scrubbed?(value: T, scrub: Scrub): T;
+  /** The id of the conversation, if it is a turn of a stored one. */
+  conversation?: string;
+  /** Its value, once a person has said that it took effect and gave `result`. */
+  settled?(result: unknown, context: Context, idempotencyKey: string | undefined): T | Promise<T>;
 }
 
 /** What a durable run's work needs of its journal. */

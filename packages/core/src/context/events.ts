@@ -1,6 +1,7 @@
 import type { PendingCall } from "../base/errors.ts";
 import type { Usage } from "../base/usage.ts";
 import type { Message } from "../model/message.ts";
+import type { Settings } from "../settings/settings.ts";
 import type { PastCall } from "./current-call.ts";
 
 /** What changes the world: a tool that is not a read, or a task that says so. Journals keep it in this form. */
@@ -10,16 +11,31 @@ export interface Writer {
   /** The service, which no journal keeps. */
   self?: unknown;
   options: { effect?: "read" | "write"; idempotent?: boolean };
+  /** One of `toolMocks` stood in for its body. */
+  isMocked?: boolean;
+}
+
+/** Whose a call or a prompt is. One run may work for several callers, and ids are often unique only within a tenant. */
+export interface Whose {
+  /** The caller's `identity` and `tenant`, if there is a caller and it has one. */
+  caller?: string | undefined;
+  tenant?: string | undefined;
+}
+
+export function whoseIn({ caller }: Pick<Settings, "caller">): Whose {
+  return caller?.tenant ? { caller: caller.identity, tenant: caller.tenant } : { caller: caller?.identity };
 }
 
 /** What later calls need to know of one that has ended. `callCodec` stores one, so that it can be brought back. */
-export interface CallRecord extends PastCall {
-  /** The identity of its caller, if it had one. */
-  caller?: string;
+export interface CallRecord extends PastCall, Whose {
+  /** Tells it from every other call. It has one once it has been stored. */
+  uid?: string;
   /** The name of the tool's only parameter, where `input` is that parameter's properties. */
   parameter?: string;
   /** Fingerprints of the bound arguments that could not be stored with `input`. */
   digests?: Record<string, string>;
+  /** The names of the bound arguments that `redact` matches. Only their fingerprints are stored. */
+  secrets?: string[];
   /** Its body started. */
   ran?: boolean;
   isRead?: boolean;
@@ -36,8 +52,7 @@ export interface CallRecord extends PastCall {
 }
 
 /** What the user or the program has said to a model. */
-export interface Said {
-  caller?: string;
+export interface Said extends Whose {
   json: unknown;
   /** Whether it has a word only because a model had written that. */
   isEcho?: ((key: string) => boolean) | undefined;
@@ -46,20 +61,21 @@ export interface Said {
 }
 
 /** What a value can have come from. */
-export type Heard = Said | CallRecord | { caller?: string; messages: readonly Message[] };
+export type Heard = Said | CallRecord | (Whose & { messages: readonly Message[] });
 
 /**
  * What work tells the features around it. Each says what happened, and leaves what follows from that to whoever
  * observes it. Users never see these: they get the trace.
  */
 export type ContextEvent =
-  | { type: "usage"; usage: Partial<Usage> }
+  /** Usage that `isRecalled` comes from a journal. The durable run counts it, and a run around that one does not. */
+  | { type: "usage"; usage: Partial<Usage>; isRecalled?: boolean }
   /** The list changes as the step goes on. `inherited` counts the messages ahead of the step's own prompt. */
   | { type: "step_started"; messages: readonly Message[]; inherited: number; toolDepth: number }
   /** The list that `step_started` gave has been shortened. */
   | { type: "step_compacted"; messages: readonly Message[]; inherited: number; toolDepth: number }
-  /** An observer may throw, to keep the write from starting. */
-  | { type: "write_requested"; writer: Writer }
+  /** An observer may throw, to keep the write from starting. One that `isRecalled` was made earlier. */
+  | { type: "write_requested"; writer: Writer; isRecalled: boolean }
   | { type: "write_started"; writer: Writer }
   /** It never comes for a write whose outcome is unknown. */
   | { type: "write_ended"; writer: Writer }
@@ -77,7 +93,7 @@ export type ContextEvent =
   | { type: "outcome_reused" }
   /** A step or a direct call gives its tools values that the run binds. */
   | { type: "run_bound_used" }
-  /** A step goes on from a conversation that has text from outside in it. */
+  /** Work goes on from a transcript or a stored outcome that has text from outside in it. */
   | { type: "untrusted_history" }
   /** Work on a stored conversation has begun. */
   | { type: "conversation_opened" }

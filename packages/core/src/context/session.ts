@@ -1,4 +1,4 @@
-import type { CallRecord, ContextEvent, Heard } from "./events.ts";
+import type { CallRecord, ContextEvent, Heard, Whose } from "./events.ts";
 import { IdempotencyKeys } from "./idempotency-keys.ts";
 
 /** What a feature keeps for a whole session. */
@@ -7,6 +7,11 @@ export interface SessionState {
   restore?(call: CallRecord): void;
   /** Starts from the same feature's state in an earlier session, and leaves that as it is. One that restores must have this. */
   inherit?(earlier: this): void;
+}
+
+interface CallersOwn extends Whose {
+  history: CallRecord[];
+  heard: Heard[];
 }
 
 /** What a run, with all the runs inside it, remembers of its tool calls. */
@@ -19,7 +24,7 @@ export class Session {
   hasUsedMock = false;
   /** The session that it goes on from, which it never changes. What was heard there is not in `heardBy`. */
   earlier: Session | undefined;
-  readonly #byCaller = new Map<string | undefined, { history: CallRecord[]; heard: Heard[] }>();
+  readonly #byCaller = new Map<string | undefined, CallersOwn>();
   #restored: CallRecord[] = [];
   readonly #states = new Map<unknown, SessionState>();
 
@@ -28,18 +33,18 @@ export class Session {
     this.keys = new IdempotencyKeys(id);
   }
 
-  /** The calls that have ended, of the caller with this identity. One run may work for several. */
-  historyOf(caller: string | undefined): CallRecord[] {
-    return this.#of(caller).history;
+  /** One caller's calls that have ended. */
+  historyOf(whose: Whose): CallRecord[] {
+    return this.#of(whose).history;
   }
 
   /** All that has been said to a caller's models, and all that its tools have given, in order. */
-  heardBy(caller: string | undefined): Heard[] {
-    return this.#of(caller).heard;
+  heardBy(whose: Whose): Heard[] {
+    return this.#of(whose).heard;
   }
 
   hear(entry: Heard): void {
-    this.heardBy(entry.caller).push(entry);
+    this.heardBy(entry).push(entry);
   }
 
   /** The session's one instance of a feature's state, which is made when it is first asked for. */
@@ -60,8 +65,8 @@ export class Session {
     this.keys.earlier = earlier.keys;
     this.isDegraded ||= earlier.isDegraded;
     this.hasReadUntrusted ||= earlier.hasReadUntrusted;
-    for (const [caller, { history }] of earlier.#byCaller)
-      this.#of(caller).history = history.concat(this.historyOf(caller));
+    for (const own of earlier.#byCaller.values())
+      this.#of(own).history = own.history.concat(this.historyOf(own));
   }
 
   observe(event: ContextEvent): void {
@@ -73,8 +78,9 @@ export class Session {
   }
 
   /** Takes a call out of the history, so that making it again gives the same idempotency key. */
-  forget({ id, name }: { id: string; name: string }, caller: string | undefined): void {
-    const history = this.historyOf(caller);
+  forget(call: CallRecord): void {
+    const { id, name } = call;
+    const history = this.historyOf(call);
     const index = history.findLastIndex((past) => past.id === id && past.name === name);
     const [past] = index < 0 ? [] : history.splice(index, 1);
     if (past?.ok && past.key) this.keys.release(past.key);
@@ -97,19 +103,30 @@ export class Session {
     }
   }
 
-  #of(caller: string | undefined) {
-    let own = this.#byCaller.get(caller);
+  /**
+   * What the session knows a caller by. That is its identity, unless another tenant's caller with the same identity came
+   * first. A caller that names no tenant is taken for the first, as it is by stored work.
+   */
+  nameOf({ caller, tenant }: Whose): string | undefined {
+    const first = this.#byCaller.get(caller)?.tenant;
+    return tenant && first && tenant !== first ? `${caller} ${tenant}` : caller;
+  }
+
+  #of(whose: Whose): CallersOwn {
+    const name = this.nameOf(whose);
+    let own = this.#byCaller.get(name);
     if (!own) {
-      own = { history: [], heard: [] };
-      this.#byCaller.set(caller, own);
+      own = { caller: whose.caller, history: [], heard: [] };
+      this.#byCaller.set(name, own);
     }
+    own.tenant ??= whose.tenant;
     return own;
   }
 
   #add(call: CallRecord, isRestored: boolean): void {
     const { ok, key } = call;
     this.hear(call);
-    this.historyOf(call.caller).push(call);
+    this.historyOf(call).push(call);
     this.hasReadUntrusted ||= !!call.untrusted;
     this.isDegraded ||= !!call.degraded;
     if (key && ok) this.keys.reserve(key);

@@ -7,6 +7,7 @@ import { comparedPaths } from "../context/call-codec.ts";
 import type { Context } from "../context/context.ts";
 import type { PastCall } from "../context/current-call.ts";
 import type { CallRecord } from "../context/events.ts";
+import { whoseIn } from "../context/events.ts";
 import { warn } from "../context/warn.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
 import { type Contract, defaultMessages } from "./contract.ts";
@@ -117,7 +118,7 @@ export function warnOfPrerequisites(
   context: Context,
   only?: string,
 ): void {
-  const history = context.session.historyOf(context.settings.caller?.identity);
+  const history = context.session.historyOf(whoseIn(context.settings));
   for (const { tool, warning } of unknownPrerequisites(tools.values(), history))
     if (only === undefined || tool === only) warn(warning, context);
 }

@@ -39,12 +39,18 @@ export function commandChecks(
       ? given
       : (checked?.changedTo ?? received(dutiesOf(declaration, type).parameters(), self, given).args);
   return [
-    ...listed.map((contract) => asCheck(contract, origin, undefined, [])),
+    ...listed.map((contract) => asCheck(contract, origin)),
     ...own.map((contract) => asCheck(contract, origin, self, args)),
   ];
 }
 
-function asCheck(contract: Contract, origin: string, self: unknown, args: unknown[]): Check<[unknown]> {
+/** A postcondition as a check of a step's value, which obeys its `onViolation`. */
+export function asCheck(
+  contract: Contract,
+  origin: string,
+  self?: unknown,
+  args: unknown[] = [],
+): Check<[unknown]> {
   const { predicate, message, enforce, onViolation = "correct" } = contract;
   const ofValue = (own: (...args: never) => unknown) => (value: unknown) =>
     Reflect.apply(own, self, [value, ...args]);

@@ -1,8 +1,9 @@
 import { Allowance } from "../base/allowance.ts";
 import { Scale } from "../base/scale.ts";
 import type { JournalStore } from "../settings/journal-store.ts";
+import { linesFrom } from "../storage/store.ts";
 import type { ArchiveSession } from "./archive-session.ts";
-import { linesFrom, parseLine } from "./lines.ts";
+import { parseLine } from "./lines.ts";
 import type { Fact } from "./state.ts";
 
 /** What a process keeps of all its conversations: their facts, and what guards have made of those. */

@@ -1,32 +1,35 @@
 import { after, childSignal } from "../base/abort.ts";
-import { Halt, type PendingCall, ProvisoError } from "../base/errors.ts";
+import { Halt, ProvisoError } from "../base/errors.ts";
 import type { Context } from "../context/context.ts";
 import { JOURNAL, type OperationLog } from "../context/durable.ts";
 import type { Observer } from "../context/events.ts";
+import { statusOfWrite } from "../once/write-status.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
 import { type ToolOperation, traceCall } from "../tool-call/call-tool.ts";
 import { failed, type Outcome } from "../tool-call/outcome.ts";
+import { Approvals } from "./approvals.ts";
 import { boundDigests } from "./bound.ts";
 import { InnerWork, type OuterCall } from "./inner-work.ts";
 import { standIn } from "./notices.ts";
-import { askedOf, type OpenCall } from "./state.ts";
+import { afterCutOff, askedOf, type OpenCall } from "./state.ts";
 import type { Turn } from "./turn.ts";
 
 /** How long a write may go on after the program has aborted its run, so that its outcome is known. */
 const GRACE_MS = 5000;
 
+/** Why a call stops short of its outcome. */
+type Pause = Pick<OpenCall, "status" | "asked" | "concern" | "after" | "isStopped">;
+
 /** One try of a tool call that a conversation's model made. It keeps the store in step with how far the call has got. */
 export class CallTry {
   /** The call as the conversation has it, if it is open. */
   #open: OpenCall | undefined;
-  /** Why it stops short of its outcome, if it does. */
-  #pause: Pick<OpenCall, "status" | "asked" | "concern" | "after"> | undefined;
+  #pause: Pause | undefined;
   #isWriting = false;
   readonly #inner: InnerWork;
   /** What the run binds in the call inside it that waits. */
   #innerBound: Record<string, unknown> = {};
-  /** Approvals that no call has used in this try. */
-  readonly #unused: string[];
+  readonly #approvals: Approvals;
 
   /** @param earlier The call, if an earlier request made it. */
   constructor(
@@ -35,17 +38,30 @@ export class CallTry {
     private readonly earlier?: OpenCall,
   ) {
     this.#open = earlier;
-    this.#unused = [...(earlier?.approved ?? [])];
+    this.#approvals = new Approvals(earlier?.approved);
     const outer: OuterCall = {
-      intend: (name) => this.#start({ wrote: [...new Set([...(this.#open?.wrote ?? []), name])] }),
-      isApproved: (asked) => this.#takeApproval(asked),
-      save: () => turn.save(),
+      intend: (name) => {
+        const wrote = [...new Set([...(this.#open?.wrote ?? []), name])];
+        return this.#start({ wrote, isIdempotent: operation.tool?.options.idempotent });
+      },
+      intendRepeatable: () => {
+        const isHarmless = (!operation.writer || operation.isRepeatable) && !this.#open?.wrote;
+        return this.#start(isHarmless ? { isIdempotent: true, inner: [...this.#inner.outcomes] } : {});
+      },
+      caller: turn.caller,
+      approvals: this.#approvals,
+      keepWaiting: () => this.#pauseAs({ status: "due", isStopped: true }),
+      save: () => {
+        if (this.#open?.isIdempotent)
+          this.#update({ status: this.#open.status, inner: [...this.#inner.outcomes] });
+        return turn.save();
+      },
       waitFor: (asked, bound, concern) => {
         this.#innerBound = bound;
         return this.#pauseAs({ status: "waiting", asked, concern });
       },
     };
-    this.#inner = new InnerWork(outer, earlier?.inner);
+    this.#inner = new InnerWork(outer, turn.codec, earlier?.inner);
   }
 
   async run(outer: Context): Promise<Outcome> {
@@ -67,6 +83,8 @@ export class CallTry {
   /** Making a call again while the first is open could do the same thing twice. */
   #refusal(): string | undefined {
     const { name, arguments: args } = this.operation.call;
+    if (this.turn.madeBefore.size > 0 && this.turn.madeBefore.has(fingerprint([name, args])))
+      return `${name} was not called again: this same call was made before the request was reworded, and may not be repeated.`;
     for (const { status, part, wrote } of this.turn.calls) {
       if (status === "in_doubt" && this.operation.writer && (part.name === name || wrote?.includes(name)))
         return `${name} did not run: an earlier call of ${part.name} was cut off, and a person must first find out whether it took effect.`;
@@ -90,8 +108,13 @@ export class CallTry {
     if (outer.signal.aborted) follow();
     outer.signal.addEventListener("abort", follow, { once: true });
     const emit: Observer = (event) => {
-      // A call that pauses has not failed, and guards must not count it as one that did.
-      if (!(this.#pause && event.type === "call_ended" && !event.call.ok)) outer.emit(event);
+      // A call that pauses has not failed, and guards must not count it as one that did. One that is cut off is counted
+      // when it is settled.
+      const isOpen =
+        event.type === "call_ended" &&
+        !event.call.ok &&
+        (this.#pause || (signal.aborted && this.#isInDoubt()));
+      if (!isOpen) outer.emit(event);
     };
     const isOnce = operation.writer && !operation.isRepeatable;
     const context = JOURNAL.set(
@@ -111,7 +134,10 @@ export class CallTry {
     const { name } = operation;
     return {
       isDecided: !!earlier?.approved?.length && !earlier.inner,
-      decisionOn: (args) => (this.#takeApproval(askedOf(name, args)) ? { approved: true } : undefined),
+      decisionOn: (args) => (this.#approvals.take(askedOf(name, args)) ? { approved: true } : undefined),
+      keepWaiting: this.#approvals.hasUntaken
+        ? () => Promise.reject(this.#pauseAs({ status: "due", isStopped: true }))
+        : undefined,
       wasCutOff: !!earlier?.wasCutOff,
       idempotencyKey: earlier?.idempotencyKey,
       awaitApproval: (args, concern) =>
@@ -130,12 +156,7 @@ export class CallTry {
     };
   }
 
-  #takeApproval(asked: Omit<PendingCall, "id">): boolean {
-    const at = this.#unused.indexOf(fingerprint(asked));
-    return at >= 0 && this.#unused.splice(at, 1).length > 0;
-  }
-
-  #pauseAs(pause: Pick<OpenCall, "status" | "asked" | "concern" | "after">): ProvisoError {
+  #pauseAs(pause: Pause): ProvisoError {
     this.#pause ??= pause;
     return new Halt("needs_approval", `${this.operation.name} waits for approval.`);
   }
@@ -149,12 +170,14 @@ export class CallTry {
 
   #update(fields: Partial<OpenCall> & Pick<OpenCall, "status">): OpenCall {
     const { call: part, tool } = this.operation;
-    // One that had no id to show needs one now, as it may come to be in doubt.
-    if (this.#open?.status === "held") this.#open = this.turn.renumber(this.#open);
+    // It may come to be in doubt, and then needs an id that nobody has been shown or has settled.
+    if (this.#open?.status === "held" || (this.#open?.wasSettled && fields.status === "started"))
+      this.#open = this.turn.renumber({ ...this.#open, wasSettled: undefined });
     const bound = boundDigests({ ...this.#innerBound, ...tool?.bound });
     const call = {
       ...(this.#open ?? { id: this.turn.newCallId(), part, isLatest: true }),
       ...(bound && { bound: { ...this.#open?.bound, ...bound } }),
+      ...(this.#open?.approved && { approved: [...this.#approvals.kept], isStopped: undefined }),
       ...fields,
     };
     this.#open = call;
@@ -169,19 +192,18 @@ export class CallTry {
     const progress = operation.progress();
     const isStarted = this.#open?.status === "started";
     const isPaused = this.#pause && outcome.stop?.stopReason === "needs_approval";
-    const isCutOff =
-      isStarted &&
-      !!outcome.stop &&
-      (this.#inner.unsettled > 0 || (this.#isWriting && progress === "started" && !isPaused));
     let result = outcome;
-    if (isCutOff) {
-      const again = this.#open?.isIdempotent && { status: "due" as const, wasCutOff: true };
-      const call = this.#update({ status: "in_doubt", isDoubtTold: true, ...again });
+    if (outcome.stop && this.#open && this.#isInDoubt()) {
+      const call = this.#update({ ...afterCutOff(this.#open), isDoubtTold: true });
       result = { ...standIn(call), stop: isPaused ? undefined : outcome.stop };
     } else if (isPaused && !earlier && !isStarted && this.#isAskedAlready()) {
       result = failed(alreadyOpen(operation.name), { own: "" });
     } else if (isPaused && this.#pause) {
       const inner = progress === "none" ? earlier?.inner : this.#inner.outcomes;
+      if (this.#pause.isStopped) {
+        // The model has been told that the call waits, and that still holds.
+        return standIn(this.#update({ ...this.#pause, inner }));
+      }
       if (earlier?.status === "due" && this.#open) this.#open = turn.renumber(this.#open);
       // The calls beside it go on to their own checks. The step stops before its next request.
       result = standIn(this.#update({ ...this.#pause, inner }));
@@ -195,6 +217,15 @@ export class CallTry {
     if (earlier) turn.tell(earlier, result);
     else turn.answer(operation.call, result);
     return result;
+  }
+
+  /** Whether the call, or a write inside it, has started and has not ended. */
+  #isInDoubt(): boolean {
+    if (this.#open?.status !== "started") return false;
+    // What has started inside a call that is idempotent must be seen through.
+    const hasStarted = this.#isWriting || this.#open.isIdempotent;
+    const progress = hasStarted && !this.#pause ? this.operation.progress() : "none";
+    return this.#inner.isInDoubt || statusOfWrite({ hasIntent: true, progress }) === "in_doubt";
   }
 
   /** Arguments that were sent otherwise may be the same once they are repaired. */

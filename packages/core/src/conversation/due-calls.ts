@@ -1,7 +1,7 @@
 import { stopIfAborted } from "../base/abort.ts";
 import { misconfigured } from "../base/errors.ts";
 import { unpack } from "../base/lossless.ts";
-import { type Context, observed } from "../context/context.ts";
+import { type Context, startWrite } from "../context/context.ts";
 import { isFromCaller } from "../settings/bindings.ts";
 import type { Settings } from "../settings/settings.ts";
 import { ToolOperation, traceCall } from "../tool-call/call-tool.ts";
@@ -94,19 +94,18 @@ function tellDenial(call: OpenCall, outer: Context): Promise<Outcome> {
 }
 
 async function tellSettlement(
-  { part, settlement, idempotencyKey }: OpenCall,
+  { part, settlement, idempotencyKey, wrote }: OpenCall,
   turn: Turn,
   tools: GetTools,
-  outer: Context,
+  context: Context,
 ) {
   const result = await unpack(settlement?.result);
   if (!tools().has(part.name)) return { ok: true, text: "It was carried out." };
   await turn.memory.restore();
-  // Its key is spent, or the service would take the next such call for a repeat of it.
-  const context = observed(outer, (event) => {
-    if (event.type === "call_ended") event.call.key = idempotencyKey;
-  });
-  return new ToolOperation(part, tools(), false).settled(result, context);
+  const operation = new ToolOperation(part, tools(), false);
+  for (const name of wrote ?? []) startWrite(context, { spec: { name }, origin: name, options: {} }, true)();
+  if (operation.writer) startWrite(context, operation.writer, true)();
+  return operation.settled(result, context, idempotencyKey);
 }
 
 function changedBinding(

@@ -1,10 +1,14 @@
 import { asProvisoError, Halt, type PendingCall, type ProvisoError } from "../base/errors.ts";
 import { pack, unpack } from "../base/lossless.ts";
-import { callCodec } from "../context/call-codec.ts";
+import { type CallCodec, callCodec } from "../context/call-codec.ts";
 import { type Context, observed } from "../context/context.ts";
 import { JOURNAL, type Operation } from "../context/durable.ts";
 import type { Message } from "../model/message.ts";
 import { said, textsOf } from "../model/transcript.ts";
+import { bringBack, giveAgain } from "../once/give-again.ts";
+import type { GuardNotes } from "../once/guard-notes.ts";
+import { noteHandedOver } from "../provenance/model-text.ts";
+import { fingerprint } from "../schema/fingerprint.ts";
 import { toJson, toText } from "../schema/to-json.ts";
 import type { Question } from "../step/question.ts";
 import { noteQuestion } from "../step/said.ts";
@@ -16,8 +20,16 @@ import { catchUp, checkDue, type GetTools, isBehind } from "./due-calls.ts";
 import { plainHandle } from "./inner-work.ts";
 import type { ConversationLog } from "./log.ts";
 import { ShownText } from "./shown-text.ts";
-import { pendingAmong, type TurnOutcome } from "./state.ts";
+import { type Asked, pendingAmong, type TurnOutcome } from "./state.ts";
 import { Turn } from "./turn.ts";
+
+/** The earlier work of a durable run that a send may be a rewording of. The send does not make its writes again. */
+export interface Replaced {
+  /** The keys of sends to this conversation. */
+  turnKeys: readonly string[];
+  /** The writes that the run made outside any conversation. */
+  calls: readonly Asked[];
+}
 
 /** A request that has the model speak. */
 export interface Exchange {
@@ -27,6 +39,7 @@ export interface Exchange {
   opening?(): Promise<Message>;
   /** A repeat that finds its calls decided goes on from them, as a durable run does that is resumed. */
   followsThrough?: boolean;
+  replaces?: Replaced;
   tools: GetTools;
   system?: string;
   /** Runs the step. */
@@ -41,16 +54,22 @@ export async function exchange(
   fail: (error: ProvisoError) => void,
 ): Promise<unknown> {
   const { key } = request;
+  const codec = await callCodec();
   const first = key === undefined ? undefined : await log.outcomeOf(key);
   if (first) {
-    const isDecided = first.pending?.every(
-      ({ id }) => !pendingAmong(log.state.calls).some((call) => call.id === id),
-    );
-    if (!request.followsThrough || !isDecided) return giveAgain(first, log.id, outer);
+    const isOpen = (id: string) =>
+      pendingAmong(log.state.calls.filter((call) => !call.isStopped)).some((call) => call.id === id);
+    const isDecided = first.pending?.every(({ id }) => !isOpen(id));
+    const notes = await notesOf(first.turnKey, log);
+    if (!request.followsThrough || !isDecided) return repeat(first, notes, log.id, outer, codec);
+    bringBack(notes, outer, codec);
     return exchange(log, { ...request, key: `${key}+`, opening: undefined }, outer, fail);
   }
+  // The run around a turn that goes on must know what that turn has done, though another process may have done it.
+  if (key !== undefined && log.state.unfinished?.keys.includes(key))
+    bringBack(await notesOf(log.state.turnKey, log), outer, codec);
 
-  const turn = new Turn(log, await callCodec(), outer, fail, (part, index) =>
+  const turn = new Turn(log, codec, outer, fail, (part, index) =>
     index < outer.settings.limits.maxToolCallsPerTurn ? request.tools().get(part.name) : undefined,
   );
   const shown = new ShownText(STREAM.get(outer), outer.signal);
@@ -66,7 +85,9 @@ export async function exchange(
       if (shown.unfinished.trim()) turn.append(said("assistant", shown.unfinished));
       turn.isKept = true;
     }
-    if (error.stopReason === "needs_approval" || isVerdict(error))
+    // The same request gets further once the kill switch is reset, so its key must have no outcome yet.
+    const isStopped = turn.calls.some((call) => call.isStopped) && !turn.hasStep;
+    if ((error.stopReason === "needs_approval" && !isStopped) || isVerdict(error))
       await turn.finish({ error: saveError(error), pending: error.pending });
     else await turn.pause(error);
     throw error;
@@ -80,7 +101,7 @@ export async function exchange(
 
 async function converse(
   turn: Turn,
-  { key, opening, tools, system, ask }: Exchange,
+  { key, opening, replaces, tools, system, ask }: Exchange,
   context: Context,
 ): Promise<unknown> {
   const { unfinished } = turn.log.state;
@@ -96,11 +117,17 @@ async function converse(
   await catchUp(turn, tools, context);
 
   if (isContinued) {
-    const stop = blockage(turn);
+    const stop = stoppage(turn) ?? blockage(turn);
     if (stop) throw stop;
     const hasGoneOn = turn.messages.at(-1)?.role !== "user" || !(unfinished || hasNews);
-    if (hasGoneOn) return lastReply(turn.messages);
+    if (hasGoneOn) return lastReply(turn, context);
   } else turn.beginAs(key);
+  const { turnKeys = [], calls = [] } = replaces ?? {};
+  const facts = turnKeys.length > 0 ? await turn.log.factsOf(turnKeys) : [];
+  const made = facts.flatMap((fact) =>
+    fact.type === "call" && fact.call.ran && !fact.call.isRead ? fact.call : [],
+  );
+  for (const call of [...made, ...calls]) turn.madeBefore.add(fingerprint([call.name, call.arguments]));
 
   const value = await ask(context, { history: turn.messages, isContinued });
   if (!turn.hasStep) turn.append(...(isContinued ? [] : [await opening()]), said("assistant", toText(value)));
@@ -144,19 +171,42 @@ function blockage({ calls, log: { id } }: Turn): Halt | undefined {
   );
 }
 
-async function giveAgain(
-  { value: packed, error, pending }: TurnOutcome,
-  name: string,
+/** The error of a request that is to go on from a call which the kill switch has kept from running, if there is one. */
+function stoppage({ calls, log: { id } }: Turn): Halt | undefined {
+  const stopped = calls.find(({ isStopped }) => isStopped);
+  const message = `Conversation "${id}" waits with ${stopped?.part.name} (${stopped?.id}), which is approved, because an operator has stopped all changes. Resume it once the kill switch is reset.`;
+  return stopped && new Halt("needs_approval", message, { pending: pendingAmong(calls) });
+}
+
+/** What guards must know of the work that followed from a send. */
+async function notesOf(turnKey: string | null | undefined, log: ConversationLog): Promise<GuardNotes> {
+  const facts = turnKey ? await log.factsOf([turnKey]) : [];
+  return {
+    calls: facts.flatMap((fact) => (fact.type === "call" ? fact.call : [])),
+    writes: facts.flatMap((fact) => (fact.type === "write" ? fact.writer : [])),
+    hasReadUntrusted: log.state.hasReadUntrusted || undefined,
+  };
+}
+
+/** Gives a repeated request the outcome of the first. */
+async function repeat(
+  { value: packed, error: saved, pending }: TurnOutcome,
+  notes: GuardNotes,
+  id: string,
   context: Context,
+  codec: CallCodec,
 ): Promise<unknown> {
-  context.span.emit({ type: "replay", kind: "task", name });
-  if (error) throw Object.assign(loadError(error), pending && { pending });
-  const value = await unpack(packed);
+  const error = saved && Object.assign(loadError(saved), pending && { pending });
+  const work = { kind: "task", name: id, conversation: id, load: unpack } as const;
+  const value = await giveAgain(work, { ...notes, value: packed, error }, context, codec);
   if (typeof value === "string") showWhole(value, context);
   return value;
 }
 
-function lastReply(messages: readonly Message[]): string {
+function lastReply({ messages, log }: Turn, context: Context): string {
   const { content = [] } = messages.findLast(({ role }) => role === "assistant") ?? {};
-  return textsOf(content).join("");
+  const text = textsOf(content).join("");
+  if (log.state.hasReadUntrusted) context.emit({ type: "untrusted_history" });
+  noteHandedOver(context, text, log.id);
+  return text;
 }

@@ -46,7 +46,7 @@ export class GuardMemory {
       this.#archive = archive;
       this.session.inherit(this.#sessionOf(archive));
       // This request's transcript must come after the writes that a summary has taken out of it, whose echoes it may have.
-      const heard = this.session.heardBy(this.log.state.owner?.identity);
+      const heard = this.session.heardBy({ caller: this.log.state.owner?.identity });
       const own = heard.splice(0);
       for (const fact of this.log.recentFacts) this.#bringBack(fact, this.session);
       heard.push(...own);

@@ -1,21 +1,33 @@
-import { type Concern, Halt, type PendingCall, ProvisoError } from "../base/errors.ts";
-import type { Context } from "../context/context.ts";
+import { type Concern, Halt, ProvisoError } from "../base/errors.ts";
+import type { CallCodec } from "../context/call-codec.ts";
+import { type Context, observed } from "../context/context.ts";
 import { JOURNAL, type JournalHandle, type Operation, type OperationLog } from "../context/durable.ts";
 import { JOBS } from "../context/jobs.ts";
+import { giveAgain } from "../once/give-again.ts";
+import { NoteTaker } from "../once/guard-notes.ts";
+import { needsSettling, statusOfWrite } from "../once/write-status.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
+import type { KnownCaller } from "../settings/caller.ts";
 import type { Settings } from "../settings/settings.ts";
+import { isVerdict, loadError, saveError } from "../storage/saved-error.ts";
 import { ToolOperation } from "../tool-call/call-tool.ts";
-import { askedOf, type InnerOutcome } from "./state.ts";
+import type { Approvals } from "./approvals.ts";
+import { type Asked, askedOf, type InnerOutcome } from "./state.ts";
 
 /** What the work inside a tool needs of the call that it is inside of. */
 export interface OuterCall {
   /** Puts on disk that a write is about to start. */
   intend(name: string): Promise<void>;
-  isApproved(asked: Omit<PendingCall, "id">): boolean;
+  /** The same for an idempotent write, which must get the same key if the tool is entered again after a crash. */
+  intendRepeatable(): Promise<void>;
+  caller: KnownCaller | undefined;
+  approvals: Approvals;
+  /** Has the call wait for the kill switch to be reset. Gives the error that unwinds it. */
+  keepWaiting(): ProvisoError;
   /** Puts on disk that it has ended, for the guards. */
   save(): Promise<void>;
   /** Has the call wait for approval of this. Gives the error that unwinds it. */
-  waitFor(asked: Omit<PendingCall, "id">, bound: Record<string, unknown>, concern: Concern): ProvisoError;
+  waitFor(asked: Asked, bound: Record<string, unknown>, concern: Concern): ProvisoError;
 }
 
 /**
@@ -24,13 +36,14 @@ export interface OuterCall {
  */
 export class InnerWork {
   readonly outcomes: InnerOutcome[];
-  /** The writes that have started, and were not seen to end. */
-  unsettled = 0;
+  /** A write inside the tool has started, and has no outcome that could be given again. */
+  isInDoubt = false;
   /** The earlier outcomes that have not been asked for again. */
   readonly #earlier: InnerOutcome[];
 
   constructor(
     private readonly outer: OuterCall,
+    private readonly codec: CallCodec,
     earlier: readonly InnerOutcome[] = [],
   ) {
     // What is inside an operation that ended is never asked for again.
@@ -51,57 +64,86 @@ export class InnerWork {
   ): Promise<T> {
     const { kind, name, writer } = operation;
     if (kind === "timer" || kind === "cache") return operation.perform(context);
+    const { caller } = context.settings;
     const key = fingerprint([
       within,
       kind,
       name,
       operation.identity(),
       JOBS.get(context)?.map(({ index }) => index),
+      // Work for another caller must not be given this one's outcomes, though it asks the same.
+      ...(caller?.key === this.outer.caller?.key ? [] : [caller?.key]),
     ]);
     const at = this.#earlier.findIndex((outcome) => outcome.key === key);
     if (at >= 0) {
-      const [outcome] = this.#earlier.splice(at, 1);
-      context.span.emit({ type: "replay", kind, name });
-      context.emit({ type: "outcome_reused" });
-      return operation.load(outcome?.saved, undefined);
+      // The conversation has the calls among its facts, so these notes have none.
+      const { saved: value, error, ...notes } = this.#earlier.splice(at, 1)[0] as InnerOutcome;
+      return giveAgain(operation, { ...notes, value, error: error && loadError(error) }, context, this.codec);
     }
 
     const isOnce = !!writer && !operation.isRepeatable;
-    const inner = JOURNAL.set(context, this.handle(isOnce ? name : write, key));
+    const notes = new NoteTaker(context);
+    const inner = observed(JOURNAL.set(context, this.handle(isOnce ? name : write, key)), (event) =>
+      notes.observe(event),
+    );
+    const facts = () => ({ hasIntent: false, progress: writer && operation.progress?.() });
+    const used: Asked[] = [];
     let value: T;
     try {
-      value = await operation.perform(inner, this.#logOf(operation, write, context.settings));
+      value = await operation.perform(inner, this.#logOf(operation, write, used, context.settings));
     } catch (error) {
-      if (isOnce && operation.progress?.() !== "none") this.unsettled++;
+      this.isInDoubt ||= isOnce && statusOfWrite(facts()) !== "not_run";
       throw error;
     }
-    if (operation.stopIn?.(value)) {
-      if (isOnce && operation.progress?.() !== "none") this.unsettled++;
+    const stop = operation.stopIn?.(value);
+    const isWrite = isOnce && statusOfWrite(facts()) !== "not_run";
+    const isCutOff = !!stop && needsSettling(facts(), operation.isRepeatable);
+    // Work that stopped is tried afresh, unless it is a write that was made.
+    const isKept = !stop || (isWrite && !isCutOff);
+    // A value that cannot be stored fails nothing now, since most tools are never entered again.
+    const saved = isKept ? await (async () => operation.save(value))().catch(() => undefined) : undefined;
+    if (saved === undefined) {
+      this.isInDoubt ||= isWrite;
       return value;
     }
-    // A value that cannot be stored fails nothing now, since most tools are never entered again.
-    const saved = await (async () => operation.save(value))().catch(() => undefined);
-    if (saved === undefined && isOnce) this.unsettled++;
-    if (saved !== undefined)
-      this.outcomes.push({
-        key,
-        within,
-        saved,
-        ...(isOnce && operation.progress?.() !== "none" && { isWrite: true }),
-      });
+    const { writes, flags } = notes;
+    this.outcomes.push({
+      key,
+      within,
+      saved,
+      // The model is given a result that it missed, unless that result is itself why the work must not go on.
+      ...(stop && isVerdict(stop) && { error: saveError(stop) }),
+      ...(isWrite && { isWrite }),
+      ...(writes.length > 0 && { writes }),
+      ...flags,
+    });
+    for (const asked of used) this.outer.approvals.spend(asked);
     // A failure to save has ended the request already.
-    if (isOnce) await this.outer.save().catch(() => {});
+    if (isOnce || writer?.options.idempotent) await this.outer.save().catch(() => {});
     return value;
   }
 
-  #logOf(operation: Operation<unknown>, write: string | undefined, { bind = {} }: Settings): OperationLog {
+  /** @param used Is given what the operation takes an approval of. */
+  #logOf(
+    operation: Operation<unknown>,
+    write: string | undefined,
+    used: Asked[],
+    { bind = {} }: Settings,
+  ): OperationLog {
     const { name } = operation;
+    const { approvals } = this.outer;
     return {
       isDecided: false,
       wasCutOff: false,
-      decisionOn: (args) => (this.outer.isApproved(askedOf(name, args)) ? { approved: true } : undefined),
+      decisionOn(args) {
+        if (!approvals.take(askedOf(name, args))) return undefined;
+        used.push(askedOf(name, args));
+        return { approved: true };
+      },
+      keepWaiting: approvals.hasUntaken ? () => Promise.reject(this.outer.keepWaiting()) : undefined,
       intend: async () => {
-        if (operation.isRepeatable) return;
+        if (operation.isRepeatable)
+          return operation.writer?.options.idempotent ? this.outer.intendRepeatable() : undefined;
         if (this.#earlier.some(({ isWrite }) => isWrite))
           throw new ProvisoError(
             "error",

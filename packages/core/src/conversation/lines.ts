@@ -3,7 +3,7 @@ import { isRecord } from "../base/type-guards.ts";
 import type { Message } from "../model/message.ts";
 import { parseJson } from "../schema/json-text.ts";
 import type { JournalStore } from "../settings/journal-store.ts";
-import { stored } from "../storage/store.ts";
+import { linesFrom, stored } from "../storage/store.ts";
 import type { ConversationState, Fact } from "./state.ts";
 
 /** A release that knows only runs reads this as a later format of theirs, and says so. */
@@ -49,12 +49,6 @@ export function isConversationLine(line: unknown): line is Line {
   return isRecord(line) && line.kind === "conversation";
 }
 
-export function linesFrom(store: JournalStore, id: string, start: number): Promise<string[]> {
-  return stored(async () =>
-    store.readFrom ? store.readFrom(id, start) : (await store.read(id)).slice(start),
-  );
-}
-
 /** Reads a conversation, or gives nothing if the id is unused. It needs no lease. */
 export async function readLive(store: JournalStore, id: string): Promise<LiveLines | undefined> {
   const all = store.readFrom ? undefined : await stored(() => store.read(id));
@@ -89,7 +83,16 @@ function fold(id: string, texts: readonly string[], start: number): LiveLines | 
   for (const [index, text] of texts.entries()) {
     const line = parseLine(id, text, start + index);
     if (line.type === "start") {
-      live = { state: line.state, facts: [], keys: line.keys, base: line.at, length: 0, size: 0, time: 0 };
+      // A state that was stored before `turnKey` was added lacks it.
+      live = {
+        state: { ...line.state, turnKey: line.state.turnKey ?? null },
+        facts: [],
+        keys: line.keys,
+        base: line.at,
+        length: 0,
+        size: 0,
+        time: 0,
+      };
     } else if (live) {
       const { messages } = live.state;
       live.state = { ...live.state, ...line.set };

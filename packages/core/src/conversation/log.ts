@@ -1,5 +1,7 @@
+import { abortable } from "../base/abort.ts";
 import { sharedStart } from "../model/transcript.ts";
 import type { JournalStore } from "../settings/journal-store.ts";
+import { lastRemovedCall } from "../storage/removed-ids.ts";
 import { type LeaseTerms, StoreLease } from "../storage/store-lease.ts";
 import { type Archive, archiveOf } from "./archive.ts";
 import { KeyFilter } from "./key-filter.ts";
@@ -40,10 +42,11 @@ export class ConversationLog {
     readonly id: string,
     private readonly lease: StoreLease,
     live: LiveLines | undefined,
+    callsBefore: number,
   ) {
     this.isNew = !live;
     this.#written = live?.state;
-    this.state = live ? recovered(live.state) : newState();
+    this.state = live ? recovered(live.state) : newState(callsBefore);
     this.#found = live ?? { facts: [], base: 0 };
     this.#base = live?.base ?? 0;
     this.#size = live?.size ?? 0;
@@ -59,7 +62,11 @@ export class ConversationLog {
   ): Promise<T> {
     const lease = await StoreLease.take(store, id, { subject: subjectOf(id), ...terms });
     try {
-      return await work(new ConversationLog(store, id, lease, await readLive(store, id)));
+      const open = async () => {
+        const live = await readLive(store, id);
+        return new ConversationLog(store, id, lease, live, live ? 0 : await lastRemovedCall(store, id));
+      };
+      return await work(await (terms.signal ? abortable(terms.signal, open) : open()));
     } finally {
       await lease.release();
     }
@@ -116,8 +123,15 @@ export class ConversationLog {
     return (await this.archive()).facts.concat(this.recentFacts);
   }
 
+  /** The facts that followed from the sends with these keys, this request's included. */
+  async factsOf(turnKeys: readonly string[]): Promise<Fact[]> {
+    return (await this.facts())
+      .concat(this.#added)
+      .filter(({ turnKey }) => turnKey && turnKeys.includes(turnKey));
+  }
+
   /** How the request with this key ended, if one has. */
-  async outcomeOf(key: string): Promise<TurnOutcome | undefined> {
+  async outcomeOf(key: string): Promise<(TurnOutcome & Pick<Fact, "turnKey">) | undefined> {
     const facts = new KeyFilter(this.#found.keys).mayHave(key) ? await this.facts() : this.#found.facts;
     return facts.findLast((fact) => fact.type === "outcome" && fact.key === key) as TurnOutcome | undefined;
   }

@@ -4,8 +4,9 @@ import type { Context } from "../context/context.ts";
 import { durably, JOURNAL, type Operation, type OperationLog } from "../context/durable.ts";
 import { areSiblings, JOBS, type Job } from "../context/jobs.ts";
 import type { Message } from "../model/message.ts";
-import { RETRY_MEMORY, type RetryMemory } from "../retry/memory.ts";
+import { RETRY_MEMORY, type RetryMemory, recordingAsWhole } from "../retry/memory.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
+import type { Exchange, Replaced } from "./exchange.ts";
 import { requestKey } from "./request-key.ts";
 
 // A run that is retried, resumed or rewound comes to its sends again. Each then has the key that it had before, so the
@@ -14,12 +15,14 @@ import { requestKey } from "./request-key.ts";
 /** Serves a request under a key. */
 type Serve = (
   context: Context,
-  terms: { key: string | undefined; followsThrough: boolean },
+  terms: Pick<Exchange, "key" | "followsThrough" | "replaces">,
 ) => Promise<unknown>;
 
 /** A request that later attempts may make again. */
 interface Sent {
   key: string;
+  /** What attempts know its writes by. `key` may yet be replaced by the one that a journal has. */
+  readonly firstKey: string;
   identity?: string;
   jobs: readonly Job[];
 }
@@ -41,21 +44,25 @@ export function serveOnce(
   const isDurable = hasJournalBeside(id, context);
   const memory = RETRY_MEMORY.get(context);
   if (!isDurable && !memory) return serve(context, { key: own, followsThrough: false });
-  let sent: Sent = { key: own ?? requestKey("run", crypto.randomUUID()), jobs: JOBS.get(context) ?? [] };
+  const key = own ?? requestKey("run", crypto.randomUUID());
+  let sent: Sent = { key, firstKey: key, jobs: JOBS.get(context) ?? [] };
   // The fingerprint of a function leaves out its text.
   if (memory)
     sent = asInEarlierAttempt(id, { ...sent, identity: fingerprint(identity().map(withText)) }, memory);
-  if (!isDurable) return serve(context, { key: sent.key, followsThrough: false });
-  return durably(new TurnOperation(id, identity, sent, serve), context);
+  const recorded = recordingAsWhole(context, fingerprint([id, sent.firstKey]));
+  if (!isDurable) return serve(recorded, { key: sent.key, followsThrough: false });
+  return durably(new TurnOperation(id, identity, sent, serve), recorded);
 }
 
 /** Shortens a conversation as a part of the run around it, which does not do so again when it is resumed. */
 export function compactOnce(
   id: string,
   keep: number,
-  context: Context,
+  outer: Context,
   perform: (context: Context) => Promise<readonly Message[]>,
 ): Promise<readonly Message[]> {
+  // The summary is stored with the conversation, so an attempt around it has nothing to remember.
+  const context = RETRY_MEMORY.set(outer, undefined);
   if (!hasJournalBeside(id, context)) return perform(context);
   const identity = () => [id, keep];
   const load = (saved: unknown) => saved as readonly Message[];
@@ -65,18 +72,26 @@ export function compactOnce(
   );
 }
 
+export const TURN_NAME = "conversation";
+
 /** To a durable run, a whole turn is one task that is safe to start again, since it has a key. */
 export class TurnOperation implements Operation<unknown> {
   readonly kind = "task";
-  readonly name = "conversation";
+  readonly name = TURN_NAME;
   readonly isRepeatable = true;
+  /** What it may be in place of, after a `rewind` or an `accept`. */
+  replaces: Replaced | undefined;
 
   constructor(
-    private readonly id: string,
+    readonly conversation: string,
     readonly identity: () => unknown,
     private readonly sent: Sent,
     private readonly serve: Serve,
   ) {}
+
+  get key(): string {
+    return this.sent.key;
+  }
 
   /** Told the key that the journal has for it, even if it is only replayed, since the next attempt needs that too. */
   takeKey(key: string | undefined): void {
@@ -84,13 +99,17 @@ export class TurnOperation implements Operation<unknown> {
   }
 
   async perform(context: Context, log?: OperationLog): Promise<unknown> {
-    const { key } = this.sent;
+    const { key } = this;
     await log?.intend(key);
-    return this.serve(context, { key, followsThrough: true });
+    return this.serve(context, {
+      key,
+      followsThrough: true,
+      replaces: this.replaces,
+    });
   }
 
   save(value: unknown): Promise<string> {
-    return pack(value, `The answer of conversation "${this.id}"`);
+    return pack(value, `The answer of conversation "${this.conversation}"`);
   }
 
   load(saved: unknown): Promise<unknown> {

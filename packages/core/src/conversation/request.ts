@@ -1,9 +1,9 @@
 import { abortable, after, childSignal } from "../base/abort.ts";
-import { Halt, misconfigured, type ProvisoError } from "../base/errors.ts";
+import { Halt, type ProvisoError } from "../base/errors.ts";
 import { pack } from "../base/lossless.ts";
-import { type Context, ContextKey } from "../context/context.ts";
+import type { Context } from "../context/context.ts";
+import { asTurnOf } from "../context/open-conversations.ts";
 import type { Message } from "../model/message.ts";
-import { RETRY_MEMORY } from "../retry/memory.ts";
 import { plainCopy } from "../schema/plain-copy.ts";
 import { type KnownCaller, whyNotOwner } from "../settings/caller.ts";
 import type { Settings } from "../settings/settings.ts";
@@ -23,26 +23,24 @@ export interface ConversationRequest {
   onEnd(state: ConversationState): void;
 }
 
-/** The conversations whose turn the work is inside of. */
-const HELD = new ContextKey<readonly string[]>("conversations");
-
 /** For each journal, the last request in line for each id. Other processes poll, but this one can keep its order. */
 const queues = new Map<unknown, Map<string, Promise<unknown>>>();
 
 /** Does a request's work in the conversation's turn, if its caller is the conversation's. */
-export async function inTurnOf<T>(
+export function inTurnOf<T>(request: ConversationRequest, outer: Context, work: Work<T>): Promise<T> {
+  return asTurnOf(request.id, subjectOf(request.id), outer, (context) => withLease(request, context, work));
+}
+
+/** `fail` ends all of the request's work. */
+type Work<T> = (log: ConversationLog, context: Context, fail: (error: ProvisoError) => void) => Promise<T>;
+
+async function withLease<T>(
   { id, settings, seed, onEnd }: ConversationRequest,
   outer: Context,
-  work: (log: ConversationLog, context: Context, fail: (error: ProvisoError) => void) => Promise<T>,
+  work: Work<T>,
 ): Promise<T> {
-  const held = HELD.get(outer) ?? [];
-  if (held.includes(id))
-    throw misconfigured(
-      `Conversation "${id}" is used inside its own turn, which would wait for ever. Use it afterwards.`,
-    );
   const { signal, abort, release } = childSignal(outer.signal);
-  // The conversation itself keeps a write from being repeated, so an attempt around it has nothing to remember.
-  const context = RETRY_MEMORY.set(HELD.set({ ...outer, settings, signal }, [...held, id]), undefined);
+  const context = { ...outer, settings, signal };
   // The wait in this process's line counts too.
   const stopClock = after(TURN_WAIT_MS, () => abort(busy(subjectOf(id))));
   const serve = async (log: ConversationLog) => {

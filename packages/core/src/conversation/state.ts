@@ -2,9 +2,16 @@ import type { Concern, PendingCall } from "../base/errors.ts";
 import { modelsPartOf } from "../base/public-calls.ts";
 import { noUsage, type Usage } from "../base/usage.ts";
 import type { StoredCall } from "../context/call-codec.ts";
+import type { Writer } from "../context/events.ts";
 import type { Message, ToolCallPart } from "../model/message.ts";
+import type { GuardNotes } from "../once/guard-notes.ts";
+import { needsSettling } from "../once/write-status.ts";
 import type { StoredSaid } from "../provenance/model-text.ts";
+import type { DecisionKind } from "../storage/decisions.ts";
 import type { SavedError } from "../storage/saved-error.ts";
+
+/** A call as a person is asked to approve it. */
+export type Asked = Omit<PendingCall, "id">;
 
 /** A call of a conversation whose outcome the model has yet to be given. */
 export interface OpenCall {
@@ -21,13 +28,17 @@ export interface OpenCall {
   status: "waiting" | "held" | "due" | "started" | "in_doubt";
   after?: string[];
   /** What a person is asked to approve: this call with its arguments repaired, or a call inside it. */
-  asked?: Omit<PendingCall, "id">;
+  asked?: Asked;
   concern?: Concern;
   /** Fingerprints of what has been approved. */
   approved?: string[];
+  /** It is approved and due, but the kill switch has kept it from running. It is listed as waiting until it runs. */
+  isStopped?: boolean;
   denial?: { reason?: string };
   /** A person's word that it took effect, with its result packed. */
   settlement?: { result: string };
+  /** A person has said that an earlier try had no effect. The next try gets a new id, in case it is cut off too. */
+  wasSettled?: boolean;
   /** Fingerprints of the bound arguments that it was made with. */
   bound?: Record<string, string>;
   idempotencyKey?: string;
@@ -45,11 +56,13 @@ export interface OpenCall {
 }
 
 /** The outcome of a request, a tool call or a task inside a tool. */
-export interface InnerOutcome {
+export interface InnerOutcome extends Omit<GuardNotes, "calls"> {
   key: string;
   /** The key of the operation that it is directly inside of. */
   within: string;
   saved: unknown;
+  /** The error with which a tool's outcome ended its step. */
+  error?: SavedError;
   isWrite?: boolean;
 }
 
@@ -65,6 +78,8 @@ export interface ConversationState {
   callCount: number;
   /** The last turn, if it is in the transcript and has no outcome yet. A request with one of its keys goes on with it. */
   unfinished: { keys: string[]; error?: SavedError } | null;
+  /** The key of the last `send`, if it had one. */
+  turnKey: string | null;
   hasReadUntrusted: boolean;
   usage: Usage;
 }
@@ -80,26 +95,37 @@ export interface TurnOutcome {
 export interface DecisionFact {
   type: "decision";
   call: PendingCall;
-  decision: "approved" | "denied" | "took_effect" | "no_effect";
+  decision: DecisionKind;
   by?: string;
   reason?: string;
   time: number;
 }
 
 /** What a conversation never forgets. These do grow with its age, so they are read only when they are needed. */
-export type Fact = GuardFact | DecisionFact | ({ type: "outcome"; key: string } & TurnOutcome);
+export type Fact = (
+  | GuardFact
+  | DecisionFact
+  /** A tool or a task has started a write. It is noted once a turn, and only in a turn that has a key. */
+  | { type: "write"; writer: Writer }
+  | ({ type: "outcome"; key: string } & TurnOutcome)
+) & {
+  /** The key of the `send` that it followed from. A repeat of that send tells the run around it of these facts. */
+  turnKey?: string;
+};
 
 /** What guards go by. guard-memory.ts says when each is noted, and how it is brought back. */
 export type GuardFact = { type: "call"; call: StoredCall } | { type: "said"; said: StoredSaid };
 
-export function newState(): ConversationState {
+/** @param callCount Where the numbers of its calls go on from. */
+export function newState(callCount: number): ConversationState {
   return {
     salt: crypto.randomUUID(),
     owner: null,
     messages: [],
     calls: [],
-    callCount: 0,
+    callCount,
     unfinished: null,
+    turnKey: null,
     hasReadUntrusted: false,
     usage: noUsage(),
   };
@@ -109,10 +135,18 @@ export function newState(): ConversationState {
 export function recovered(state: ConversationState): ConversationState {
   if (!state.calls.some(({ status }) => status === "started")) return state;
   const calls = state.calls.map((call): OpenCall => {
-    if (call.status !== "started") return call;
-    return call.isIdempotent ? { ...call, status: "due", wasCutOff: true } : { ...call, status: "in_doubt" };
+    return call.status === "started" ? { ...call, ...afterCutOff(call) } : call;
   });
   return { ...state, calls };
+}
+
+/** What a call becomes when its body has started and has not been seen to end. */
+export function afterCutOff({
+  isIdempotent,
+}: Pick<OpenCall, "isIdempotent">): Pick<OpenCall, "status" | "wasCutOff"> {
+  return needsSettling({ hasIntent: true }, isIdempotent)
+    ? { status: "in_doubt" }
+    : { status: "due", wasCutOff: true };
 }
 
 /** Whether a request should act on a call now. */
@@ -121,14 +155,14 @@ export function isDue({ status, after = [] }: OpenCall, calls: readonly OpenCall
 }
 
 /** What a person is asked to approve. Bound values are left out: they may be secret, and may be loaded afresh meanwhile. */
-export function askedOf(name: string, args: unknown): Omit<PendingCall, "id"> {
+export function askedOf(name: string, args: unknown): Asked {
   return { name, arguments: modelsPartOf(args) };
 }
 
 /** The calls that wait for a person. */
 export function pendingAmong(calls: readonly OpenCall[]): PendingCall[] {
-  return calls.flatMap(({ id, status, asked, concern, part }): PendingCall[] => {
-    if (status === "waiting" && asked) return [{ id, ...asked, ...concern, callId: part.id }];
+  return calls.flatMap(({ id, status, isStopped, asked, concern, part }): PendingCall[] => {
+    if ((status === "waiting" || isStopped) && asked) return [{ id, ...asked, ...concern, callId: part.id }];
     return status === "in_doubt" ? [{ id, name: part.name, arguments: part.arguments, inDoubt: true }] : [];
   });
 }
@@ -137,7 +171,7 @@ export function pendingAmong(calls: readonly OpenCall[]): PendingCall[] {
 export function standingOf(state: ConversationState): string {
   const { calls, unfinished } = recovered(state);
   if (calls.some(({ status }) => status === "in_doubt")) return "in_doubt";
-  if (calls.some(({ status }) => status === "waiting")) return "needs_approval";
+  if (calls.some(({ status, isStopped }) => status === "waiting" || isStopped)) return "needs_approval";
   if (calls.length > 0) return "ready";
   return unfinished ? (unfinished.error?.stopReason ?? "interrupted") : "idle";
 }

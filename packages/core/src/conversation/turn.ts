@@ -4,6 +4,8 @@ import type { CallCodec } from "../context/call-codec.ts";
 import type { Context } from "../context/context.ts";
 import type { ContextEvent } from "../context/events.ts";
 import type { Message, ToolCallPart } from "../model/message.ts";
+import { storedWriter, withUid } from "../once/guard-notes.ts";
+import type { KnownCaller } from "../settings/caller.ts";
 import { saveError } from "../storage/saved-error.ts";
 import type { Outcome } from "../tool-call/outcome.ts";
 import type { Tool } from "../tools/offer.ts";
@@ -21,13 +23,18 @@ export class Turn {
   /** The transcript is stored with each save from now on. Until then, a failure leaves it as it was. */
   isKept = false;
   readonly memory: GuardMemory;
+  /** A fingerprint of the name and arguments of each write of the sends that this one is in place of. */
+  readonly madeBefore = new Set<string>();
   #messages: readonly Message[];
   #callCount: number;
   #usage: Usage;
   /** The step's own list, once it has started. */
   #step: readonly Message[] | undefined;
   #unfinished: ConversationState["unfinished"];
+  #turnKey: string | null;
   #superseded: Fact[] = [];
+  /** The writes that have started since the last save, by name. */
+  readonly #writes = new Map<string, Fact>();
   /** The outcomes of the calls in the step's last reply, which the step adds to its list only when it has them all. */
   readonly #outcomes = new WeakMap<ToolCallPart, Outcome>();
 
@@ -37,8 +44,8 @@ export class Turn {
    */
   constructor(
     readonly log: ConversationLog,
-    codec: CallCodec,
-    outer: Context,
+    readonly codec: CallCodec,
+    private readonly outer: Context,
     private readonly fail: (error: ProvisoError) => void,
     private readonly toolOf: (part: ToolCallPart, index: number) => Tool | undefined,
   ) {
@@ -47,6 +54,7 @@ export class Turn {
       messages: this.#messages,
       callCount: this.#callCount,
       unfinished: this.#unfinished,
+      turnKey: this.#turnKey,
     } = log.state);
     this.#usage = log.state.usage;
     this.memory = new GuardMemory(log, codec, outer);
@@ -56,11 +64,21 @@ export class Turn {
     return this.#step ? answered(this.#step, (part) => this.#outcomes.get(part)) : this.#messages;
   }
 
+  get caller(): KnownCaller | undefined {
+    return this.outer.settings.caller;
+  }
+
   get hasStep(): boolean {
     return !!this.#step;
   }
 
   observe(event: ContextEvent): void {
+    if (event.type === "call_ended") withUid(event.call, this.outer);
+    else if (event.type === "write_started" && this.#turnKey)
+      this.#writes.set(event.writer.spec.name, {
+        type: "write",
+        writer: storedWriter(event.writer, this.outer.settings),
+      });
     this.memory.observe(event);
     if (event.type !== "usage") return;
     this.#usage = { ...this.#usage };
@@ -123,9 +141,13 @@ export class Turn {
   /** Starts a new turn. If that is kept, the last one is over, whether or not it had finished. */
   beginAs(key: string | undefined): void {
     const { keys = [], error = saveError(cutOff(this.log.id)) } = this.#unfinished ?? {};
+    const turnKey = this.#turnKey ?? undefined;
     // A decision is acted on by whichever request comes next, so the failure of its own says nothing of it.
-    this.#superseded = keys.flatMap((key) => (isDecisionKey(key) ? [] : { type: "outcome", key, error }));
+    this.#superseded = keys.flatMap((key) =>
+      isDecisionKey(key) ? [] : { type: "outcome", key, error, turnKey },
+    );
     this.#unfinished = { keys: key === undefined ? [] : [key] };
+    this.#turnKey = key ?? null;
     this.calls = leftBehind(this.calls);
     this.isKept = false;
   }
@@ -149,8 +171,14 @@ export class Turn {
       calls: this.#withUnstarted(),
       callCount: this.#callCount,
       unfinished: this.#unfinished,
+      turnKey: this.#turnKey,
     };
-    const all = [...(kept ? this.#superseded.splice(0) : []), ...this.memory.take(), ...facts];
+    const turnKey = this.#turnKey;
+    const own = [...this.memory.take(), ...this.#writes.values(), ...facts].map((fact) =>
+      turnKey && fact.type !== "said" ? { ...fact, turnKey } : fact,
+    );
+    this.#writes.clear();
+    const all = [...(kept ? this.#superseded.splice(0) : []), ...own];
     // A first request that fails at once leaves nothing behind.
     if (!kept && all.length === 0) return;
     try {

@@ -34,8 +34,8 @@ export async function decide(
   } else if (!decision) {
     context.span.emit({ type: "approval", state: "pending", message: `${name} needs approval.${because}` });
     // The run is not suspended while a write is waiting for the tool that this call is inside of.
-    if (log) context.emit({ type: "waiting" });
-    await log?.awaitApproval(args, concern);
+    if (log?.awaitApproval) context.emit({ type: "waiting" });
+    await log?.awaitApproval?.(args, concern);
     const message = `${name} needs approval. Pass the run an approve callback, or an id so that it can wait.`;
     throw new Halt("needs_approval", message, { pending: [{ id, name, arguments: args, ...concern }] });
   }

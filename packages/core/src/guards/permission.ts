@@ -1,4 +1,5 @@
 import type { Context } from "../context/context.ts";
+import type { Settings } from "../settings/settings.ts";
 
 /** A rule that keeps a call from running, and what to tell the model. */
 export interface Refusal {
@@ -18,11 +19,16 @@ export function degradedRefusal({ session }: Context): Refusal | undefined {
 }
 
 /** `readOnly` and the kill switch, which hold for the program's own calls too. */
-export function operatorRefusal({ settings: { policies } }: Context): Refusal | undefined {
-  if (policies.some(({ readOnly }) => readOnly)) return { rule: "policy", why: "this run is read-only." };
-  if (policies.some(({ killSwitch }) => killSwitch && killSwitch.state !== "off"))
+export function operatorRefusal({ settings }: Context): Refusal | undefined {
+  if (settings.policies.some(({ readOnly }) => readOnly))
+    return { rule: "policy", why: "this run is read-only." };
+  if (isWriteStopped(settings))
     return { rule: "killSwitch", why: "an operator has stopped all changes, so only reads are allowed now." };
   return undefined;
+}
+
+export function isWriteStopped({ policies }: Settings): boolean {
+  return policies.some(({ killSwitch }) => killSwitch && killSwitch.state !== "off");
 }
 
 function untrustedRefusal({ session, settings: { policies } }: Context): Refusal | undefined {

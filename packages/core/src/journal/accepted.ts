@@ -1,56 +1,84 @@
 import { fingerprint } from "../schema/fingerprint.ts";
-import type { Arrival } from "./arrival.ts";
+import { toJson } from "../schema/to-json.ts";
+import { type Arrival, areRelated } from "./arrival.ts";
 import { askedFor } from "./conflict.ts";
 import type { Conflict, EntryOf, Revision } from "./entries.ts";
-import type { Past } from "./past.ts";
+import type { Past, PastOperation } from "./past.ts";
+import { writersIn } from "./writes.ts";
 
 type Known = Pick<EntryOf<"begin">, "key" | "basis">;
 
 /**
- * What a run's work was, before a person accepted it as reworded. A program that comes to that again had only moved it,
- * which no plan shows inside a function, and it must not be done twice.
+ * Guards against an `accept` that was a mistake. If a deploy puts a new step in front of an old one, the new step looks
+ * like the old one reworded, and is given its outcome. The old step then comes as new work, and would repeat its writes.
  */
 export class AcceptedWork {
+  /** The signatures that the accepted operations had before. */
   readonly #former = new Set<string>();
+  /** The writes from the first operation that may have been taken for another, up to the person's `accept`. */
+  #writes: PastOperation[] = [];
   #firstOp: number | undefined;
 
   constructor(private readonly past: Past) {
     this.#gather([]);
   }
 
-  /** Told of what this replay has changed. */
+  /** Told which operations this replay has given new keys. */
   revised({ adopted }: Revision): void {
     if (this.past.accepted.size > 0) this.#gather(adopted);
   }
 
-  /** The conflict that an operation which has no outcome yet is in, if it is such work. */
+  /** The conflict that new work is in, if it is an accepted operation as it was before, or the same write as one. */
   conflictOf(arrival: Arrival): Conflict | undefined {
     if (this.#firstOp === undefined) return undefined;
     const { key, operation } = arrival;
-    if (
-      !this.#former.has(key) &&
-      !this.#former.has(signature(operation.kind, { key, basis: arrival.basis() }))
-    )
-      return undefined;
+    const isFormer = signatures(operation.kind, { key, basis: arrival.basis() }).some((each) =>
+      this.#former.has(each),
+    );
+    const args = fingerprint(toJson(operation.arguments));
+    const isMade = ({ begin, intent }: PastOperation) =>
+      begin.name === operation.name && fingerprint(intent?.arguments) === args;
+    if (!isFormer && !(operation.kind === "tool" && this.inJobOf(arrival).some(isMade))) return undefined;
     const what = `it ${askedFor(operation)}, which it has done already, so that was moved and not changed`;
     return { op: this.#firstOp, what, isMoved: true };
   }
 
+  /** The accepted writes that new work in this job may be the old form of. */
+  inJobOf({ lane }: Arrival): PastOperation[] {
+    return this.#writes.filter(({ begin }) => areRelated(begin.lane, lane));
+  }
+
   #gather(adopted: Revision["adopted"]): void {
     const anew = new Map(adopted.map((each) => [each.op, each]));
+    let firstReworded = Number.POSITIVE_INFINITY;
     this.#former.clear();
     this.#firstOp = undefined;
     for (const [op, { begin, end, original }] of this.past.operations) {
       if (!end || !(original || anew.has(op))) continue;
-      const before = signature(begin.kind, original ?? begin);
-      if (before === signature(begin.kind, anew.get(op) ?? begin)) continue;
-      this.#former.add(before);
+      const [before, now] = [original ?? begin, anew.get(op) ?? begin];
+      const kept = signatures(begin.kind, now);
+      const lost = signatures(begin.kind, before).filter((each) => !kept.includes(each));
+      if (lost.length === 0) continue;
+      for (const signature of lost) this.#former.add(signature);
       this.#firstOp ??= op;
+      // Another system prompt or schema does not make a step look like a new one.
+      const isSameAsked =
+        before.basis && ["prompt", "data"].every((part) => before.basis?.[part] === now.basis?.[part]);
+      if (!isSameAsked) firstReworded = Math.min(firstReworded, op);
     }
+    const { operations, lastAcceptedOp } = this.past;
+    const isAccepted = (op: number | undefined): boolean =>
+      op !== undefined &&
+      (operations.has(op)
+        ? op >= firstReworded && op <= lastAcceptedOp
+        : isAccepted(this.past.all.get(op)?.begin.within));
+    this.#writes =
+      this.#firstOp === undefined ? [] : writersIn(this.past).filter(({ begin }) => isAccepted(begin.op));
   }
 }
 
-/** What work is known by wherever it stands. A send that is moved has another history. */
-function signature(kind: string, { key, basis }: Known): string {
-  return basis ? fingerprint([kind, { ...basis, history: null }]) : key;
+/** What work is known by wherever it stands. A step that is moved may have another history or input, but has its prompt. */
+function signatures(kind: string, { key, basis }: Known): string[] {
+  if (!basis) return [key];
+  return [fingerprint([kind, { ...basis, history: null }]), fingerprint([kind, basis.prompt, basis.turn])];
 }

@@ -1,10 +1,13 @@
-import type { Context } from "../context/context.ts";
+import { type Context, ContextKey } from "../context/context.ts";
 import { type Basis, type Operation, TIMERS } from "../context/durable.ts";
 import type { Writer } from "../context/events.ts";
 import { JOBS } from "../context/jobs.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
 import { ownedBy } from "../settings/caller.ts";
 import type { EntryOf } from "./entries.ts";
+
+/** The tenant of the run's caller. The keys of work that it does for a caller of another tenant have that tenant too. */
+export const RUN_TENANT = new ContextKey<{ tenant: string | undefined }>("tenant of a durable run");
 
 /** A part of the program that has come to an operation. */
 export interface Arrival {
@@ -55,9 +58,12 @@ export function arrivalOf(
 export function keyOf(
   { within, kind, name }: Pick<EntryOf<"begin">, "within" | "kind" | "name">,
   identity: unknown,
-  { settings }: Context,
+  context: Context,
 ): string {
-  return fingerprint(ownedBy(settings.caller, [within, kind, name, identity]));
+  const { caller } = context.settings;
+  const own = RUN_TENANT.get(context);
+  const tenant = own && caller?.tenant !== own.tenant && caller?.tenant;
+  return fingerprint(ownedBy(caller, [within, kind, name, identity, ...(tenant ? [tenant] : [])]));
 }
 
 /** Where work is among the jobs around it, as journals write that. */

@@ -1,10 +1,10 @@
 import { type Concern, Halt, type PendingCall, type StopReason } from "../base/errors.ts";
 import { isRecord } from "../base/type-guards.ts";
 import type { Usage } from "../base/usage.ts";
-import type { StoredCall } from "../context/call-codec.ts";
 import type { Basis, Operation, Progress } from "../context/durable.ts";
 import type { Writer } from "../context/events.ts";
 import { isConversationLine } from "../conversation/lines.ts";
+import type { GuardNotes } from "../once/guard-notes.ts";
 import { parseJson } from "../schema/json-text.ts";
 import type { SavedError } from "../storage/saved-error.ts";
 import type { HistoryMark } from "./histories.ts";
@@ -51,6 +51,10 @@ export type EntryBody =
       salt: string;
       caller?: string;
       tenant?: string;
+      /** Its operations are numbered from after this, since a run with its id has been removed. */
+      opsBefore?: number;
+      /** Releases before 0.3.0 wrote none. Their keys have no tenants, and their lanes have the jobs of a `retry` around the run. */
+      hasOwnKeys?: true;
     }
   | { type: "resume" }
   /** `within` is the tool or task that it is inside of. `lane`, such as "2/0/", is its job in each fan-out around it. */
@@ -73,7 +77,7 @@ export type EntryBody =
   /** A body that is not a read started, in this operation or inside it. */
   | { type: "effect"; op: number; actor: Writer; ahead?: number }
   /** It has a `value`, an `error` that was thrown, or both: a tool's outcome that ends the run. */
-  | {
+  | ({
       type: "end";
       op: number;
       value?: unknown;
@@ -82,15 +86,15 @@ export type EntryBody =
       /** It did not run, but was given the outcome of this write, which the run had rewound past. */
       sameAs?: number;
       usage: Partial<Usage>;
-      calls?: StoredCall[];
-    }
+    } & Omit<GuardNotes, "writes">)
   /** A changed program has replayed the run, which is from here on as if that program had written it. */
   | ({ type: "revise" } & Revision)
   /** A person has said that a conflict's differences leave the run's work valid. */
   | { type: "accept"; parts: string[]; input?: string; by?: string }
   /** A person has had these operations forgotten, but for their writes. */
   | { type: "rewind"; voided: number[]; input?: string; by?: string }
-  | ({ type: "wait"; op: number; arguments: unknown } & Concern)
+  /** A call waits for approval. One that `isApproved` has that already, and waits for the kill switch to be reset. */
+  | ({ type: "wait"; op: number; arguments: unknown; isApproved?: true } & Concern)
   | { type: "decision"; op: number; approved: boolean; reason?: string; by?: string }
   | { type: "settlement"; op: number; tookEffect: boolean; result?: string; by?: string }
   /** `causes` failed with the error that ended the run, or were cancelled by it. `value` is absent if it could not be packed. */
@@ -111,6 +115,10 @@ export type EntryBody =
       conflict?: Conflict;
       usage: Usage;
       degraded?: boolean;
+      /** Its value may have been made from untrusted text. */
+      hasReadUntrusted?: boolean;
+      /** It was given `mocks`, so its value is no use to a run that has none. */
+      hadMocks?: boolean;
     };
 
 export type Entry = EntryBody & {
@@ -147,9 +155,18 @@ export function parseEntries(id: string, lines: readonly string[]): Entry[] {
   });
 }
 
-/** How a person is shown an operation that waits for them. */
-export function pendingCall(op: number, name: string, args: unknown): PendingCall {
-  return { id: `call-${op}`, name, arguments: args };
+/**
+ * How a person is shown an operation that waits for them.
+ * @param timesAsked One that is put to them again has another id, so that a late answer to the first question cannot
+ * decide the second.
+ */
+export function pendingCall(op: number, name: string, args: unknown, timesAsked = 1): PendingCall {
+  return { id: timesAsked > 1 ? `call-${op}-${timesAsked}` : `call-${op}`, name, arguments: args };
+}
+
+/** The operation that a {@link pendingCall} stands for. */
+export function opOf({ id }: PendingCall): number {
+  return Number(id.split("-")[1]);
 }
 
 export function listed(calls: readonly PendingCall[]): string {

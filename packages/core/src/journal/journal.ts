@@ -1,18 +1,27 @@
-import type { ChildSignal } from "../base/abort.ts";
+import { abortable, type ChildSignal } from "../base/abort.ts";
 import { asProvisoError, Halt, type ProvisoError } from "../base/errors.ts";
 import { pack, unpack } from "../base/lossless.ts";
 import type { Usage } from "../base/usage.ts";
+import { AttemptEntries } from "../cache/attempt-entries.ts";
 import { type CallCodec, callCodec } from "../context/call-codec.ts";
+import type { Context } from "../context/context.ts";
+import { JOURNAL } from "../context/durable.ts";
+import { JOBS } from "../context/jobs.ts";
+import { bringBack, checkNotMocked } from "../once/give-again.ts";
+import { noteHandedOver } from "../provenance/model-text.ts";
+import { recordingAsWhole } from "../retry/memory.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
-import { type KnownCaller, whyNotOwner } from "../settings/caller.ts";
+import { whyNotOwner } from "../settings/caller.ts";
 import type { Settings } from "../settings/settings.ts";
 import { planInputsOf } from "../stages/plan-inputs.ts";
 import { anyStage, type PlanStage, type Stage } from "../stages/stage.ts";
 import { digest } from "../step/identity.ts";
+import { lastRemovedCall } from "../storage/removed-ids.ts";
 import { openStore } from "../storage/store.ts";
+import { RUN_TENANT } from "./arrival.ts";
 import { conflictError, writesInWords } from "./conflict.ts";
 import { type Conflict, EDITION, type EntryOf, FORMAT, listed } from "./entries.ts";
-import { RunHistories } from "./histories.ts";
+import { HISTORIES, RunHistories } from "./histories.ts";
 import { Lease } from "./lease.ts";
 import { Operations } from "./operations.ts";
 import { Past } from "./past.ts";
@@ -39,7 +48,9 @@ function promptsOf({ prompt, stages }: PlanStage): string[] {
 export class Journal {
   readonly salt: string;
   /** The result, if the run had it already. */
-  finished: { value: unknown; usage: Usage; degraded?: boolean } | undefined;
+  finished:
+    | (Pick<EntryOf<"stop">, "usage" | "degraded" | "hasReadUntrusted"> & { value: unknown })
+    | undefined;
   readonly operations: Operations;
   readonly histories: RunHistories;
   readonly #past: Past;
@@ -54,10 +65,12 @@ export class Journal {
     private readonly lease: Lease,
     plan: PlanStage,
     run: ChildSignal,
-    codec: CallCodec,
+    private readonly codec: CallCodec,
+    private readonly settings: Settings,
+    private readonly opsBefore: number,
   ) {
     this.salt = (lease.entries[0] as EntryOf<"start"> | undefined)?.salt ?? crypto.randomUUID();
-    this.#past = new Past(lease.entries);
+    this.#past = new Past(lease.entries, opsBefore);
     const stops = lease.entries.filter((entry) => entry.type === "stop");
     this.histories = new RunHistories(plan, stops.findLast(({ histories }) => histories)?.histories);
     this.#program = fingerprint(outline(plan));
@@ -67,6 +80,7 @@ export class Journal {
     if (done && (done.program ?? first?.program) !== this.#program) this.#differsIn = "program";
     else if (done?.value !== undefined && done.briefs !== this.#briefs)
       this.#differsIn = "context, system prompt, attachment, bound argument or task key";
+    else if (done?.hadMocks && !settings.mocks) this.#differsIn = "set of mocks";
     const program = {
       isChanged: this.#past.isRevised || !!this.#differsIn || (!!first && first.program !== this.#program),
       hasCode: anyStage(plan, ({ kind }) => kind === "function" || kind === "agent"),
@@ -77,20 +91,23 @@ export class Journal {
           ? this.#alreadyDone(this.#differsIn, conflict.what)
           : conflictError(id, conflict, writesOf(this.#past)),
     };
-    this.operations = new Operations(id, lease, this.#past, program, run, codec);
+    this.operations = new Operations(id, lease, this.#past, program, run, codec, settings);
   }
 
   static async open(
     id: string,
     stage: Stage,
     input: unknown,
-    { journal: store, caller }: Settings,
+    settings: Settings,
     run: ChildSignal,
   ): Promise<Journal> {
-    const lease = await Lease.take(openStore(store), id, run.signal, run.abort);
+    const store = openStore(settings.journal);
+    const lease = await Lease.take(store, id, run.signal, run.abort);
     try {
-      const journal = new Journal(id, lease, stage.plan, run, await callCodec());
-      await journal.#start(stage, input, caller);
+      const opsBefore =
+        lease.entries.length > 0 ? 0 : await abortable(run.signal, () => lastRemovedCall(store, id));
+      const journal = new Journal(id, lease, stage.plan, run, await callCodec(), settings, opsBefore);
+      await journal.#start(stage, input);
       return journal;
     } catch (error) {
       await lease.release();
@@ -111,14 +128,40 @@ export class Journal {
     return this.lease.elapsedBefore;
   }
 
+  /**
+   * The context of the run's work. A run that is inside a `retry` goes on from its journal at each attempt, so nothing
+   * that the attempt remembers may reach its steps, or they would take another course than the journal has.
+   */
+  contextIn(outer: Context): Context {
+    const [first] = this.lease.entries as EntryOf<"start">[];
+    let context = AttemptEntries.none(recordingAsWhole(outer, `run ${this.id}`));
+    if (!first || first.hasOwnKeys)
+      context = RUN_TENANT.set(JOBS.set(context, undefined), { tenant: this.settings.caller?.tenant });
+    return HISTORIES.set(JOURNAL.set(context, this.operations.handle()), this.histories);
+  }
+
+  /** Tells the run around this one what it did, when it is done and gives its value with no replay. */
+  bringBackTo(outer: Context): void {
+    const { value, degraded, hasReadUntrusted } = this.finished ?? {};
+    const notes = { ...this.#past.guardNotes(), hasReadUntrusted: hasReadUntrusted || undefined };
+    bringBack(
+      { ...notes, isDegraded: degraded || undefined },
+      recordingAsWhole(outer, `run ${this.id}`),
+      this.codec,
+    );
+    outer.emit({ type: "outcome_reused" });
+    noteHandedOver(outer, value);
+  }
+
   /** Records how the run stopped, and lets it go. Gives the error that it ends with. */
   async close(outcome: {
     value: unknown;
     error?: ProvisoError;
     usage: Usage;
     degraded: boolean;
+    hasReadUntrusted: boolean;
   }): Promise<ProvisoError | undefined> {
-    const { value, usage, degraded } = outcome;
+    const { value, usage, degraded, hasReadUntrusted } = outcome;
     const error = outcome.error && this.operations.blame(outcome.error);
     try {
       await this.operations.close();
@@ -149,6 +192,8 @@ export class Journal {
           program: error ? undefined : this.#program,
           usage,
           degraded,
+          hasReadUntrusted: hasReadUntrusted || undefined,
+          hadMocks: this.settings.mocks && true,
         });
         await this.lease.flush();
       }
@@ -160,8 +205,9 @@ export class Journal {
     }
   }
 
-  async #start(stage: Stage, input: unknown, caller: KnownCaller | undefined): Promise<void> {
-    const { id, lease } = this;
+  async #start(stage: Stage, input: unknown): Promise<void> {
+    const { id, lease, settings } = this;
+    const { caller } = settings;
     const now = { program: this.#program, input: fingerprint(input) };
     const [first] = lease.entries as EntryOf<"start">[];
     const owner = { caller: caller?.identity, tenant: caller?.tenant };
@@ -173,9 +219,12 @@ export class Journal {
         ...now,
         salt: this.salt,
         ...owner,
+        opsBefore: this.opsBefore || undefined,
+        hasOwnKeys: true,
       });
     const why = whyNotOwner({ identity: first.caller, tenant: first.tenant }, caller);
     if (why) throw new Halt("configuration", `Run "${id}" ${why}`);
+    checkNotMocked(this.#past.writers(), settings);
     const last = lease.entries.at(-1);
     const isDone = last?.type === "stop" && last.stopReason === "done";
     if (isDone && this.#past.input !== now.input) throw this.#alreadyDone("input");

@@ -27,7 +27,7 @@ export class Lease {
       onLoss,
     });
     try {
-      const lines = await stored(() => store.read(id));
+      const lines = await stored(() => store.read(id), signal);
       held.length = lines.length;
       return new Lease(held, parseEntries(id, lines));
     } catch (error) {

@@ -1,6 +1,6 @@
 import { setImmediate as nextTick } from "node:timers/promises";
 import { abortable, abortError, type ChildSignal, stopIfAborted } from "../base/abort.ts";
-import { asProvisoError, Halt, type ProvisoError } from "../base/errors.ts";
+import { asProvisoError, Halt, type PendingCall, type ProvisoError } from "../base/errors.ts";
 import { unpack } from "../base/lossless.ts";
 import { addUsage, noUsage } from "../base/usage.ts";
 import type { CallCodec } from "../context/call-codec.ts";
@@ -10,24 +10,32 @@ import {
   JOURNAL,
   type JournalHandle,
   type Operation,
-  type OperationLog,
+  type Progress,
 } from "../context/durable.ts";
-import type { CallRecord, Writer } from "../context/events.ts";
+import type { Writer } from "../context/events.ts";
 import { JOBS } from "../context/jobs.ts";
 import { TurnOperation } from "../conversation/repeats.ts";
-import { fingerprint } from "../schema/fingerprint.ts";
+import { isWriteStopped } from "../guards/permission.ts";
+import { giveAgain } from "../once/give-again.ts";
+import { NoteTaker, storedWriter } from "../once/guard-notes.ts";
+import { statusOfWrite, type WriteStatus } from "../once/write-status.ts";
 import { brief, toJson } from "../schema/to-json.ts";
+import type { Settings } from "../settings/settings.ts";
 import { loadError, saveError } from "../storage/saved-error.ts";
 import { AcceptedWork } from "./accepted.ts";
 import { arrivalOf, isWrapper, laneOf } from "./arrival.ts";
 import { askedFor } from "./conflict.ts";
-import { type Conflict, type EntryBody, type EntryOf, listed, pendingCall } from "./entries.ts";
+import { type Conflict, type EntryBody, type EntryOf, listed, opOf } from "./entries.ts";
 import { Failures } from "./failures.ts";
 import type { Lease } from "./lease.ts";
+import { operationLog } from "./operation-log.ts";
 import type { Past, PastOperation } from "./past.ts";
 import { type Program, Replay } from "./replay.ts";
 import { Suspension } from "./suspension.ts";
-import { RewoundWrites } from "./writes.ts";
+import { RewoundWrites, replacedAmong } from "./writes.ts";
+
+/** How an `end` entry says what became of a write. */
+const PROGRESS: Record<WriteStatus, Progress> = { not_run: "none", in_doubt: "started", done: "ended" };
 
 /** A durable run's operations: those that the journal has are replayed, and the rest are done and written down. */
 export class Operations {
@@ -38,6 +46,7 @@ export class Operations {
   readonly failures: Failures;
   readonly #rewoundWrites: RewoundWrites;
   readonly #accepted: AcceptedWork;
+  readonly #unusedApprovals: Map<number, PastOperation[]>;
   readonly #isLegacy: boolean;
   readonly #replay: Replay;
   readonly #suspension: Suspension;
@@ -58,10 +67,12 @@ export class Operations {
     private readonly program: Program & { errorFor(conflict: Conflict): Halt },
     private readonly run: ChildSignal,
     private readonly codec: CallCodec,
+    private readonly settings: Settings,
   ) {
     this.#lastOp = past.lastOp;
     this.#isLegacy = past.entries[0]?.type === "start" && !past.entries[0].edition;
     this.#taskKeys = past.taskKeys();
+    this.#unusedApprovals = past.unusedApprovals();
     this.failures = new Failures(past);
     this.#rewoundWrites = new RewoundWrites(past);
     this.#accepted = new AcceptedWork(past);
@@ -73,7 +84,10 @@ export class Operations {
       },
     });
     this.#suspension = new Suspension(this.#isReplaying, (pending) => {
-      const message = `Run "${id}" waits for approval of ${listed(pending)}. Approve or deny it, then run the same id again.`;
+      const message =
+        pending.every((call) => this.#unusedApprovals.has(opOf(call))) && isWriteStopped(settings)
+          ? `Run "${id}" waits with ${listed(pending)}, which is approved, because an operator has stopped all changes. Run the same id again once the kill switch is reset.`
+          : `Run "${id}" waits for approval of ${listed(pending)}. Approve or deny it, then run the same id again.`;
       run.abort(new Halt("needs_approval", message, { pending }));
     });
   }
@@ -122,7 +136,7 @@ export class Operations {
     const effectsEnded: (() => void)[] = [];
     const onEffect = (actor: Writer) => {
       try {
-        effectsEnded.push(startWrite(context, actor));
+        effectsEnded.push(startWrite(context, actor, true));
       } catch {
         this.#stopAt({
           op: this.#lastOp,
@@ -135,15 +149,18 @@ export class Operations {
     const past = await abortable(this.run.signal, () => this.#replay.turn(arrival, context.signal));
     if (past === "bypass" || (this.program.isFinished && !past?.end && isWrapper(operation)))
       return operation.load(null, undefined);
-    if (operation instanceof TurnOperation)
+    if (operation instanceof TurnOperation) {
       operation.takeKey(past?.intent?.idempotencyKey ?? this.#rewoundWrites.claimKey(operation, context));
+      const earlier = [...this.#rewoundWrites.inJobOf(context), ...this.#accepted.inJobOf(arrival)];
+      operation.replaces = replacedAmong(earlier, operation.key);
+    }
     if (past?.end) {
       this.failures.met(past.begin.op, JOBS.get(context));
       if (past.end.progress !== "started") for (const ended of effectsEnded) ended();
       return this.#recall(
         operation,
         context,
-        past.isEcho ? { ...past.end, usage: {} } : past.end,
+        past.isEcho ? asRepeated(past.end) : past.end,
         past.endedAfter ?? 0,
       );
     }
@@ -154,7 +171,7 @@ export class Operations {
       throw new Halt("aborted", `Run "${this.id}" has ended, so ${name} cannot start. Await it.`);
     if (this.program.isFinished)
       throw this.#stopAt({ op: this.#lastOp, what: `it ${askedFor(operation)}, which it had not done` });
-    const moved = this.#accepted.conflictOf(arrival);
+    const moved = past?.intent ? undefined : this.#accepted.conflictOf(arrival);
     if (moved) throw this.#stopAt(moved);
     const op = past?.begin.op ?? ++this.#lastOp;
     if (!past)
@@ -183,22 +200,11 @@ export class Operations {
   }
 
   /** Gives an outcome again, and tells the run all that it was told the first time. */
-  async #recall<T>(
-    operation: Operation<T>,
-    context: Context,
-    end: EntryOf<"end">,
-    lastBegun: number,
-  ): Promise<T> {
-    context.emit({ type: "usage", usage: end.usage });
-    for (const call of end.calls ?? [])
-      context.emit({ type: "call_ended", call: this.codec.load(call), isRestored: true });
-    context.emit({ type: "outcome_reused" });
-    context.span.emit({ type: "replay", kind: operation.kind, name: operation.name });
+  #recall<T>(operation: Operation<T>, context: Context, end: EntryOf<"end">, lastBegun: number): Promise<T> {
     const error = end.error && loadError(end.error);
     if (error)
       this.failures.failed(end.op, context.signal.aborted ? abortError(context.signal) : error, lastBegun);
-    if (error && end.value === undefined) throw error;
-    return operation.load(end.value, error);
+    return giveAgain(operation, { ...end, error }, context, this.codec);
   }
 
   async #perform<T>(
@@ -208,24 +214,23 @@ export class Operations {
     past: PastOperation | undefined,
   ): Promise<T> {
     const usage = noUsage();
-    const calls: CallRecord[] = [];
+    const notes = new NoteTaker(outer);
     const context = observed(
       IS_JOURNALED.set(JOURNAL.set(outer, this.handle(op)), !operation.isReentered),
       (event) => {
+        notes.observe(event);
         if (event.type === "usage") addUsage(usage, event.usage);
-        else if (event.type === "call_ended") calls.push(event.call);
         else if (event.type === "write_started") this.#noteWrite(op, event.writer);
       },
     );
     const settlement = past?.settlement?.tookEffect ? past.settlement : undefined;
-    const log = this.#logOf(operation, op, past);
+    const log = this.#logOf(operation, op, past, outer);
     const made = past?.intent ? undefined : this.#rewoundWrites.claim(operation, outer);
     const end = async (value: unknown, error: ProvisoError | undefined) => {
       this.#suspension.conclude(op);
       if (error) this.failures.failed(op, error, this.#lastOp);
-      // A try that never reached its body does not clear the doubt that an earlier one left.
-      const own = operation.progress?.();
-      const progress = settlement || made ? "ended" : own === "none" && log.wasCutOff ? "started" : own;
+      const progress = made ? "ended" : operation.progress?.();
+      const status = statusOfWrite({ hasIntent: true, progress, wasCutOff: log.wasCutOff, settlement });
       const used = Object.fromEntries(Object.entries(usage).filter(([, amount]) => amount !== 0));
       await this.#inTurn(
         this.#write({
@@ -233,10 +238,11 @@ export class Operations {
           op,
           value,
           error: error && saveError(error),
-          progress,
+          progress: progress && PROGRESS[status],
           sameAs: made?.op,
           usage: used,
-          ...(calls.length > 0 && { calls: calls.map(this.codec.store) }),
+          ...notes.storedCalls(this.codec),
+          ...notes.flags,
         }),
       );
     };
@@ -245,18 +251,14 @@ export class Operations {
     let saved: unknown;
     try {
       if (settlement && operation.settled && operation.writer) {
-        startWrite(context, operation.writer)();
-        value = operation.settled(await unpack(settlement.result), context);
+        startWrite(context, operation.writer, true)();
+        value = await operation.settled(await unpack(settlement.result), context, log.idempotencyKey);
       } else if (made && operation.writer) {
-        startWrite(context, operation.writer)();
-        value = await this.#recall(
-          operation,
-          context,
-          { ...made, usage: { toolCalls: made.usage.toolCalls ?? 0 } },
-          op,
-        );
+        startWrite(context, operation.writer, true)();
+        const counted = { ...made, usage: { toolCalls: made.usage.toolCalls ?? 0 } };
+        value = await this.#recall(operation, context, counted, op);
       } else {
-        if (!past?.decision && !past?.intent && this.#rewoundWrites.mayRepeat(operation))
+        if (!past?.decision && !past?.intent && this.#rewoundWrites.mayRepeat(operation, outer))
           await askIfRepeat(operation, past?.wait?.arguments ?? toJson(operation.arguments), context, log);
         value = await operation.perform(context, log);
       }
@@ -270,35 +272,24 @@ export class Operations {
     return value;
   }
 
-  #noteWrite(op: number, { spec, origin, options: { effect, idempotent } }: Writer): void {
-    const actor = { spec: { name: spec.name }, origin, options: { effect, idempotent } };
+  #noteWrite(op: number, writer: Writer): void {
     this.failures.wrote(op);
+    const actor = storedWriter(writer, this.settings);
     this.lease.note({ type: "effect", op, actor, ahead: this.#ahead || undefined });
   }
 
-  #logOf(operation: Operation<unknown>, op: number, past: PastOperation | undefined): OperationLog {
-    const wasShown = (args: unknown) => fingerprint(args) === fingerprint(past?.wait?.arguments);
-    return {
-      isDecided: !!past?.decision,
-      decisionOn: (args) => (past?.decision?.approved && !wasShown(args) ? undefined : past?.decision),
-      wasCutOff: !!past?.intent && !past.settlement,
-      idempotencyKey: past?.intent?.idempotencyKey,
-      intend: (idempotencyKey) =>
-        this.#write({
-          type: "intent",
-          op,
-          arguments: toJson(operation.arguments),
-          idempotencyKey,
-          isRepeatable: !!operation.isRepeatable,
-        }),
-      awaitApproval: async (args, concern) => {
-        if (!past?.isWaiting || !wasShown(args))
-          await this.#write({ type: "wait", op, arguments: args, ...concern });
-        this.#replay.abandonInside(op);
-        this.#suspension.wait(op, { ...pendingCall(op, operation.name, args), ...concern });
-        return new Promise(() => {});
-      },
+  #logOf(operation: Operation<unknown>, op: number, past: PastOperation | undefined, context: Context) {
+    const suspend = (pending: PendingCall[]) => {
+      this.#replay.abandonInside(op);
+      this.#suspension.wait(op, pending);
+      return new Promise<never>(() => {});
     };
+    const approved = this.#unusedApprovals.get(op) ?? [];
+    return operationLog(
+      operation,
+      { op, past, approved, write: (entry) => this.#write(entry), suspend },
+      context,
+    );
   }
 
   /** Lets all that follows from one outcome happen before the next is given, just as a replay does. */
@@ -336,12 +327,17 @@ export class Operations {
   }
 }
 
+/** An outcome that is given a second time in one replay. It cost nothing more, and its calls are made anew. */
+function asRepeated(end: EntryOf<"end">): EntryOf<"end"> {
+  return { ...end, usage: {}, calls: end.calls?.map(({ uid: _, ...call }) => call) };
+}
+
 /** Suspends the run. An `approve` callback is not asked, since it cannot know that the write may have been made. */
 function askIfRepeat(
   { name }: Operation<unknown>,
   args: unknown,
   context: Context,
-  log: OperationLog,
+  log: ReturnType<typeof operationLog>,
 ): Promise<never> {
   const reason = `The run made a call of ${name} before it was rewound, and this one may repeat it.`;
   context.span.emit({ type: "approval", state: "pending", message: `${name} needs approval. ${reason}` });

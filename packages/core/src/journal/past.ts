@@ -1,6 +1,10 @@
 import type { PendingCall } from "../base/errors.ts";
 import { given } from "../base/options.ts";
 import { addUsage, noUsage, type Usage } from "../base/usage.ts";
+import type { Writer } from "../context/events.ts";
+import type { GuardNotes } from "../once/guard-notes.ts";
+import { needsSettling, statusOfWrite, type WriteFacts } from "../once/write-status.ts";
+import type { PastDecision } from "../storage/decisions.ts";
 import { isVerdict } from "../storage/saved-error.ts";
 import { type Conflict, type Entry, type EntryOf, pendingCall, type Revision } from "./entries.ts";
 
@@ -14,6 +18,9 @@ export interface PastOperation {
   settlement?: EntryOf<"settlement">;
   /** It has asked for approval, and has been neither answered nor started since. */
   isWaiting?: boolean;
+  /** How often it has been put to a person for approval, and how often one has settled it. */
+  timesAsked?: number;
+  timesSettled?: number;
   /** The last operation to have begun when it ended. */
   endedAfter?: number;
   /** What it was done as, if it has had another key since a person accepted a change. */
@@ -35,11 +42,20 @@ export class Past {
   readonly isRevised: boolean = false;
   /** What stopped its last resume, if that was a change that nobody has ruled on. */
   readonly conflict: Conflict | undefined;
-  readonly lastOp: number = 0;
+  readonly lastOp: number;
+  /** The last operation to have begun when a person last accepted a change. */
+  readonly lastAcceptedOp: number = 0;
+  /** What people have said of its calls, oldest first. */
+  readonly decisions: PastDecision[] = [];
   /** The end of every request, forgotten or not. */
   readonly #replies: EntryOf<"end">[] = [];
 
-  constructor(readonly entries: readonly Entry[]) {
+  /** @param opsBefore Where the numbers of a run that has no entries yet go on from. */
+  constructor(
+    readonly entries: readonly Entry[],
+    opsBefore = 0,
+  ) {
+    this.lastOp = opsBefore;
     const { operations } = this;
     // A failure is given again only if the program went on from it. One that the run died of is tried afresh.
     let unhandled: PastOperation[] = [];
@@ -53,9 +69,11 @@ export class Past {
         unhandled = [];
       } else if (entry.type === "start") {
         this.input = entry.input;
+        this.lastOp = entry.opsBefore ?? 0;
       } else if (entry.type === "accept" || entry.type === "rewind") {
         this.input = entry.input ?? this.input;
         this.isRevised = true;
+        if (entry.type === "accept") this.lastAcceptedOp = this.lastOp;
         this.#rule(entry);
         this.conflict = undefined;
       } else if (entry.type === "revise") {
@@ -70,6 +88,7 @@ export class Past {
           (entry.type === "stop" && entry.causes?.flatMap((op) => operations.get(op) ?? [])) || [];
         for (const failed of [...unhandled.splice(0), ...causes]) reopen(failed);
       } else if (operation && entry.type !== "effect") {
+        if (entry.type === "decision" || entry.type === "settlement") this.#noteDecision(operation, entry);
         Object.assign(operation, { [entry.type]: entry });
         if (entry.type === "end" && entry.error) unhandled.push(operation);
         if (entry.type === "end" && operation.begin.kind === "model") this.#replies.push(entry);
@@ -77,7 +96,10 @@ export class Past {
         else operation.isWaiting = entry.type === "wait";
         // A person's word was about the try before this one.
         if (entry.type === "intent") operation.settlement = undefined;
-        if (entry.type === "wait") operation.decision = undefined;
+        if (entry.type === "wait" && !entry.isApproved) {
+          operation.decision = undefined;
+          operation.timesAsked = (operation.timesAsked ?? 0) + 1;
+        }
       }
     }
     for (const failed of unhandled) reopen(failed);
@@ -87,6 +109,23 @@ export class Past {
       const outer = begin.within === undefined ? undefined : operations.get(begin.within);
       if (begin.within !== undefined && (!outer || outer.end || outer.settlement?.tookEffect))
         operations.delete(op);
+    }
+  }
+
+  #noteDecision(operation: PastOperation, entry: EntryOf<"decision" | "settlement">): void {
+    const said = { ...given({ by: entry.by }), decidedAt: new Date(entry.time) };
+    if (entry.type === "decision") {
+      const decision = entry.approved ? "approved" : "denied";
+      this.decisions.push({
+        call: waitingCall(operation),
+        decision,
+        ...given({ reason: entry.reason }),
+        ...said,
+      });
+    } else {
+      const decision = entry.tookEffect ? "took_effect" : "no_effect";
+      this.decisions.push({ call: callInDoubt(operation), decision, ...said });
+      operation.timesSettled = (operation.timesSettled ?? 0) + 1;
     }
   }
 
@@ -114,26 +153,42 @@ export class Past {
     this.accepted.clear();
   }
 
-  /** The writes that started, were not seen to end, and may not be run again. */
+  /** The writes that a person must settle. One with an `end` needs none: the run was told that its outcome is unknown. */
   inDoubt(): PendingCall[] {
-    return [...this.operations].flatMap(([op, { begin, intent, end, settlement }]) =>
-      intent && !intent.isRepeatable && !end && !settlement
-        ? [pendingCall(op, begin.name, intent.arguments)]
-        : [],
-    );
+    return [...this.operations.values()]
+      .filter((each) => !each.end && needsSettling(writeFactsOf(each), each.intent?.isRepeatable))
+      .map(callInDoubt);
   }
 
   awaitingApproval(): PendingCall[] {
-    return [...this.operations].flatMap(([op, { begin, wait, isWaiting, end }]) =>
-      isWaiting && !end
-        ? [
-            {
-              ...pendingCall(op, begin.name, wait?.arguments),
-              ...given({ reason: wait?.reason, ungrounded: wait?.ungrounded }),
-            },
-          ]
-        : [],
-    );
+    return [...this.operations.values()]
+      .filter(({ isWaiting, end }) => isWaiting && !end)
+      .map((each) => ({
+        ...waitingCall(each),
+        ...given({ reason: each.wait?.reason, ungrounded: each.wait?.ungrounded }),
+      }));
+  }
+
+  /** For each operation, those that have been approved and have not ended, among itself and the ones inside it. */
+  unusedApprovals(): Map<number, PastOperation[]> {
+    const byOuter = new Map<number, PastOperation[]>();
+    for (const approved of this.operations.values()) {
+      let op = approved.decision?.approved && !approved.end ? approved.begin.op : undefined;
+      for (; op !== undefined; op = this.all.get(op)?.begin.within)
+        byOuter.set(op, [...(byOuter.get(op) ?? []), approved]);
+    }
+    return byOuter;
+  }
+
+  /** What guards must know of the run, if it is done and is not replayed. */
+  guardNotes(): GuardNotes {
+    const calls = [...this.operations.values()].flatMap(({ end }) => end?.calls ?? []);
+    return { calls, writes: this.writers() };
+  }
+
+  /** The tool or task of each write that has started. */
+  writers(): Writer[] {
+    return this.entries.flatMap((entry) => (entry.type === "effect" ? entry.actor : []));
   }
 
   /** All that the run has used. */
@@ -172,13 +227,27 @@ export class Past {
   }
 }
 
+export function writeFactsOf({ intent, end, settlement }: PastOperation): WriteFacts {
+  return { hasIntent: !!intent, progress: end?.progress, settlement };
+}
+
+function waitingCall({ begin, wait, timesAsked }: PastOperation): PendingCall {
+  return pendingCall(begin.op, begin.name, wait?.arguments, timesAsked);
+}
+
+function callInDoubt({ begin, intent, timesSettled = 0 }: PastOperation): PendingCall {
+  return pendingCall(begin.op, begin.name, intent?.arguments, timesSettled + 1);
+}
+
 /** Forgets an operation's failure, but never that a write of it has run. */
 function reopen(operation: PastOperation): void {
   const { end, intent } = operation;
   if (!end?.error) return;
-  if (!intent || end.progress !== "ended") {
+  // An operation with no `progress`, such as a turn of a conversation, keeps the key that its intent has.
+  const status = statusOfWrite({ hasIntent: !!intent, progress: end.progress });
+  if (!intent || status !== "done") {
     operation.end = undefined;
-    if (end.progress === "none") operation.intent = undefined;
+    if (status === "not_run") operation.intent = undefined;
     return;
   }
   // The model is given the result that it missed, unless that result is itself why the run must not go on.

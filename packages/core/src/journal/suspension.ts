@@ -5,7 +5,7 @@ const QUIET_MS = 25;
 
 /** Finds the moment to suspend a run: when calls wait for approval, and nothing else is under way to be cut off. */
 export class Suspension {
-  readonly #underWay = new Map<number, { within?: number; pending?: PendingCall }>();
+  readonly #underWay = new Map<number, { within?: number; pending?: PendingCall[] }>();
   #timer: NodeJS.Timeout | undefined;
   #hasWaited = false;
 
@@ -19,7 +19,7 @@ export class Suspension {
     this.stop();
   }
 
-  wait(op: number, pending: PendingCall): void {
+  wait(op: number, pending: PendingCall[]): void {
     Object.assign(this.#underWay.get(op) ?? {}, { pending });
     this.#hasWaited = true;
     this.#check();

@@ -1,9 +1,12 @@
 import type { PendingCall } from "../base/errors.ts";
 import type { Context } from "../context/context.ts";
 import type { Operation } from "../context/durable.ts";
-import { keyOf, laneOf } from "./arrival.ts";
+import type { Replaced } from "../conversation/exchange.ts";
+import { TURN_NAME } from "../conversation/repeats.ts";
+import { statusOfWrite } from "../once/write-status.ts";
+import { areRelated, keyOf, laneOf } from "./arrival.ts";
 import { type EntryOf, pendingCall } from "./entries.ts";
-import type { Past, PastOperation } from "./past.ts";
+import { type Past, type PastOperation, writeFactsOf } from "./past.ts";
 
 /** A call of a tool that is not a read, or a task that is a write, whose body has started. */
 export interface RunWrite extends PendingCall {
@@ -11,20 +14,26 @@ export interface RunWrite extends PendingCall {
 }
 
 /** The operations whose bodies may have changed the world, those that a run has rewound past included. */
-function writersIn({ all }: Past): PastOperation[] {
+export function writersIn({ all }: Past): PastOperation[] {
   const outer = new Set([...all.values()].map(({ begin }) => begin.within));
-  return [...all.values()].filter(({ begin, intent, end, settlement }) => {
+  return [...all.values()].filter((operation) => {
+    const { begin, intent } = operation;
     // A sub-agent's writes are those inside it.
     if (!intent || (intent.isRepeatable && outer.has(begin.op))) return false;
-    return settlement ? settlement.tookEffect : end?.progress !== "none";
+    return statusOfWrite(writeFactsOf(operation)) !== "not_run";
   });
 }
 
 export function writesOf(past: Past): RunWrite[] {
-  return writersIn(past).map(({ begin, intent, end, settlement }) => {
-    const hasEnded = end?.progress === "ended";
-    const hasFailed = end?.error || (begin.kind === "tool" && Object(end?.value).ok === false);
-    const outcome = settlement || (hasEnded && !hasFailed) ? "made" : end && hasFailed ? "failed" : "unknown";
+  return writersIn(past).map((operation) => {
+    const { begin, intent, end, settlement } = operation;
+    const hasFailed =
+      !settlement && (end?.error || (begin.kind === "tool" && Object(end?.value).ok === false));
+    const outcome = hasFailed
+      ? "failed"
+      : statusOfWrite(writeFactsOf(operation)) === "done"
+        ? "made"
+        : "unknown";
     return { ...pendingCall(begin.op, begin.name, intent?.arguments), outcome };
   });
 }
@@ -33,6 +42,8 @@ export function writesOf(past: Past): RunWrite[] {
 export class RewoundWrites {
   readonly #unclaimed: Set<PastOperation>;
   readonly #keysInUse = new Set<string | undefined>();
+  /** The names of the writes that started inside each operation. */
+  readonly #madeIn = new Map<number, string[]>();
 
   constructor(past: Past) {
     const isRewound = (op: number | undefined): boolean =>
@@ -42,6 +53,9 @@ export class RewoundWrites {
       writersIn(past).filter(({ begin: { op } }) => isRewound(op) && !claimed.has(op)),
     );
     if (this.#unclaimed.size === 0) return;
+    for (const entry of past.entries)
+      if (entry.type === "effect")
+        this.#madeIn.set(entry.op, [...(this.#madeIn.get(entry.op) ?? []), entry.actor.spec.name]);
     for (const [op, { intent }] of past.all) if (!isRewound(op)) this.#keysInUse.add(intent?.idempotencyKey);
   }
 
@@ -67,14 +81,41 @@ export class RewoundWrites {
     return undefined;
   }
 
-  /** Whether a write could be one of them in other words, which only a person can tell. */
-  mayRepeat(operation: Operation<unknown>): boolean {
-    return !!operation.writer && this.#like(operation).length > 0;
+  /** Those in the job that some work is in, which have not been given to the very same write. */
+  inJobOf(context: Context): PastOperation[] {
+    const lane = laneOf(context);
+    return [...this.#unclaimed].filter(
+      ({ begin, intent }) =>
+        areRelated(begin.lane, lane) && !(isTurn(begin) && this.#keysInUse.has(intent?.idempotencyKey)),
+    );
+  }
+
+  /** Whether a write could be one of them in other words, or one that a turn made, which only a person can tell. */
+  mayRepeat(operation: Operation<unknown>, context: Context): boolean {
+    const name = operation.writer?.spec.name;
+    if (name === undefined) return false;
+    const wasInTurn = ({ begin }: PastOperation) =>
+      isTurn(begin) && this.#madeIn.get(begin.op)?.includes(name);
+    return this.#like(operation).length > 0 || this.inJobOf(context).some(wasInTurn);
   }
 
   #like({ kind, name }: Operation<unknown>): PastOperation[] {
     return [...this.#unclaimed].filter(({ begin }) => begin.kind === kind && begin.name === name);
   }
+}
+
+/** What a send must not make again, if it is in place of these writes. */
+export function replacedAmong(writes: readonly PastOperation[], ownKey: string): Replaced {
+  const keys = writes.flatMap(({ begin, intent }) => (isTurn(begin) && intent?.idempotencyKey) || []);
+  const calls = writes.flatMap(({ begin: { kind, name }, intent }) =>
+    kind === "tool" ? { name, arguments: intent?.arguments } : [],
+  );
+  return { turnKeys: keys.filter((key) => key !== ownKey), calls };
+}
+
+/** Whether an operation is a turn of a stored conversation. */
+function isTurn({ kind, name }: EntryOf<"begin">): boolean {
+  return kind === "task" && name === TURN_NAME;
 }
 
 function isSame({ begin, end }: PastOperation, operation: Operation<unknown>, context: Context): boolean {

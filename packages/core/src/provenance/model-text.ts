@@ -1,57 +1,69 @@
 import type { Context, RootRun } from "../context/context.ts";
 import type { Said } from "../context/events.ts";
+import { type Whose, whoseIn } from "../context/events.ts";
 import { toJson } from "../schema/to-json.ts";
 import { keysIn } from "./values.ts";
 
 // Text goes from one step to the next through the program's own code, where it cannot be followed. So what a model
 // wrote after reading untrusted text is remembered, and a value from it counts for nothing in a later prompt.
 
-/** A growing list of texts, which can tell which values it held at an earlier length. */
-class Written {
-  readonly #unread: unknown[] = [];
-  readonly #firstAt = new Map<string, number>();
+/** What models have handed to a run's code, in order. It can tell which values it had at an earlier length. */
+class HandedOver {
+  readonly #unread: { json: unknown; conversation: unknown }[] = [];
+  /** For each value, where it first came, and where it first came from anywhere but that same conversation. */
+  readonly #places = new Map<string, { first: number; conversation: unknown; other?: number }>();
   length = 0;
 
-  add(json: unknown): void {
-    this.#unread.push(json);
+  add(json: unknown, conversation: unknown): void {
+    this.#unread.push({ json, conversation });
     this.length++;
   }
 
-  hadAt(length: number, key: string): boolean {
+  /** @param except A conversation whose replies do not count. */
+  hadAt(length: number, key: string, except: unknown): boolean {
     const from = this.length - this.#unread.length;
-    for (const [at, json] of this.#unread.splice(0).entries())
-      for (const each of keysIn(json)) if (!this.#firstAt.has(each)) this.#firstAt.set(each, from + at);
-    return (this.#firstAt.get(key) ?? length) < length;
+    for (const [at, { json, conversation }] of this.#unread.splice(0).entries()) {
+      for (const each of keysIn(json)) {
+        const place = this.#places.get(each);
+        if (!place) this.#places.set(each, { first: from + at, conversation });
+        else if (place.conversation !== conversation) place.other ??= from + at;
+      }
+    }
+    const { first, conversation, other } = this.#places.get(key) ?? {};
+    return ((except !== undefined && conversation === except ? other : first) ?? length) < length;
   }
 }
 
-/** A reply in a conversation goes to its user, who may well answer with a value from it. So those are also kept apart. */
-const byRun = new WeakMap<RootRun, { all: Written; outsideChats: Written }>();
+const byRun = new WeakMap<RootRun, HandedOver>();
 
-/** Notes a value that the program's code is given, and that a model or an untrusted tool made. */
-export function noteHandedOver(context: Context, value: unknown, isChat = false): void {
+/**
+ * Notes a value that the program's code is given, and that a model or an untrusted tool made.
+ * @param conversation The conversation that it is a reply in, if it is one.
+ */
+export function noteHandedOver(context: Context, value: unknown, conversation?: unknown): void {
   if (!context.session.hasReadUntrusted) return;
-  const written = byRun.get(context.root) ?? { all: new Written(), outsideChats: new Written() };
-  byRun.set(context.root, written);
-  const json = toJson(value);
-  written.all.add(json);
-  if (!isChat) written.outsideChats.add(json);
+  const handedOver = byRun.get(context.root) ?? new HandedOver();
+  byRun.set(context.root, handedOver);
+  handedOver.add(toJson(value), conversation);
   context.emit({ type: "untrusted_passed_on" });
 }
 
 /** Notes what the user or the program has said, where no model can have had a hand in it. */
 export function noteSaid(context: Context, json: unknown, isRepeated?: boolean): void {
-  context.emit({ type: "said", said: { caller: context.settings.caller?.identity, json, isRepeated } });
+  context.emit({ type: "said", said: { ...whoseIn(context.settings), json, isRepeated } });
 }
 
-/** Notes a prompt that may have been made during the run. Gives whether a model may have had a hand in it. */
-export function notePrompt(context: Context, json: unknown, isChat: boolean): boolean {
-  const written = byRun.get(context.root)?.[isChat ? "outsideChats" : "all"];
-  const length = written?.length ?? 0;
-  const isEcho = length > 0 ? (key: string) => !!written?.hadAt(length, key) : undefined;
-  const said: Said = { caller: context.settings.caller?.identity, json, isEcho };
+/**
+ * Notes a prompt that may have been made during the run. Gives a test of whether it has a word that a model wrote.
+ * @param conversation Given for a user's message in one. They have read its replies, and may repeat a value from them.
+ */
+export function notePrompt(context: Context, json: unknown, conversation?: unknown): () => boolean {
+  const handedOver = byRun.get(context.root);
+  const length = handedOver?.length ?? 0;
+  const isEcho = handedOver && ((key: string) => handedOver.hadAt(length, key, conversation));
+  const said: Said = { ...whoseIn(context.settings), json, isEcho };
   context.emit({ type: "said", said });
-  return !!said.isEcho;
+  return () => !!said.isEcho && [...keysIn(json)].some(said.isEcho);
 }
 
 /** A prompt inside a tool may be made from that call's arguments, which the model chose. */
@@ -65,17 +77,16 @@ export function discountArguments(said: Said, sent: unknown): void {
 }
 
 /** A {@link Said} as JSON. */
-export interface StoredSaid {
-  caller?: string;
+export interface StoredSaid extends Whose {
   json: unknown;
   echoes?: string[];
 }
 
-export function storeSaid({ caller, json, isEcho }: Said): StoredSaid {
-  return { caller, json, ...(isEcho && { echoes: [...keysIn(json)].filter(isEcho) }) };
+export function storeSaid({ caller, tenant, json, isEcho }: Said): StoredSaid {
+  return { caller, tenant, json, ...(isEcho && { echoes: [...keysIn(json)].filter(isEcho) }) };
 }
 
-export function loadSaid({ caller, json, echoes }: StoredSaid): Said {
+export function loadSaid({ caller, tenant, json, echoes }: StoredSaid): Said {
   const keys = echoes && new Set(echoes);
-  return { caller, json, isEcho: keys && ((key) => keys.has(key)) };
+  return { caller, tenant, json, isEcho: keys && ((key) => keys.has(key)) };
 }

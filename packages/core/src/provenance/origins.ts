@@ -1,6 +1,7 @@
 import type { Sighting } from "../base/errors.ts";
 import { type Context, ContextKey } from "../context/context.ts";
 import type { CallRecord, Heard } from "../context/events.ts";
+import { type Whose, whoseIn } from "../context/events.ts";
 import type { Session } from "../context/session.ts";
 import type { Message, TextPart, ToolCallPart, ToolResultPart } from "../model/message.ts";
 import { isSummary } from "../model/transcript.ts";
@@ -263,13 +264,14 @@ export function givenOrigins(messages: readonly Message[]): Origins {
 
 export function originsIn(context: Context): Origins[] {
   const given = GIVEN_ORIGINS.get(context);
-  const origins = originsOf(context.session, context.settings.caller?.identity);
+  const origins = originsOf(context.session, whoseIn(context.settings));
   return given ? [...origins, given] : origins;
 }
 
-function originsOf(session: Session, caller: string | undefined): Origins[] {
-  const earlier = session.earlier ? originsOf(session.earlier, caller) : [];
-  return [...earlier, session.state(SessionOrigins).of(caller, session.heardBy(caller), earlier.at(-1))];
+function originsOf(session: Session, whose: Whose): Origins[] {
+  const earlier = session.earlier ? originsOf(session.earlier, whose) : [];
+  const heard = session.heardBy(whose);
+  return [...earlier, session.state(SessionOrigins).of(session.nameOf(whose), heard, earlier.at(-1))];
 }
 
 /** The texts of a result that are outside its untrusted fields, for a transcript to keep. */

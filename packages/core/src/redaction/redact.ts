@@ -1,7 +1,7 @@
 import { misconfigured } from "../base/errors.ts";
 import type { Rule } from "../base/options.ts";
 import { isRecord } from "../base/type-guards.ts";
-import type { Message } from "../model/message.ts";
+import type { AssistantMessage, FilePart, Message, ToolResultPart } from "../model/message.ts";
 import { parseJson, withLongNumbersQuoted } from "../schema/json-text.ts";
 import { toJson } from "../schema/to-json.ts";
 
@@ -72,17 +72,43 @@ export function scrubArguments(args: unknown, scrub: Scrub): unknown {
   });
 }
 
-/** A message, or a reply, with what it says scrubbed. If that changes it, its native form goes too. */
+/** Whether `scrub` finds anything in a value. */
+export function hasMatch(value: unknown, scrub: Scrub): boolean {
+  const json = toJson(value);
+  return JSON.stringify(scrubJson(json, scrub)) !== JSON.stringify(json);
+}
+
+/** A message, or a reply, with what it says scrubbed. If it has a match anywhere, its native form is left out. */
 export function scrubMessage<M extends Pick<Message, "content">>(message: M, scrub: Scrub): M {
   const content = message.content.map((part) => {
-    if (part.type === "tool_call") {
-      const unquoted = part.unquoted?.map(scrub);
-      return { ...part, arguments: scrubJson(part.arguments, scrub), ...(unquoted && { unquoted }) };
-    }
-    if (part.type === "file") return part.name ? { ...part, name: scrub(part.name) } : part;
-    return { ...part, text: scrub(part.text) };
+    if (part.type !== "tool_call")
+      return part.type === "file" ? scrubFile(part, scrub) : scrubText(part, scrub);
+    const unquoted = part.unquoted?.map(scrub);
+    return { ...part, arguments: scrubJson(part.arguments, scrub), ...(unquoted && { unquoted }) };
   });
-  if (JSON.stringify(content) === JSON.stringify(message.content)) return message;
-  const { native: _native, ...rest } = message as M & { native?: unknown };
-  return { ...rest, content } as M;
+  const { native, ...rest } = message as M & Pick<AssistantMessage, "native">;
+  // Thinking is only in the native form. Ids and signatures have no spaces, and could match a pattern by chance.
+  const scrubProse = (text: string) => (/\s/.test(text) ? scrub(text) : text);
+  const isClean =
+    JSON.stringify(content) === JSON.stringify(message.content) &&
+    !(native && hasMatch(native.content, scrubProse));
+  return isClean ? message : ({ ...rest, content } as M);
+}
+
+/** A text or a tool's result, scrubbed in each field that has its words. */
+export function scrubText<Part extends Pick<ToolResultPart, "text" | "trusted" | "files">>(
+  part: Part,
+  scrub: Scrub,
+): Part {
+  const { text, trusted, files } = part;
+  return {
+    ...part,
+    text: scrub(text),
+    ...(trusted && { trusted: trusted.map(scrub) }),
+    ...(files && { files: files.map((file) => scrubFile(file, scrub)) }),
+  };
+}
+
+function scrubFile(file: FilePart, scrub: Scrub): FilePart {
+  return file.name ? { ...file, name: scrub(file.name) } : file;
 }

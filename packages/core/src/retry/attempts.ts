@@ -7,6 +7,7 @@ import { withProvisionalAwaits } from "../stages/awaited.ts";
 import { runStage, type Stage } from "../stages/stage.ts";
 import { STREAM, WithdrawableSink } from "../stream/sink.ts";
 import { RETRY_MEMORY, RetryMemory } from "./memory.ts";
+import { SPARE_KEYS } from "./spare-keys.ts";
 
 /** The attempts of one `retry` or `fallback`, which share a memory of effects. */
 export class Attempts {
@@ -20,7 +21,8 @@ export class Attempts {
     this.#memory = new RetryMemory(RETRY_MEMORY.get(outer));
     this.#entries = new AttemptEntries(outer);
     this.#shown = sink && new WithdrawableSink(sink);
-    this.#context = STREAM.set(RETRY_MEMORY.set(outer, this.#memory), this.#shown);
+    const remembering = SPARE_KEYS.set(RETRY_MEMORY.set(outer, this.#memory), this.#memory.spareKeys);
+    this.#context = STREAM.set(remembering, this.#shown);
   }
 
   /** Runs a stage once. Throws, in place of giving the error, if no other attempt may follow. */

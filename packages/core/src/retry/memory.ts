@@ -1,16 +1,17 @@
 import { ProvisoError } from "../base/errors.ts";
 import { type Context, ContextKey, observed } from "../context/context.ts";
-import type { Writer } from "../context/events.ts";
+import type { CallRecord, Writer } from "../context/events.ts";
 import { JOBS, type Job } from "../context/jobs.ts";
 import type { Session } from "../context/session.ts";
 import type { Message } from "../model/message.ts";
 import { KeptRecords } from "./kept-records.ts";
+import { SpareKeys } from "./spare-keys.ts";
 
 /** What one step has done, kept so that another attempt need not do it again. */
 export interface StepRecord {
   /** The step's fingerprint, without its model. */
   key: string;
-  /** The identity of its caller, if it has one. */
+  /** The `key` of its caller, if it has one. */
   caller?: string;
   jobs: readonly Job[];
   messages: Message[];
@@ -18,6 +19,10 @@ export interface StepRecord {
   inherited: number;
   /** Its own replies that a summary has taken the place of. */
   summarised: Message[];
+  /** For each reply that `redact` has changed, what the model wrote. A journal's keys are made of that. */
+  unscrubbed?: Map<Message, Message["content"]>;
+  /** The tool calls that it has made, those inside its tools included. */
+  calls: CallRecord[];
   /** The tools it ran that must not run again. */
   effects: Set<Writer>;
   /** Those of them that started, and were not seen to end. */
@@ -25,6 +30,8 @@ export interface StepRecord {
   /** An effect came after this step's value, and may rest on it. */
   relied: boolean;
   result?: { value: unknown };
+  /** It is a durable run or a turn of a stored conversation, which itself repeats no write and stops at one in doubt. */
+  hasOwnStore?: boolean;
   /** Settles when the step has stopped, and its transcript is whole. */
   stopped?: Promise<unknown>;
 }
@@ -36,6 +43,7 @@ export function newRecord(key: string): StepRecord {
     messages: [],
     inherited: 0,
     summarised: [],
+    calls: [],
     effects: new Set(),
     inDoubt: [],
     relied: false,
@@ -45,6 +53,12 @@ export function newRecord(key: string): StepRecord {
 /** All that the model has said in a step, whether or not its transcript still has it. */
 export function repliesOf({ messages, inherited, summarised }: StepRecord): Message[] {
   return [...summarised, ...messages.slice(inherited).filter(({ role }) => role === "assistant")];
+}
+
+/** Gives `scrubbed`, and notes that it stands in a step's transcript for a reply that `redact` has changed. */
+export function inPlaceOf(reply: Pick<Message, "content">, scrubbed: Message, record: StepRecord): Message {
+  if (scrubbed !== reply) record.unscrubbed = (record.unscrubbed ?? new Map()).set(scrubbed, reply.content);
+  return scrubbed;
 }
 
 /** That of the innermost `retry` or `fallback`. A tool or a task has none inside it, since it is kept or repeated whole. */
@@ -58,18 +72,22 @@ export class RetryMemory {
   readonly #unrelied = new Set<StepRecord>();
   readonly #kept = new KeptRecords<StepRecord>();
   readonly #chain: RetryMemory[];
+  /** Those of the outermost `retry` or `fallback`. */
+  readonly spareKeys: SpareKeys;
   readonly #listeners: (() => void)[] = [];
 
   constructor(outer: RetryMemory | undefined) {
     this.#chain = outer ? [this, ...outer.#chain] : [this];
+    this.spareKeys = outer?.spareKeys ?? new SpareKeys();
   }
 
   /** The record of the same step in an earlier attempt, or a new one. */
   claim(key: string, context: Context): StepRecord {
-    const caller = context.settings.caller?.identity;
+    const caller = context.settings.caller?.key;
     let found: StepRecord | undefined;
     for (const memory of this.#chain) found ??= memory.#kept.take(key, caller);
     const record = found ?? newRecord(key);
+    for (const call of record.calls) this.spareKeys.delete(call);
     record.caller = caller;
     record.jobs = JOBS.get(context) ?? [];
     for (const memory of this.#chain) {
@@ -80,10 +98,10 @@ export class RetryMemory {
   }
 
   /** Throws if a write could repeat what an earlier attempt did. */
-  checkWrite(record: StepRecord, writer: Writer): void {
+  checkWrite(record: StepRecord, writer: Writer, isRecalled: boolean): void {
     const { spec } = writer;
     for (const memory of this.#chain) {
-      if (memory.#kept.hasRun(writer, record.jobs)) {
+      if (!(isRecalled && record.hasOwnStore) && memory.#kept.hasRun(writer, record.jobs)) {
         throw new ProvisoError(
           "error",
           `${spec.name} has already run, in a step whose prompt or context has since changed, so that step cannot be continued, and the tool will not be run again. Keep a step's prompt the same between attempts.`,
@@ -116,11 +134,12 @@ export class RetryMemory {
     this.#current.clear();
     this.#unrelied.clear();
     for (const listener of this.#listeners.splice(0)) listener();
-    const isKept = ({ effects, relied }: StepRecord) => effects.size > 0 || relied;
+    const isKept = ({ effects, relied, hasOwnStore }: StepRecord) =>
+      effects.size > 0 || relied || hasOwnStore;
+    for (const { calls, jobs } of records) for (const call of calls) this.spareKeys.add(call, jobs);
     this.#kept.add(records.filter(isKept));
     for (const record of records.filter((each) => !isKept(each))) {
-      for (const { content } of repliesOf(record))
-        for (const part of content) if (part.type === "tool_call") session.forget(part, record.caller);
+      for (const call of record.calls) session.forget(call);
       // An outer retry must not bring back what this one has given up.
       for (const memory of this.#chain) {
         memory.#current.delete(record);
@@ -136,11 +155,24 @@ export function recording(context: Context, record: StepRecord): Context {
   const memory = RETRY_MEMORY.get(context);
   if (!memory) return context;
   return observed(context, (event) => {
-    if (event.type === "write_requested") memory.checkWrite(record, event.writer);
+    if (event.type === "write_requested") memory.checkWrite(record, event.writer, event.isRecalled);
+    else if (event.type === "call_ended") record.calls.push(event.call);
     if (!("writer" in event) || event.writer.options.idempotent) return;
     if (event.type === "write_started") {
       record.effects.add(event.writer);
-      record.inDoubt.push(event.writer.spec.name);
+      if (!record.hasOwnStore) record.inDoubt.push(event.writer.spec.name);
     } else if (event.type === "write_ended") record.inDoubt.pop();
   });
+}
+
+/**
+ * The context of work that keeps its writes in a store, and goes on from there if it is tried again. The attempts around
+ * it need only know which tools it has run, so that other work does not run them in its place.
+ * @param key The same for each attempt of the work.
+ */
+export function recordingAsWhole(context: Context, key: string): Context {
+  const record = RETRY_MEMORY.get(context)?.claim(key, context);
+  if (!record) return context;
+  record.hasOwnStore = true;
+  return RETRY_MEMORY.set(recording(context, record), undefined);
 }

@@ -2,7 +2,7 @@ import { attached } from "../base/attached.ts";
 import { misconfigured } from "../base/errors.ts";
 import { isRecord } from "../base/type-guards.ts";
 import { runCode } from "../context/user-code.ts";
-import type { Settings } from "../settings/settings.ts";
+import type { Settings, TimeLimit } from "../settings/settings.ts";
 import type { Stage } from "../stages/stage.ts";
 
 /** Resolves a call's settings into a stage. What would keep it from running is added to `problems`. */
@@ -22,6 +22,9 @@ export function choosingItsCaller<Work extends object>(call: Work): Work {
 export function choosesItsCaller(work: unknown): boolean {
   return choosers.has(work as object);
 }
+
+/** The limit of each `timeout`. If one is around all of a run's work, it ends the wait for the run's `bind` too. */
+export const timeLimits = attached<object, TimeLimit>();
 
 /** How to compile work that was given to `where`. Throws if it is not work. */
 export function compilerOf(where: string, work: unknown): Compile {

@@ -16,10 +16,10 @@ import { Session } from "../context/session.ts";
 import { warn } from "../context/warn.ts";
 import { loadConversations } from "../conversation/load.ts";
 import { overBudget, withBudget } from "../guards/budget.ts";
-import { HISTORIES } from "../journal/histories.ts";
 import type { Journal } from "../journal/journal.ts";
 import type { Message } from "../model/message.ts";
 import { noteSaid } from "../provenance/model-text.ts";
+import { withBindTimeLimit } from "../settings/bindings.ts";
 import type { Budget } from "../settings/budget.ts";
 import { KillSwitch } from "../settings/policy.ts";
 import { outermostBudget, type Settings } from "../settings/settings.ts";
@@ -29,6 +29,7 @@ import { runStage, type Stage } from "../stages/stage.ts";
 import { saidIn } from "../step/said.ts";
 import type { EventStream } from "../stream/event-stream.ts";
 import { STREAM } from "../stream/sink.ts";
+import { type Span, stamped } from "../trace/span.ts";
 import { Trace } from "../trace/trace.ts";
 import { holdsCalls } from "./compile.ts";
 import { Departure } from "./departure.ts";
@@ -36,6 +37,8 @@ import { nest } from "./nesting.ts";
 import { prepare, type RunOptions, settingsFor } from "./prepare.ts";
 import { Reporter } from "./reporter.ts";
 import type { RunResult } from "./result.ts";
+
+let loadingJournal: Promise<typeof import("../journal/journal.ts")> | undefined;
 
 /** How a run came to be started. */
 interface Launch {
@@ -56,6 +59,7 @@ export class Execution {
   #messages: readonly Message[] = [];
   /** What it shares with the runs around it, once it has got as far as running. */
   #shared: Pick<Context, "session" | "root"> | undefined;
+  #span: Span | undefined;
   #journal: Journal | undefined;
   #departure: Departure | undefined;
   #shownAtAbort = "";
@@ -131,7 +135,9 @@ export class Execution {
     this.#cancellation.release();
     for (const cleanup of this.#cleanups) cleanup();
     const degraded = !!(this.#shared?.session.isDegraded || this.#journal?.finished?.degraded);
-    if (this.#journal) error = await this.#journal.close({ value, error, usage: this.#usage, degraded });
+    const hasReadUntrusted = !!this.#shared?.session.hasReadUntrusted;
+    if (this.#journal)
+      error = await this.#journal.close({ value, error, usage: this.#usage, degraded, hasReadUntrusted });
 
     const usage = this.#usage;
     this.reporter.end(error, usage);
@@ -174,20 +180,25 @@ export class Execution {
     const hooks = settings.hooks.filter((hook) => !this.#outer?.context.settings.hooks.includes(hook));
     this.reporter.start(hooks, settings.scrub);
 
-    const { stage, problems, unmatched } = await prepare(
-      "run",
-      this.work,
-      options,
-      settings,
-      this.#cancellation.signal,
-    );
+    this.#watchKillSwitches(settings);
+
+    const { signal } = this.#cancellation;
+    const budget = this.#outer ? options.budget : outermostBudget(options.budget);
+    const time = budget?.time;
+    const expire = () => this.#noted("budget", overBudget(durationText(time ?? 0)), settings);
+    settings.bindLimits = { signal };
+    if (time !== undefined)
+      Object.assign(settings, withBindTimeLimit(settings, { ms: milliseconds(time), expire }));
+    const { stage, problems, unmatched } = await prepare("run", this.work, options, settings);
     if (problems.length > 0) throw misconfigured(problems.join("\n"));
     this.#departure?.planned(stage.plan, options.id !== undefined);
     if (options.id !== undefined) await this.#openJournal(options.id, stage, settings);
     if (this.#journal) addUsage(this.#usage, this.#journal.usageBefore);
-    if (this.#journal?.finished) return this.#journal.finished.value;
-
-    return this.#runWatched(stage, settings).then((value) => this.#checked(value, unmatched));
+    if (this.#journal?.finished) {
+      if (this.#outer) this.#journal.bringBackTo({ ...this.#outer.context, settings });
+      return this.#journal.finished.value;
+    }
+    return this.#runStage(stage, settings, budget, expire).then((value) => this.#checked(value, unmatched));
   }
 
   /** The value of a run that has ended, unless it has left a part of its journal or one of its mocks unused. */
@@ -207,7 +218,8 @@ export class Execution {
   async #openJournal(id: string, stage: Stage, settings: Settings): Promise<void> {
     if (this.#outer && JOURNAL.get(this.#outer.context))
       throw misconfigured(`run: "${id}" is inside a run that has an id already. Leave this one out.`);
-    const [{ Journal }] = await Promise.all([import("../journal/journal.ts"), loadConversations()]);
+    loadingJournal ??= import("../journal/journal.ts");
+    const [{ Journal }] = await Promise.all([loadingJournal, loadConversations()]);
     this.#journal = await Journal.open(id, stage, this.options.input, settings, this.#cancellation);
   }
 
@@ -223,16 +235,17 @@ export class Execution {
       this.reporter.record(event);
       this.#departure?.traced(event);
     }, settings.scrub);
+    this.#span = span;
+    const isDurable = !!(journal ?? JOURNAL.get(outer));
     let context = observed({ ...outer, settings, signal, span }, (event) => {
       this.#departure?.observe(event);
-      if (event.type === "usage") addUsage(this.#usage, event.usage);
+      if (event.type === "usage" && (isDurable || !event.isRecalled)) addUsage(this.#usage, event.usage);
       else if (event.type === "calls_pending" && event.toolDepth === outer.toolDepth)
         this.#pending = event.calls;
       else if (event.type === "step_started" && event.toolDepth === outer.toolDepth)
         this.#messages = event.messages;
     });
-    if (journal)
-      context = HISTORIES.set(JOURNAL.set(context, journal.operations.handle()), journal.histories);
+    if (journal) context = journal.contextIn(context);
     if (stream) context = STREAM.set(context, stream.sink(STREAM.get(outer)));
     if (budget) context = withBudget(context, budget, this.#usage);
     if (!isAwaited || !this.#outer || settings.caller !== outer.settings.caller)
@@ -241,19 +254,30 @@ export class Execution {
     return nest(context, this.work, !!agent || (!!this.#outer && !this.#outer.isAgentBody));
   }
 
-  /** Runs the stage under what can end it from outside: its kill switches, and its budget of time. */
-  #runWatched(stage: Stage, settings: Settings): Promise<unknown> {
-    const budget = this.#outer ? this.options.budget : outermostBudget(this.options.budget);
-    const context = this.#contextFor(settings, budget);
-    const noted = (rule: string, error: ProvisoError) => {
-      context.span.emit({ type: "guard", rule, message: error.message });
-      return error;
-    };
+  /** Has each kill switch that no run around this one watches end this run. */
+  #watchKillSwitches(settings: Settings): void {
     for (const { killSwitch } of settings.policies.slice(this.#outer?.context.settings.policies.length)) {
-      const stop = (error: Halt) => this.#cancellation.abort(noted("killSwitch", error));
+      const stop = (error: Halt) => this.#cancellation.abort(this.#noted("killSwitch", error, settings));
       if (killSwitch) this.#cleanups.push(KillSwitch.watch(killSwitch, stop));
     }
+  }
 
+  /** Puts in the trace that a guard has ended the run with an error, and gives that error. */
+  #noted(rule: string, error: ProvisoError, { scrub }: Settings): ProvisoError {
+    const event = { type: "guard", rule, message: error.message } as const;
+    if (this.#span) this.#span.emit(event);
+    else this.reporter.record(stamped(event, 0, 0, scrub));
+    return error;
+  }
+
+  /** @param expire Gives the error for a budget of time that is used up. */
+  #runStage(
+    stage: Stage,
+    settings: Settings,
+    budget: Budget | undefined,
+    expire: () => ProvisoError,
+  ): Promise<unknown> {
+    const context = this.#contextFor(settings, budget);
     if (!this.#outer && this.options.input !== undefined) noteSaid(context, saidIn([], [this.options.input]));
     const work = (own: Context) => runStage(stage, this.options.input, own);
     const time = budget?.time;
@@ -261,11 +285,7 @@ export class Execution {
     // A durable run's own budget is left out of its journal, so that it can be raised.
     const name = this.#journal ? undefined : "budget";
     const ms = milliseconds(time) - (this.#journal?.elapsedBefore ?? 0);
-    return withDeadline(
-      { ms, name, expire: () => noted("budget", overBudget(durationText(time))) },
-      context,
-      work,
-    );
+    return withDeadline({ ms, name, expire }, context, work);
   }
 }
 

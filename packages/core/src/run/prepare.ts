@@ -1,14 +1,15 @@
 import { is } from "../base/options.ts";
+import { isRecord } from "../base/type-guards.ts";
 import { currentSettings } from "../context/ambient.ts";
 import { NO_MODEL } from "../model/resolve-model.ts";
 import { type Bind, isBind } from "../settings/bind.ts";
-import { withBind } from "../settings/bindings.ts";
+import { withBind, withBindTimeLimit } from "../settings/bindings.ts";
 import { type Caller, isCaller } from "../settings/caller.ts";
 import { MockTable } from "../settings/mock-table.ts";
 import { misspeltDenials } from "../settings/policy.ts";
 import { checkDefaults, type Defaults, override, type Settings } from "../settings/settings.ts";
 import { anyStage, hidesSteps, mayUseTools, type PlanStage } from "../stages/stage.ts";
-import { choosesItsCaller, compilerOf } from "./compile.ts";
+import { choosesItsCaller, compilerOf, timeLimits } from "./compile.ts";
 
 /** What `plan`, `resolve` and `run` take. */
 export interface RunOptions<Input = unknown> extends Defaults {
@@ -42,6 +43,7 @@ const RUN_RULES = {
 export function settingsFor(where: string, options: RunOptions): Settings {
   checkDefaults(where, options, RUN_RULES);
   const settings = override(currentSettings(), options);
+  settings.bindLimits = { signal: options.signal };
   for (const name of ["mocks", "toolMocks"] as const) {
     const values = options[name];
     if (values) settings[name] = new MockTable(name, values, settings[name]);
@@ -50,18 +52,17 @@ export function settingsFor(where: string, options: RunOptions): Settings {
 }
 
 /** Resolves work into the stage to execute. `unmatched` gives a problem for each mock that has met nothing so far. */
-export async function prepare(
-  where: string,
-  work: unknown,
-  options: RunOptions,
-  settings: Settings,
-  signal = options.signal,
-) {
+export async function prepare(where: string, work: unknown, options: RunOptions, settings: Settings) {
   const { bind } = options;
   if (choosesItsCaller(work)) {
     if (bind) settings.bindings = [...(settings.bindings ?? []), { bind }];
-  } else if (bind || settings.bindings)
-    Object.assign(settings, await withBind(where, settings, bind, signal));
+  } else if (bind || settings.bindings) {
+    const limit = isRecord(work) ? timeLimits.get(work) : undefined;
+    Object.assign(
+      settings,
+      await withBind(where, limit ? withBindTimeLimit(settings, limit) : settings, bind),
+    );
+  }
   const problems: string[] = [];
   const stage = await compilerOf(where, work)(settings, problems);
   const unmatched = () => [

@@ -1,21 +1,15 @@
-import { abortable } from "../base/abort.ts";
+import { abortable, after, childSignal } from "../base/abort.ts";
 import { messageOf, misconfigured } from "../base/errors.ts";
 import type { MaybeAsync } from "../base/maybe-async.ts";
 import { isThenable } from "../base/type-guards.ts";
 import { type Bind, type Binding, type Bound, boundOver, checkBound } from "./bind.ts";
-import type { KnownCaller } from "./caller.ts";
-import type { Settings } from "./settings.ts";
+import type { Settings, TimeLimit } from "./settings.ts";
 
 /**
  * Settings with one more `bind`, whose values lie over those around it. A function that has not been called for the
  * settings' caller is called now, so nothing that was bound for one caller is left for another.
  */
-export function withBind(
-  where: string,
-  settings: Settings,
-  own: Bind | undefined,
-  signal?: AbortSignal,
-): MaybeAsync<Settings> {
+export function withBind(where: string, settings: Settings, own: Bind | undefined): MaybeAsync<Settings> {
   if (!own && !settings.bindings) return settings;
   const { caller, bindings: around = [] } = settings;
   const isStale = ({ bind, given }: Binding) =>
@@ -36,7 +30,7 @@ export function withBind(
       return bindFrom(at + 1, boundOver(where, values, bound));
     };
     if (given && !isStale(binding)) return next(given.values);
-    return typeof bind === "function" ? valuesFor(caller, bind, where, signal).then(next) : next(bind);
+    return typeof bind === "function" ? valuesFor(settings, bind, where).then(next) : next(bind);
   }
 
   const stale = bindings.slice(from).flatMap(({ given }) => Object.keys(given?.values ?? {}));
@@ -46,26 +40,40 @@ export function withBind(
 
 const NO_CALLER = "It is made from the caller, and there is none. Pass caller.";
 
-async function valuesFor(
-  caller: KnownCaller | undefined,
-  bind: Exclude<Bind, Bound>,
-  where: string,
-  signal: AbortSignal | undefined,
-): Promise<Bound> {
+async function valuesFor(settings: Settings, bind: Exclude<Bind, Bound>, where: string): Promise<Bound> {
+  const { caller } = settings;
   try {
     let values = bind(caller?.value);
-    if (isThenable(values)) {
-      const pending = Promise.resolve(values);
-      // If the signal has fired already, nothing else will wait for it.
-      pending.catch(() => {});
-      values = await (signal ? abortable(signal, () => pending) : pending);
-    }
+    if (isThenable(values)) values = await withinBindLimits(settings, Promise.resolve(values));
     if (!caller) checkBound(where, values, NO_CALLER);
     return values;
   } catch (error) {
     if (caller || !(error instanceof TypeError)) throw error;
     throw misconfigured(`${where}: bind threw: ${messageOf(error)}\n${NO_CALLER}`, error);
   }
+}
+
+/** Waits for something that the planning of some work needs, until that work is aborted or its time is up. */
+export async function withinBindLimits<T>({ bindLimits = {} }: Settings, pending: Promise<T>): Promise<T> {
+  const { signal: outer, time } = bindLimits;
+  // If the signal has fired already, nothing else will wait for it.
+  pending.catch(() => {});
+  const { signal, abort, release } = childSignal(outer);
+  const cancel = time && after(time.ms, () => abort(time.expire()));
+  try {
+    return await abortable(signal, () => pending);
+  } finally {
+    cancel?.();
+    release();
+  }
+}
+
+/** Settings under which no `bind` is waited for longer than a time limit, or than a shorter one around it. */
+export function withBindTimeLimit(settings: Settings, time: TimeLimit): Settings {
+  const { bindLimits = {} } = settings;
+  return bindLimits.time && bindLimits.time.ms <= time.ms
+    ? settings
+    : { ...settings, bindLimits: { ...bindLimits, time } };
 }
 
 /** Whether a bound value is what a function of the caller gave, and so cannot be someone else's. One that takes no caller may close over anyone. */

@@ -16,6 +16,10 @@ export class MockTable {
     return Object.hasOwn(this.values, label) ? { value: this.values[label] } : inherited;
   }
 
+  has(label: string): boolean {
+    return Object.hasOwn(this.values, label) || !!this.outer?.has(label);
+  }
+
   /** The labels that nothing has had so far. */
   unused(): string[] {
     return Object.keys(this.values).filter((label) => !this.#met.has(label));

@@ -1,3 +1,4 @@
+import type { ProvisoError } from "../base/errors.ts";
 import { checkOptions, given, is, type Rule } from "../base/options.ts";
 import type { Model } from "../model/model.ts";
 import { isPrices, type Price } from "../model/price.ts";
@@ -20,6 +21,13 @@ export type ErrorWording = (
   error: unknown,
   call: { name: string },
 ) => string | undefined | PromiseLike<string | undefined>;
+
+/** A `timeout`, or a budget of time. */
+export interface TimeLimit {
+  ms: number;
+  /** Called when the time is up. Gives the error to end the work with. */
+  expire(): ProvisoError;
+}
 
 /** What can be set for the process, or for one run. */
 export interface Defaults {
@@ -58,6 +66,8 @@ export interface Settings
   bind?: Bound;
   /** Where those values came from, outermost first. */
   bindings?: readonly Binding[];
+  /** What ends the wait for a `bind` function. Those are called as the work is planned, before any timer of it starts. */
+  bindLimits?: { signal?: AbortSignal; time?: TimeLimit };
   policies: readonly Policy[];
   hooks: readonly Hook[];
   scrub?: Scrub;

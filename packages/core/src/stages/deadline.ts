@@ -2,14 +2,12 @@ import { childSignal, sleep } from "../base/abort.ts";
 import { Halt, ProvisoError } from "../base/errors.ts";
 import type { Context } from "../context/context.ts";
 import { CALLED_OFF, durably, JOURNAL, type Operation, TIMERS } from "../context/durable.ts";
+import type { TimeLimit } from "../settings/settings.ts";
 
 /** A time limit on some work. */
-interface Deadline {
-  ms: number;
+interface Deadline extends TimeLimit {
   /** Tells it from others in a journal. Without a name it is not journaled. */
   name?: string;
-  /** Called when the time is up. Gives the error to end the work with. */
-  expire(): ProvisoError;
 }
 
 /** Does work, and aborts it when its time is up. A journal keeps which came first, as a replay takes no time. */

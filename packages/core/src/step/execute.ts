@@ -5,7 +5,8 @@ import { JOURNAL } from "../context/durable.ts";
 import type { Message } from "../model/message.ts";
 import { holdsUntrusted, lastPromptAt } from "../model/transcript.ts";
 import { scrubHistory } from "../redaction/history.ts";
-import { newRecord, RETRY_MEMORY, recording } from "../retry/memory.ts";
+import { scrubMessage } from "../redaction/redact.ts";
+import { inPlaceOf, newRecord, RETRY_MEMORY, recording } from "../retry/memory.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
 import { toText } from "../schema/to-json.ts";
 import type { Settings } from "../settings/settings.ts";
@@ -48,6 +49,12 @@ export async function executeStep(
     for (const part of isEchoed && question.history ? (asking?.content ?? []) : [])
       if (part.type === "text") part.trusted = [];
     if (asking) messages.push(asking);
+  }
+  // An earlier attempt's replies have not been through `redact`, and may now go to another provider.
+  for (let at = record.inherited; !isNew && settings.scrub && at < messages.length; at++) {
+    const message = messages[at] as Message;
+    if (message.role === "assistant")
+      messages[at] = inPlaceOf(message, scrubMessage(message, settings.scrub), record);
   }
   if (question.history && holdsUntrusted(question.history)) context.emit({ type: "untrusted_history" });
   context.emit({ type: "step_started", messages, inherited: record.inherited, toolDepth });

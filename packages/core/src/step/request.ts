@@ -2,8 +2,9 @@ import type { ProvisoError } from "../base/errors.ts";
 import type { Context } from "../context/context.ts";
 import { durably, type Operation, type StepOrigin } from "../context/durable.ts";
 import { callHooks } from "../guards/hooks.ts";
-import type { Message } from "../model/message.ts";
+import type { AssistantMessage, Message } from "../model/message.ts";
 import type { ModelReply } from "../model/model.ts";
+import { type Scrub, scrubMessage } from "../redaction/redact.ts";
 import { repliesOf, type StepRecord } from "../retry/memory.ts";
 import { type Compaction, compacted, noteDescent, type Transcript } from "./compaction.ts";
 import type { ContextWindow, FittedReply, Requests } from "./context-window.ts";
@@ -21,8 +22,12 @@ export interface StepRun {
   context: Context;
 }
 
-/** A reply, and whether it is from a journal of release 0.1, whose answers are judged as they were then. */
-export type Reply = FittedReply & { isLegacy?: boolean };
+export type Reply = FittedReply & {
+  /** It is from a journal of release 0.1, whose answers are judged as they were then. */
+  isLegacy?: boolean;
+  /** What the transcript gets in its place, if it is from a journal and `redact` now matches something in it. */
+  scrubbed?: AssistantMessage;
+};
 
 /** Journaled with each reply. It must rise whenever a release accepts other answers than the one before. */
 const READING = 2;
@@ -95,10 +100,28 @@ class ReplyOperation implements Operation<Reply> {
     return { ...reply, isLegacy: reading === undefined };
   }
 
+  /** The step acts on the reply as it was written, since an approval is for a call's very arguments. */
+  scrubbed(reply: Reply, scrub: Scrub): Reply {
+    const { content, native, compactions } = reply;
+    const message: AssistantMessage = { role: "assistant", content, native };
+    const scrubbed = scrubMessage(message, scrub);
+    const scrubSummary = ({ cuts, summary }: Compaction) => ({
+      cuts,
+      summary: summary && { ...summary, text: scrub(summary.text) },
+    });
+    return {
+      ...reply,
+      compactions: compactions?.map(scrubSummary),
+      ...(scrubbed !== message && { scrubbed }),
+    };
+  }
+
   /** The other messages follow from these and from the journal, and are partly in Proviso's words. */
   #turn() {
-    const replies = repliesOf(this.run.record);
-    return [replies.length, replies.at(-1)?.content];
+    const { record } = this.run;
+    const replies = repliesOf(record);
+    const last = replies.at(-1);
+    return [replies.length, last && (record.unscrubbed?.get(last) ?? last.content)];
   }
 }
 

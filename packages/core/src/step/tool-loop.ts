@@ -3,6 +3,7 @@ import type { Message, ToolCallPart } from "../model/message.ts";
 import type { ModelReply } from "../model/model.ts";
 import { wordedPart } from "../model/own-words.ts";
 import { textsOf } from "../model/transcript.ts";
+import { inPlaceOf } from "../retry/memory.ts";
 import { type Outcome, resultOf } from "../tool-call/outcome.ts";
 import type { Accepted, Verdict } from "./answer.ts";
 import { Repeats } from "./repeats.ts";
@@ -49,11 +50,12 @@ export class ToolLoop {
   }
 
   /** Appends a reply, unless it is empty, which providers would refuse to take back. */
-  #record({ content, native, finish }: ModelReply) {
+  #record({ content, native, finish, scrubbed }: Reply) {
+    const reply: Message = native ? { role: "assistant", content, native } : { role: "assistant", content };
     const texts = textsOf(content);
     const calls = content.filter((part) => part.type === "tool_call");
     if (calls.length > 0 || texts.join("").trim() || (finish === "paused" && native))
-      this.#messages.push(native ? { role: "assistant", content, native } : { role: "assistant", content });
+      this.#messages.push(scrubbed ? inPlaceOf(reply, scrubbed, this.step.record) : reply);
     return { texts, calls };
   }
 

@@ -66,7 +66,7 @@ export class StoreLease {
     const lease = new StoreLease(store, id, subject);
     const acquire = () => store.acquire(id, lease.#owner, LEASE_MS);
     const deadline = performance.now() + waitMs;
-    while (!(await stored(acquire))) {
+    while (!(await lease.#firstAnswer(acquire, signal))) {
       if (performance.now() >= deadline) throw busy(subject);
       await sleep(POLL_MS, signal);
     }
@@ -103,6 +103,17 @@ export class StoreLease {
   async release(): Promise<void> {
     clearInterval(this.#heartbeat);
     await giveUp(this.store, this.id, this.#owner, this.#renewals);
+  }
+
+  /** Waits for the store's answer until the signal fires. A lease that is granted after that is given up. */
+  async #firstAnswer(acquire: () => Promise<boolean>, signal: AbortSignal): Promise<boolean> {
+    const asking = stored(acquire);
+    try {
+      return await abortable(signal, () => asking);
+    } catch (error) {
+      asking.then((isHeld) => (isHeld ? this.release() : undefined)).catch(() => {});
+      throw error;
+    }
   }
 
   #loss(): Halt {

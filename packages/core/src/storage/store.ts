@@ -1,3 +1,4 @@
+import { abortable } from "../base/abort.ts";
 import { Halt, messageOf } from "../base/errors.ts";
 import { type JournalStore, openJournalFile } from "../settings/journal-store.ts";
 
@@ -7,13 +8,23 @@ export function openStore(store: string | JournalStore = DEFAULT_JOURNAL): Journ
   return typeof store === "string" ? openJournalFile.get()(store) : store;
 }
 
-/** Does something with a store, whose failure must end the run. */
-export async function stored<T>(operation: () => Promise<T>): Promise<T> {
-  try {
-    return await operation();
-  } catch (cause) {
-    throw new Halt("journal_error", `The journal failed: ${messageOf(cause)}`, { cause });
+/** Does something with a store, whose failure must end the run. With a signal, it waits only until that fires. */
+export function stored<T>(operation: () => Promise<T>, signal?: AbortSignal): Promise<T> {
+  async function attempt(): Promise<T> {
+    try {
+      return await operation();
+    } catch (cause) {
+      throw new Halt("journal_error", `The journal failed: ${messageOf(cause)}`, { cause });
+    }
   }
+  return signal ? abortable(signal, attempt) : attempt();
+}
+
+/** An id's lines from `start` on, as `Array.slice` would give them. */
+export function linesFrom(store: JournalStore, id: string, start: number): Promise<string[]> {
+  return stored(async () =>
+    store.readFrom ? store.readFrom(id, start) : (await store.read(id)).slice(start),
+  );
 }
 
 export function isLeased(store: JournalStore, id: string): Promise<boolean> {

@@ -10,14 +10,14 @@ import { exhausted } from "../guards/budget.ts";
 import { callHooks } from "../guards/hooks.ts";
 import type { ToolCallPart } from "../model/message.ts";
 import { trustedTexts } from "../provenance/origins.ts";
-import { plainCopy } from "../schema/plain-copy.ts";
-import { brief, toJson, toText } from "../schema/to-json.ts";
+import { type Scrub, scrubJson, scrubText } from "../redaction/redact.ts";
+import { brief } from "../schema/to-json.ts";
 import { isForbidden } from "../settings/policy.ts";
 import type { Tool } from "../tools/offer.ts";
-import { Bodies } from "./body.ts";
 import { invoke } from "./invoke.ts";
 import { failed, neverStarted, type Outcome, ownWordsOf } from "./outcome.ts";
-import { forModel, untrustedIn } from "./result.ts";
+import { forModel } from "./result.ts";
+import { settledCall } from "./settled.ts";
 import { ToolCall } from "./tool-call.ts";
 
 type Tools = ReadonlyMap<string, Tool>;
@@ -144,31 +144,33 @@ export class ToolOperation implements Operation<Outcome> {
       const ran = made.progress !== "none";
       if (log?.wasCutOff && !ran)
         outcome.text += "\nAn earlier try of it was cut off, and may have taken effect.";
-      return this.#finish(tool, outcome, context, ran);
+      return this.#finish(tool, outcome, context, { ran, ...made.record });
     });
   }
 
   /** Tells the run of the call, and words its outcome for the model. */
-  #finish(tool: Tool, outcome: Outcome, context: Context, ran: boolean): Outcome {
+  #finish(tool: Tool, outcome: Outcome, context: Context, record: Partial<CallRecord>): Outcome {
     const { ok, degraded } = outcome;
+    const { ran } = record;
     // An error's message can quote the outside too.
     const untrusted = outcome.untrusted || (ran && tool.options.untrusted);
     const { id, name, arguments: args } = this.call;
-    const caller = context.settings.caller?.identity;
+    const { caller } = context.settings;
     const call: CallRecord = {
       id,
       name,
       baseName: tool.name,
       arguments: args,
       ok,
-      caller,
+      caller: caller?.identity,
       ran,
       untrusted,
       degraded,
     };
+    if (caller?.tenant) call.tenant = caller.tenant;
     if (ok) call.result = outcome.result;
     if (tool.options.effect === "read") call.isRead = true;
-    Object.assign(call, this.#made?.record);
+    Object.assign(call, record);
     context.emit({ type: "call_ended", call });
     outcome.untrusted = untrusted;
     if (ok && call.untrustedAt) outcome.trusted = trustedTexts(outcome.json, call.untrustedAt);
@@ -189,12 +191,17 @@ export class ToolOperation implements Operation<Outcome> {
     return { ...outcome, value: outcome.value && (await unpack(outcome.value)), stop };
   }
 
-  settled(result: unknown, context: Context): Outcome {
-    const text = toText(result).trim() || "It was carried out. Its result was lost.";
-    context.session.state(Bodies).count(this.name);
+  scrubbed(outcome: Outcome, scrub: Scrub): Outcome {
+    return {
+      ...scrubText(outcome, scrub),
+      ...("json" in outcome && { json: scrubJson(outcome.json, scrub) }),
+    };
+  }
+
+  async settled(result: unknown, context: Context, key: string | undefined): Promise<Outcome> {
     const tool = this.tool as Tool;
-    const untrusted = untrustedIn(toJson(result), tool).length > 0 || undefined;
-    const outcome = { ok: true, text, value: result, result: plainCopy(result), untrusted };
-    return this.#finish(tool, outcome, context, true);
+    const { outcome, record } = await settledCall(tool, this.call, result, context);
+    // Its idempotency key is spent, or the service would take the next such call for a repeat of this one.
+    return this.#finish(tool, outcome, context, { ...record, key, ran: true });
   }
 }

@@ -16,6 +16,8 @@ type Answer = Pick<Outcome, "ok"> &
 
 interface First {
   callId: string;
+  /** Its caller's. Keys are stored, and have only the caller's identity. */
+  tenant: string | undefined;
   /** The service that it was a call of, and the instances that were bound. One from a journal belongs to the first that asks. */
   owners: readonly unknown[] | undefined;
   /** While the call is under way, a promise. That gives nothing if the body did not return, so that another call may try. */
@@ -32,10 +34,10 @@ export class FirstCalls implements SessionState {
   /** Gives the answer of an identical call, once it has one. If there is none, this call is the first, and must `settle`. */
   async claim(
     key: string,
-    callId: string,
+    { callId, tenant }: Pick<First, "callId" | "tenant">,
     owners: readonly unknown[],
   ): Promise<{ answer: Answer } | { settle(answer: Answer | undefined): void }> {
-    for (let first = this.#find(key, owners); first; first = this.#find(key, owners)) {
+    for (let first = this.#find(key, owners, tenant); first; first = this.#find(key, owners, tenant)) {
       const answer = await first.answer;
       if (answer) return { answer };
     }
@@ -45,7 +47,7 @@ export class FirstCalls implements SessionState {
     const answer = new Promise<Answer | undefined>((resolve) => {
       wake = resolve;
     });
-    const first: First = { callId, owners, answer };
+    const first: First = { callId, tenant, owners, answer };
     this.#with(key).push(first);
     return {
       settle: (settled) => {
@@ -56,11 +58,11 @@ export class FirstCalls implements SessionState {
     };
   }
 
-  restore({ id, first, input, result, untrusted, isRead }: CallRecord): void {
+  restore({ id, tenant, first, input, result, untrusted, isRead }: CallRecord): void {
     // A call with no input has had its result dropped too. If it is a read, a repeat can simply run again.
     if (!first || (!input && isRead)) return;
     const answer = input ? { ok: first.ok, text: first.text, result, untrusted } : { ok: first.ok };
-    this.#with(first.key).push({ callId: id, owners: undefined, answer });
+    this.#with(first.key).push({ callId: id, tenant, owners: undefined, answer });
   }
 
   inherit(earlier: FirstCalls): void {
@@ -88,10 +90,11 @@ export class FirstCalls implements SessionState {
     return this.forgotten.size > 0 ? this.forgotten.get(fingerprintOf(key, owners)) : undefined;
   }
 
-  #find(key: string, owners: readonly unknown[]): First | undefined {
+  #find(key: string, owners: readonly unknown[], tenant: string | undefined): First | undefined {
     const firsts = this.#with(key);
     if (firsts.length === 0) this.#byKey.delete(key);
     return firsts.find((first) => {
+      if (tenant && first.tenant && tenant !== first.tenant) return false;
       first.owners ??= owners;
       return first.owners.every((each, at) => each === owners[at]);
     });
@@ -148,7 +151,9 @@ async function answerFromFirst(call: ToolCall): Promise<Outcome | undefined> {
     ...(caller ? [] : opaqueNames(tool.bound).map((each) => tool.bound[each])),
   ];
   context.emit({ type: "waiting" });
-  const claim = await context.session.state(FirstCalls).claim(key, call.id, owners);
+  const claim = await context.session
+    .state(FirstCalls)
+    .claim(key, { callId: call.id, tenant: caller?.tenant }, owners);
   if ("settle" in claim) {
     // It was given up on while it waited, and others are waiting for it in turn.
     if (call.timer.isAborted) claim.settle(undefined);

@@ -1,6 +1,7 @@
 import { isPlainData } from "../base/plain-data.ts";
 import { isRecord } from "../base/type-guards.ts";
 import { type Ambient, ambient } from "../context/ambient.ts";
+import { whoseIn } from "../context/events.ts";
 import { checkedCall } from "../contracts/checked-call.ts";
 import { isEnforced } from "../contracts/contract.ts";
 import { changedDefaults, type LeftOut, type Received, withField } from "../contracts/defaults.ts";
@@ -87,6 +88,6 @@ function wasStoredWithoutDefaults({ tool, name, input, context }: ToolCall): boo
     );
   const sent = sentIn(input);
   return context.session
-    .historyOf(context.settings.caller?.identity)
+    .historyOf(whoseIn(context.settings))
     .some((past) => past.name === name && past.first && past.input && sentIn(past.input) === sent);
 }

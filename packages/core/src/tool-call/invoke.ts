@@ -5,6 +5,7 @@ import { type Context, observed } from "../context/context.ts";
 import { OwnCall } from "../context/current-call.ts";
 import type { Progress } from "../context/durable.ts";
 import type { ContextEvent } from "../context/events.ts";
+import { whoseIn } from "../context/events.ts";
 import { discountArguments } from "../provenance/model-text.ts";
 import type { Tool } from "../tools/offer.ts";
 import { failed, type Outcome } from "./outcome.ts";
@@ -21,7 +22,7 @@ const STATES: Record<Progress, string> = {
 export function invoke(call: ToolCall, phases = PHASES): MaybeAsync<Outcome> {
   const { context, timer } = call;
   const code = new CodeInCall(call);
-  const current = new OwnCall(call, context.session.historyOf(context.settings.caller?.identity));
+  const current = new OwnCall(call, context.session.historyOf(whoseIn(context.settings)));
   const subject: Subject = { named: () => call.record, shape: () => shapeOfInput(call.tool) };
   const inside = { code, call: current, subject, lock: ambient.getStore()?.lock };
   let outcome: MaybeAsync<Outcome>;

@@ -4,7 +4,7 @@ import { isForbidden } from "../settings/policy.ts";
 import type { Tool } from "../tools/offer.ts";
 import { Bodies } from "./body.ts";
 import type { Outcome } from "./outcome.ts";
-import type { ToolCall } from "./tool-call.ts";
+import type { Phase, ToolCall } from "./tool-call.ts";
 
 /** Refuses a tool that the model was not even shown, before its arguments can tell anything of it. */
 export function checkPolicy(call: ToolCall): Outcome | undefined {
@@ -14,10 +14,23 @@ export function checkPolicy(call: ToolCall): Outcome | undefined {
 }
 
 /** Refuses a call that may not start at this moment. */
-export function checkPermission(call: ToolCall): Outcome | undefined {
+export function checkPermission(call: ToolCall): ReturnType<Phase> {
   call.timer.stopIfAborted();
   const refusal = refusalOf(call.tool, call.context);
-  return refusal && call.refuse(refusal);
+  const keepWaiting = refusal?.rule === "killSwitch" && call.journal?.keepWaiting;
+  return keepWaiting ? waitForSwitch(call, keepWaiting) : refusal && call.refuse(refusal);
+}
+
+/** A refusal would use up the call's approval, and the model would go on without the write that a person asked for. */
+function waitForSwitch(call: ToolCall, keepWaiting: () => Promise<never>): Promise<never> {
+  const { context, name } = call;
+  call.timer.stop();
+  call.release();
+  const message = `${name} has been approved, and waits because an operator has stopped all changes.`;
+  context.span.emit({ type: "guard", rule: "killSwitch", message });
+  context.emit({ type: "approval_needed" });
+  context.emit({ type: "waiting" });
+  return keepWaiting();
 }
 
 function refusalOf(tool: Tool, context: Context): Refusal | undefined {

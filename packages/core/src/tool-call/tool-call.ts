@@ -1,11 +1,13 @@
 import { isPending, type MaybeAsync } from "../base/maybe-async.ts";
 import type { Context } from "../context/context.ts";
 import type { OperationLog, Progress } from "../context/durable.ts";
-import type { CallRecord, Observer } from "../context/events.ts";
+import { type CallRecord, type Observer, whoseIn } from "../context/events.ts";
+import { JOBS } from "../context/jobs.ts";
 import type { Contract } from "../contracts/contract.ts";
 import type { Refusal } from "../guards/permission.ts";
 import type { ToolCallPart } from "../model/message.ts";
 import { RETRY_MEMORY } from "../retry/memory.ts";
+import { SPARE_KEYS } from "../retry/spare-keys.ts";
 import { ownedBy } from "../settings/caller.ts";
 import type { Tool } from "../tools/offer.ts";
 import { failed, type Outcome } from "./outcome.ts";
@@ -66,10 +68,18 @@ export class ToolCall {
 
   /** It is made only if it is asked for. */
   idempotencyKey(): string {
-    this.record.key ??= this.context.session.keys.take(
-      ownedBy(this.context.settings.caller, [this.name, this.sent, this.tool.boundKey]),
-    );
+    this.record.key ??= this.#newKey();
     return this.record.key;
+  }
+
+  #newKey(): string {
+    const { context, name, sent, tool } = this;
+    const { session, settings } = context;
+    const spare =
+      tool.options.idempotent &&
+      SPARE_KEYS.get(context)?.take({ name, arguments: sent, ...whoseIn(settings) }, JOBS.get(context) ?? []);
+    if (spare) session.keys.reserve(spare);
+    return spare || session.keys.take(ownedBy(settings.caller, [name, sent, tool.boundKey]));
   }
 
   /**

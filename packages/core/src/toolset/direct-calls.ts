@@ -1,4 +1,4 @@
-import { abortable, childSignal } from "../base/abort.ts";
+import { abortable, abortError, childSignal } from "../base/abort.ts";
 import { Halt, misconfigured, type ProvisoError } from "../base/errors.ts";
 import { unescaped } from "../base/inert.ts";
 import { isPending } from "../base/maybe-async.ts";
@@ -23,8 +23,8 @@ import { isJournalStore, type JournalStore } from "../settings/journal-store.ts"
 import type { Policy } from "../settings/policy.ts";
 import { checkDefaults, override, type Settings } from "../settings/settings.ts";
 import { AWAITED } from "../stages/awaited.ts";
-import { callTool } from "../tool-call/call-tool.ts";
-import type { Outcome } from "../tool-call/outcome.ts";
+import { callTool, ToolOperation } from "../tool-call/call-tool.ts";
+import { neverStarted, type Outcome } from "../tool-call/outcome.ts";
 import { TurnOrder } from "../tool-call/turn-order.ts";
 import { mockedTools } from "../tools/mocked-tools.ts";
 import { checkIsBound, type Tool } from "../tools/offer.ts";
@@ -106,19 +106,24 @@ export class DirectCalls {
     const { approve, caller, policy, journal, locks, conversation, key, signal } = options;
     if (policy) checkDefaults("toolset.call", { policy });
     const around = override(currentSettings(), { approve, caller, policy, journal, locks });
+    if (around.bindings || options.bind)
+      around.bindLimits = { signal: signal ?? codeToJoin()?.context.signal };
     const bound = withBind("toolset.call", around, options.bind);
     // Fixed values are not waited for, so that calls take their turns in the order that they were made.
     const settings = isPending(bound) ? await bound : bound;
-    const make = (own: CallerState) => this.#make(name, args, options, { settings, own, perform });
+    const make = (own: CallerState, path = perform) =>
+      this.#make(name, args, options, { settings, own, perform: path });
     if (conversation === undefined) {
       if (key !== undefined) throw misconfigured("toolset.call: a key needs a conversation to be kept in.");
-      return make(
-        this.#callers.stateOf(settings.caller && settings.caller.identity + (settings.caller.tenant ?? "")),
-      );
+      return make(this.#callers.stateOf(settings.caller?.key));
     }
     if (codeToJoin())
       throw misconfigured("toolset.call: inside a run, a call belongs to that run. Leave out conversation.");
-    return withStoredCalls(conversation, settings, signal, (calls) => calls.make(() => make(calls), key));
+    return withStoredCalls(conversation, settings, signal, async (calls) => {
+      const stored: typeof callTool = (call, tools, context) =>
+        calls.make(key, new ToolOperation(call, tools, true), context);
+      return calls.saved(await make(calls, perform === callTool ? stored : perform));
+    });
   }
 
   async #make(
@@ -130,6 +135,8 @@ export class DirectCalls {
     const code = codeToJoin();
     if (code?.stop) throw code.stop;
     const [outer, enclosing] = [code?.context, currentCall()];
+    // The run is not waiting for this code any more, and its trace may be about to end.
+    if (outer?.signal.aborted) return resultOf(neverStarted(name, abortError(outer.signal)), true);
     const tools = mockedTools(this.toolsUnder(settings.bind), settings.toolMocks);
     const tool = tools.get(name);
     if (tool) checkIsBound(tool);
@@ -150,21 +157,36 @@ export class DirectCalls {
     let pending: Promise<Outcome> | undefined;
     const start = () => (pending ??= onceAcrossAttempts([name, args, tool?.boundKey], context, work));
     // Aborted while it waits its turn, it starts at once, only to find that it must not run.
-    const { ok, text, value, json, files, stop, untrusted, trusted } = await abortable(signal, () =>
+    const ending = abortable(signal, () =>
       order.run(tool, start, () => context.emit({ type: "waiting" })),
     ).catch(start);
+    // Code that is aborted waits for its calls to say how far they got, as it does for the runs that it has started.
+    const ended =
+      code &&
+      ending.then(
+        () => {},
+        () => {},
+      );
+    if (ended) code.nested.add(ended);
+    const outcome = await ending;
+    if (ended) code.nested.delete(ended);
     this.#callIds.delete(call.id);
     release();
-    if (outer && (untrusted || trusted)) noteHandedOver(context, json ?? text);
-    if (outer && stop instanceof Halt) throw stop;
-    if (stop) warnOfFault(name, stop, context);
-    return {
-      ok,
-      text,
-      ...(ok && { value, ...given({ json, files }) }),
-      ...(stop && { stopReason: stop.stopReason }),
-    };
+    if (outer && (outcome.untrusted || outcome.trusted))
+      noteHandedOver(context, outcome.json ?? outcome.text);
+    if (outcome.stop && !(outer && outcome.stop instanceof Halt)) warnOfFault(name, outcome.stop, context);
+    return resultOf(outcome, !!outer);
   }
+}
+
+function resultOf({ ok, text, value, json, files, stop }: Outcome, isInRun: boolean): ToolResult {
+  if (isInRun && stop instanceof Halt) throw stop;
+  return {
+    ok,
+    text,
+    ...(ok && { value, ...given({ json, files }) }),
+    ...(stop && { stopReason: stop.stopReason }),
+  };
 }
 
 /** The result is for a model, so it does not say what was wrong with the program, or what a hook threw. */

@@ -1,55 +1,54 @@
 import { abortable } from "../base/abort.ts";
-import { Halt, messageOf, misconfigured } from "../base/errors.ts";
-import { isRecord } from "../base/type-guards.ts";
-import { type CallCodec, callCodec, type StoredCall } from "../context/call-codec.ts";
+import { messageOf, misconfigured } from "../base/errors.ts";
+import { unpack } from "../base/lossless.ts";
+import { type CallCodec, callCodec } from "../context/call-codec.ts";
+import { type Context, observed } from "../context/context.ts";
+import type { OperationLog } from "../context/durable.ts";
 import type { ContextEvent } from "../context/events.ts";
 import { Session } from "../context/session.ts";
-import { parseJson } from "../schema/json-text.ts";
+import { giveAgain } from "../once/give-again.ts";
+import { needsSettling, statusOfWrite } from "../once/write-status.ts";
+import { fingerprint } from "../schema/fingerprint.ts";
+import { toJson } from "../schema/to-json.ts";
 import { type KnownCaller, whyNotOwner } from "../settings/caller.ts";
 import type { JournalStore } from "../settings/journal-store.ts";
 import type { Settings } from "../settings/settings.ts";
-import { openStore, stored } from "../storage/store.ts";
+import { openStore } from "../storage/store.ts";
 import { StoreLease } from "../storage/store-lease.ts";
+import type { ToolOperation } from "../tool-call/call-tool.ts";
+import { failed, type Outcome } from "../tool-call/outcome.ts";
 import { TurnOrder } from "../tool-call/turn-order.ts";
+import {
+  HISTORY_FORMAT,
+  HISTORY_PREFIX,
+  History,
+  type HistoryLine,
+  historyText,
+  writeFactsOf,
+} from "./history-lines.ts";
 
-const PREFIX = "tools:";
-const FORMAT = "tools 1";
-
-/** What a call with a `key` came to. */
-interface KeyedOutcome {
-  ok: boolean;
-  text: string;
-  json?: unknown;
-}
-
-/** One line of a conversation's calls in the journal's store. */
-type Line =
-  | { type: "start"; format: string; owner?: string; tenant?: string; salt: string }
-  | { type: "call"; call: StoredCall }
-  | { type: "intent"; key: string }
-  | { type: "outcome"; key: string; outcome: KeyedOutcome };
-
-const CUT_OFF: KeyedOutcome = {
-  ok: false,
-  text: "This call was cut off earlier, and may have taken effect. It was not run again, so check before calling it again.",
-};
+const CUT_OFF =
+  "This call was cut off earlier, and may have taken effect. It was not run again, so check before calling it again.";
 
 /** The calls of one conversation in another framework's loop, while this process has its lease. */
-class StoredCalls {
+export class StoredCalls {
   readonly order = new TurnOrder();
   readonly session: Session;
-  readonly #keyed = new Map<string, KeyedOutcome | Promise<KeyedOutcome>>();
+  /** The calls with keys that are under way. */
+  readonly #underWay = new Map<string, Promise<Outcome>>();
 
   private constructor(
     private readonly lease: StoreLease,
+    private readonly history: History,
+    private readonly codec: CallCodec,
     salt: string,
-    store: CallCodec["store"],
   ) {
-    const note = (line: Line) => this.#note(line);
+    const note = (line: HistoryLine) => this.#note(line);
     this.session = new (class extends Session {
       override observe(event: ContextEvent): void {
         super.observe(event);
-        if (event.type === "call_ended" && !event.isRestored) note({ type: "call", call: store(event.call) });
+        if (event.type === "call_ended" && !event.isRestored)
+          note({ type: "call", call: codec.store(event.call) });
       }
     })(salt);
   }
@@ -60,40 +59,28 @@ class StoredCalls {
     caller: KnownCaller | undefined,
     signal: AbortSignal,
   ): Promise<StoredCalls> {
-    const [id, subject] = [PREFIX + name, `Conversation "${name}"`];
+    const [id, subject] = [HISTORY_PREFIX + name, `Conversation "${name}"`];
     const codec = await callCodec();
     const lease = await StoreLease.take(store, id, { subject, signal });
     try {
-      const lines = (await stored(() => store.read(id))).map((text, at) => {
-        const line = parseJson(text);
-        if (isRecord(line)) return line as Line;
-        throw new Halt("journal_error", `The journal's "${id}" is damaged at entry ${at + 1}.`);
-      });
-      lease.length = lines.length;
-      const [
-        start = {
-          type: "start",
-          format: FORMAT,
-          owner: caller?.identity,
-          tenant: caller?.tenant,
-          salt: crypto.randomUUID(),
-        },
-      ] = lines;
-      if (start.type !== "start" || start.format !== FORMAT)
-        throw misconfigured(
-          `The journal's "${id}" is not in the format "${FORMAT}". Upgrade Proviso, or use another id.`,
-        );
-      const why = whyNotOwner({ identity: start.owner, tenant: start.tenant }, caller);
+      const history = await History.read(store, id, signal);
+      lease.length = history.length;
+      const { owner, tenant, salt } = history.start ?? {
+        owner: caller?.identity,
+        tenant: caller?.tenant,
+        salt: crypto.randomUUID(),
+      };
+      const why = whyNotOwner({ identity: owner, tenant }, caller);
       if (why) throw misconfigured(`${subject} ${why}`);
 
-      const calls = new StoredCalls(lease, start.salt, codec.store);
-      if (lines.length === 0) calls.#note(start);
-      for (const line of lines) {
-        if (line.type === "call")
-          calls.session.observe({ type: "call_ended", call: codec.load(line.call), isRestored: true });
-        else if (line.type !== "start")
-          calls.#keyed.set(line.key, line.type === "intent" ? CUT_OFF : line.outcome);
-      }
+      const calls = new StoredCalls(lease, history, codec, salt);
+      if (!history.start) calls.#note({ type: "start", format: HISTORY_FORMAT, owner, tenant, salt });
+      // A call in doubt has no line of its own until it is settled, and `maxCalls` must count it meanwhile.
+      const inDoubt = history
+        .inDoubt()
+        .map((call) => ({ ...call, baseName: call.name, caller: owner, ok: false, ran: true }));
+      for (const call of [...history.calls.map(codec.load), ...inDoubt])
+        calls.session.observe({ type: "call_ended", call, isRestored: true });
       return calls;
     } catch (error) {
       await lease.release();
@@ -101,32 +88,26 @@ class StoredCalls {
     }
   }
 
-  /** Makes a call and stores what guards need of it. A repeat of a `key` is given the first outcome. */
-  async make<Result extends KeyedOutcome>(
-    call: () => Promise<Result>,
-    key?: string,
-  ): Promise<Result | KeyedOutcome> {
-    if (key === undefined) return this.#saved(await call());
-    const outcome = this.#keyed.get(key) ?? this.#once(call, key);
-    this.#keyed.set(key, outcome);
+  /** Makes a call, unless one with its key has been made. Then it gives that one's outcome. */
+  async make(key: string | undefined, operation: ToolOperation, context: Context): Promise<Outcome> {
+    const isSame = (call: { key: string; name: string; arguments: unknown }) =>
+      !this.#underWay.has(call.key) &&
+      call.name === operation.name &&
+      fingerprint(call.arguments) === fingerprint(operation.arguments);
+    // `dedupe` knows only the calls whose bodies have returned.
+    const isAnswered = key !== undefined && this.history.keyed.get(key)?.outcome;
+    if (operation.tool?.options.dedupe && !isAnswered && this.history.inDoubt().some(isSame))
+      return failed(CUT_OFF);
+    if (key === undefined) return operation.perform(context);
+    const outcome =
+      this.#underWay.get(key) ??
+      this.#once(key, operation, context).finally(() => this.#underWay.delete(key));
+    this.#underWay.set(key, outcome);
     return outcome;
   }
 
-  close(): Promise<void> {
-    return this.lease.release();
-  }
-
-  async #once<Result extends KeyedOutcome>(call: () => Promise<Result>, key: string): Promise<Result> {
-    this.#note({ type: "intent", key });
-    await this.lease.flush();
-    const result = await call();
-    const { ok, text, json } = result;
-    this.#note({ type: "outcome", key, outcome: { ok, text, json } });
-    return this.#saved(result);
-  }
-
-  /** The call has been made, so its result is given even if it cannot be stored. */
-  async #saved<Result extends KeyedOutcome>(result: Result): Promise<Result> {
+  /** Stores what a call has added. The call has been made, so its result is given even if it cannot be stored. */
+  async saved<Result>(result: Result): Promise<Result> {
     try {
       await this.lease.flush();
       return result;
@@ -136,8 +117,71 @@ class StoredCalls {
     }
   }
 
-  #note(line: Line): void {
-    this.lease.note(JSON.stringify({ kind: "tools", ...line }));
+  close(): Promise<void> {
+    return this.lease.release();
+  }
+
+  async #once(key: string, operation: ToolOperation, context: Context): Promise<Outcome> {
+    const earlier = this.history.keyed.get(key);
+    const { outcome: value, intent, settlement } = earlier ?? {};
+    if (value) return giveAgain(operation, { value }, context, this.codec);
+    if (needsSettling(writeFactsOf(earlier), intent?.isRepeatable)) return failed(CUT_OFF);
+    if (settlement?.tookEffect && operation.tool)
+      return this.#keep(
+        key,
+        await operation.settled(await unpack(settlement.result), context, intent?.idempotencyKey),
+      );
+
+    const wasCutOff = statusOfWrite(writeFactsOf(earlier)) === "in_doubt";
+    let hasIntent = false;
+    let hasWrittenInside = false;
+    let isRefusedForNow = false;
+    const log: OperationLog = {
+      isDecided: false,
+      decisionOn: () => undefined,
+      wasCutOff,
+      idempotencyKey: intent?.idempotencyKey,
+      intend: (idempotencyKey) => {
+        const { name, tool } = operation;
+        const call = { name, arguments: toJson(operation.arguments), isRepeatable: tool?.options.idempotent };
+        hasIntent = true;
+        this.#note({ type: "intent", key, idempotencyKey, ...call });
+        return this.lease.flush();
+      },
+    };
+    const status = () => {
+      // A sub-agent changes nothing but through the writes inside it.
+      const isHarmless = !operation.writer || (operation.isReentered && !hasWrittenInside);
+      return statusOfWrite({ hasIntent, progress: isHarmless ? "none" : operation.progress(), wasCutOff });
+    };
+    const watched = observed(context, (event) => {
+      if (event.type === "write_started") hasWrittenInside ||= event.writer !== operation.writer;
+      else if (event.type === "call_refused")
+        isRefusedForNow ||= event.by === "guard" && operation.progress() === "none";
+    });
+    // A call that is cut off is counted when it is settled.
+    const emit = (event: ContextEvent) =>
+      (event.type === "call_ended" && context.signal.aborted && status() === "in_doubt") ||
+      watched.emit(event);
+    const outcome = await operation.perform({ ...watched, emit }, log);
+
+    // A stop, or a guard such as the kill switch, says nothing of what the same call would come to later.
+    if (status() === "not_run" && (outcome.stop || isRefusedForNow)) {
+      if (hasIntent) this.#note({ type: "not_run", key });
+      return outcome;
+    }
+    return status() === "in_doubt" && (outcome.stop || isRefusedForNow) ? outcome : this.#keep(key, outcome);
+  }
+
+  #keep(key: string, outcome: Outcome): Outcome {
+    const { ok, text, json } = outcome;
+    this.#note({ type: "outcome", key, outcome: { ok, text, json } });
+    return outcome;
+  }
+
+  #note(line: HistoryLine): void {
+    this.history.add(line);
+    this.lease.note(historyText(line));
   }
 }
 
@@ -164,7 +208,7 @@ export async function withStoredCalls<T>(
   use: (calls: StoredCalls) => Promise<T>,
 ): Promise<T> {
   const inStore = held.get(journal) ?? new Map<string, Share>();
-  const key = JSON.stringify([name, caller?.identity, caller?.tenant]);
+  const key = JSON.stringify([name, caller?.key]);
   const share = inStore.get(key) ?? newShare(openStore(journal), name, caller);
   held.set(journal, inStore.set(key, share));
   share.users++;
@@ -186,14 +230,4 @@ export async function withStoredCalls<T>(
         );
     }
   }
-}
-
-/** Deletes what the store has under `id`, if that is the calls of a conversation. Gives whether it was. */
-export async function removeStoredCalls(store: JournalStore, id: string): Promise<boolean> {
-  if (!String(id).startsWith(PREFIX)) return false;
-  const [first = "{}"] = await stored(() => store.read(id));
-  if (Object(parseJson(first)).kind !== "tools") return false;
-  const lease = await StoreLease.take(store, id, { subject: `"${id}"` });
-  await stored(() => store.remove(id)).finally(() => lease.release());
-  return true;
 }

@@ -1,0 +1,15 @@
+import type { JournalStore } from "../settings/journal-store.ts";
+import { readLive } from "./lines.ts";
+import { ConversationLog } from "./log.ts";
+import type { ConversationState } from "./state.ts";
+
+/** A conversation as it stands, without waiting for a request that is under way. */
+export async function lookAt(store: JournalStore, id: string): Promise<ConversationState | undefined> {
+  const state = (await readLive(store, id))?.state;
+  if (!state?.calls.some(({ status }) => status === "started")) return state;
+  // The write is in doubt only if nobody is making it.
+  return ConversationLog.holding(store, id, { waitMs: 0 }, async (log) => log.state).catch((error) => {
+    if (error.stopReason !== "busy") throw error;
+    return state;
+  });
+}

@@ -1,0 +1,67 @@
+import type { CallCodec, StoredCall } from "../context/call-codec.ts";
+import type { Context } from "../context/context.ts";
+import type { CallRecord, ContextEvent, Writer } from "../context/events.ts";
+import type { Settings } from "../settings/settings.ts";
+
+/** What guards must know of some work. It is stored with the work's outcome, and `bringBack` tells a later run of it. */
+export interface GuardNotes {
+  calls?: StoredCall[];
+  /** The writes that started, so that a `retry` or a `fallback` around the work does not make them again. */
+  writes?: Writer[];
+  /** The outcome may have been made from untrusted text. */
+  hasReadUntrusted?: true;
+  isDegraded?: true;
+}
+
+/** Takes the {@link GuardNotes} of work as it runs. */
+export class NoteTaker {
+  readonly calls: CallRecord[] = [];
+  readonly #writes = new Map<string, Writer>();
+  #flags: Pick<GuardNotes, "hasReadUntrusted" | "isDegraded"> = {};
+
+  constructor(private readonly context: Context) {}
+
+  observe(event: ContextEvent): void {
+    if (event.type === "call_ended") this.calls.push(withUid(event.call, this.context));
+    else if (event.type === "write_started")
+      this.#writes.set(event.writer.spec.name, storedWriter(event.writer, this.context.settings));
+    else if (event.type === "untrusted_history" || event.type === "untrusted_passed_on")
+      this.#flags = { ...this.#flags, hasReadUntrusted: true };
+    else if (event.type === "degraded") this.#flags = { ...this.#flags, isDegraded: true };
+  }
+
+  /** The notes without the calls and the writes, for a store that keeps those in lines of their own. */
+  get flags(): GuardNotes {
+    return this.#flags;
+  }
+
+  get writes(): Writer[] {
+    return [...this.#writes.values()];
+  }
+
+  storedCalls(codec: CallCodec): Pick<GuardNotes, "calls"> {
+    return this.calls.length > 0 ? { calls: this.calls.map(codec.store) } : {};
+  }
+}
+
+/**
+ * Gives a call that is about to be stored its `uid`, and notes that this run knows of it. A run can come to the same
+ * stored work twice, as under `retry`, and `maxCalls` must count its calls once.
+ */
+export function withUid(call: CallRecord, { root }: Context): CallRecord {
+  call.uid ??= crypto.randomUUID().slice(-12);
+  root.storedCalls ??= new Set();
+  root.storedCalls.add(call.uid);
+  return call;
+}
+
+/** A writer as JSON. */
+export function storedWriter({ spec: { name }, origin, options }: Writer, { toolMocks }: Settings): Writer {
+  const { effect, idempotent } = options;
+  return {
+    spec: { name },
+    origin,
+    options: { effect, idempotent },
+    ...(toolMocks?.has(name) && { isMocked: true }),
+  };
+}

@@ -1,0 +1,40 @@
+import type { Progress } from "../context/durable.ts";
+
+/** What became of a write. One that is `in_doubt` may or may not have taken effect. */
+export type WriteStatus = "not_run" | "done" | "in_doubt";
+
+/** What is known of a write. Durable runs, stored conversations and toolset histories each keep this in their own form. */
+export interface WriteFacts {
+  /** A store has the note that is written before a body starts, for this try or an earlier one. */
+  hasIntent: boolean;
+  /** How far the latest try got. It is absent if that try's process died. */
+  progress?: Progress | undefined;
+  /** A try before the latest left the write in doubt. */
+  wasCutOff?: boolean | undefined;
+  /** What a person has found out since the latest try. */
+  settlement?: { tookEffect: boolean } | undefined;
+}
+
+/** The one place that says whether a write never ran, is done, or is in doubt. */
+export function statusOfWrite({ hasIntent, progress, wasCutOff, settlement }: WriteFacts): WriteStatus {
+  if (settlement) return settlement.tookEffect ? "done" : "not_run";
+  switch (progress) {
+    case "ended":
+      return "done";
+    case "started":
+      return "in_doubt";
+    case "none":
+      // A try that was refused before its body says nothing of what an earlier try did.
+      return wasCutOff ? "in_doubt" : "not_run";
+    case undefined:
+      return hasIntent ? "in_doubt" : "not_run";
+  }
+}
+
+/**
+ * Whether a person must say what came of a write before the work around it can go on.
+ * @param isRepeatable It is harmless to start again, as an idempotent write is.
+ */
+export function needsSettling(facts: WriteFacts, isRepeatable: boolean | undefined): boolean {
+  return !isRepeatable && statusOfWrite(facts) === "in_doubt";
+}
