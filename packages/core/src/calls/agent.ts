@@ -6,7 +6,7 @@ import { type Applied, type Decorator, roleDecorator } from "../contracts/decora
 import type { Model } from "../model/model.ts";
 import { defineCall } from "../run/call.ts";
 import { Execution } from "../run/execution.ts";
-import { valueOrThrow } from "../run/result.ts";
+import { valueOrThrow } from "../run/run-result.ts";
 import { listFaults } from "../schema/faults.ts";
 import { callSite } from "../schema/schema.ts";
 import { BUDGET_RULES, type Budget } from "../settings/budget.ts";

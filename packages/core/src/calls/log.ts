@@ -7,7 +7,7 @@ import { compilerOf } from "../run/compile.ts";
 import { brief } from "../schema/to-json.ts";
 import { planAround, runStage, wrapperStage } from "../stages/stage.ts";
 import { caption } from "../trace/caption.ts";
-import type { TraceEvent } from "../trace/events.ts";
+import type { TraceEvent } from "../trace/trace-events.ts";
 
 /** A function of each line and its event, or anything with an `info` method, such as `console` or pino. */
 export type Logger = ((line: string, event: TraceEvent) => void) | { info(line: string): unknown };

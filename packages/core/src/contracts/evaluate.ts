@@ -3,7 +3,7 @@ import { ToolError, withHint } from "../base/tool-error.ts";
 import { isThenable } from "../base/type-guards.ts";
 import { ambient, type Subject } from "../context/ambient.ts";
 import { warn } from "../context/warn.ts";
-import type { EventBody } from "../trace/events.ts";
+import type { EventBody } from "../trace/trace-events.ts";
 import { type Breach, type Contract, describeContract } from "./contract.ts";
 
 /** Stands for the answer of a predicate that threw. */

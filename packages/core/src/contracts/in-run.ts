@@ -2,7 +2,7 @@ import { ProvisoError } from "../base/errors.ts";
 import { ambient, codeToJoin, type RunningCode } from "../context/ambient.ts";
 import { IS_JOURNALED, JOURNAL } from "../context/durable.ts";
 import { warn } from "../context/warn.ts";
-import { degradedRefusal, operatorRefusal } from "../guards/permission.ts";
+import { degradedRefusal, operatorRefusal } from "../guards/write-refusal.ts";
 import type { Breach } from "./contract.ts";
 import type { Method } from "./declarations.ts";
 import { type Received, received } from "./defaults.ts";

@@ -6,7 +6,7 @@ import { loadSaid, storeSaid } from "../provenance/model-text.ts";
 import { type Scrub, scrubJson } from "../redaction/redact.ts";
 import { type Archive, recount } from "./archive.ts";
 import { ArchiveSession } from "./archive-session.ts";
-import type { ConversationLog } from "./log.ts";
+import type { ConversationLog } from "./conversation-log.ts";
 import type { Fact, GuardFact } from "./state.ts";
 
 /**

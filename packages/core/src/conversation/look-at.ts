@@ -1,6 +1,6 @@
 import type { JournalStore } from "../settings/journal-store.ts";
+import { ConversationLog } from "./conversation-log.ts";
 import { readLive } from "./lines.ts";
-import { ConversationLog } from "./log.ts";
 import type { ConversationState } from "./state.ts";
 
 /** A conversation as it stands, without waiting for a request that is under way. */

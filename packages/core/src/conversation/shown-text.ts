@@ -1,4 +1,4 @@
-import type { StreamEvent } from "../stream/events.ts";
+import type { StreamEvent } from "../stream/run-events.ts";
 import type { StreamSink } from "../stream/sink.ts";
 
 /** Keeps what a reader has been shown of the reply that is being written, for when they stop it halfway. */

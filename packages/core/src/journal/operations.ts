@@ -14,8 +14,8 @@ import {
 } from "../context/durable.ts";
 import type { Writer } from "../context/events.ts";
 import { JOBS } from "../context/jobs.ts";
-import { TurnOperation } from "../conversation/repeats.ts";
-import { isWriteStopped } from "../guards/permission.ts";
+import { TurnOperation } from "../conversation/repeated-sends.ts";
+import { isWriteStopped } from "../guards/write-refusal.ts";
 import { giveAgain } from "../once/give-again.ts";
 import { NoteTaker, storedWriter } from "../once/guard-notes.ts";
 import { statusOfWrite, type WriteStatus } from "../once/write-status.ts";

@@ -2,7 +2,7 @@ import type { PendingCall } from "../base/errors.ts";
 import type { Context } from "../context/context.ts";
 import type { Operation } from "../context/durable.ts";
 import type { Replaced } from "../conversation/exchange.ts";
-import { TURN_NAME } from "../conversation/repeats.ts";
+import { TURN_NAME } from "../conversation/repeated-sends.ts";
 import { statusOfWrite } from "../once/write-status.ts";
 import { areRelated, keyOf, laneOf } from "./arrival.ts";
 import { type EntryOf, pendingCall } from "./entries.ts";

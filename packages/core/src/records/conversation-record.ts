@@ -1,10 +1,10 @@
 import type { PendingCall } from "../base/errors.ts";
 import { unpack } from "../base/lossless.ts";
 import { archiveOf } from "../conversation/archive.ts";
-import { decideCall, decisionsIn } from "../conversation/decisions.ts";
+import { decideCall, decisionsIn } from "../conversation/call-decisions.ts";
+import { ConversationLog, subjectOf } from "../conversation/conversation-log.ts";
+import { noConversation } from "../conversation/in-turn.ts";
 import { isConversationLine, type Line, readLive } from "../conversation/lines.ts";
-import { ConversationLog, subjectOf } from "../conversation/log.ts";
-import { noConversation } from "../conversation/request.ts";
 import { pendingAmong, recovered, standingOf } from "../conversation/state.ts";
 import { parseJson } from "../schema/json-text.ts";
 import type { JournalStore } from "../settings/journal-store.ts";

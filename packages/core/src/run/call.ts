@@ -4,7 +4,7 @@ import { AWAITED } from "../stages/awaited.ts";
 import { type Compile, callCompilers } from "./compile.ts";
 import { Execution } from "./execution.ts";
 import { isRunning } from "./nesting.ts";
-import { valueOrThrow } from "./result.ts";
+import { valueOrThrow } from "./run-result.ts";
 
 const awaitedOutsideRuns = new WeakMap<object, Promise<unknown>>();
 

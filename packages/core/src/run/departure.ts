@@ -1,7 +1,7 @@
 import type { ContextEvent } from "../context/events.ts";
 import { anyStage, type PlanStage } from "../stages/stage.ts";
 import type { Parting } from "../stream/event-stream.ts";
-import type { TraceEvent } from "../trace/events.ts";
+import type { TraceEvent } from "../trace/trace-events.ts";
 
 /** What becomes of a run whose reader has gone. With no wish, a stored conversation finishes, and any other is cancelled. */
 export class Departure {

@@ -15,7 +15,7 @@ import { JOURNAL } from "../context/durable.ts";
 import { Session } from "../context/session.ts";
 import { warn } from "../context/warn.ts";
 import { loadConversations } from "../conversation/load.ts";
-import { overBudget, withBudget } from "../guards/budget.ts";
+import { overBudget, withBudget } from "../guards/meters.ts";
 import type { Journal } from "../journal/journal.ts";
 import type { Message } from "../model/message.ts";
 import { noteSaid } from "../provenance/model-text.ts";
@@ -36,7 +36,7 @@ import { Departure } from "./departure.ts";
 import { nest } from "./nesting.ts";
 import { prepare, type RunOptions, settingsFor } from "./prepare.ts";
 import { Reporter } from "./reporter.ts";
-import type { RunResult } from "./result.ts";
+import type { RunResult } from "./run-result.ts";
 
 let loadingJournal: Promise<typeof import("../journal/journal.ts")> | undefined;
 

@@ -5,8 +5,8 @@ import type { Scrub } from "../redaction/redact.ts";
 import { sha256 } from "../schema/fingerprint.ts";
 import type { Hook } from "../settings/hook.ts";
 import type { EventStream } from "../stream/event-stream.ts";
-import type { TraceEvent } from "../trace/events.ts";
 import { stamped } from "../trace/span.ts";
+import type { TraceEvent } from "../trace/trace-events.ts";
 
 /** Keeps one run's events, and gives them to its readers and hooks. */
 export class Reporter {

@@ -4,9 +4,9 @@ import { type Duration, is, milliseconds, oneOf, type Rule } from "../base/optio
 import { publicCalls } from "../base/public-calls.ts";
 import { toJson } from "../schema/to-json.ts";
 import type { EventStream } from "../stream/event-stream.ts";
-import type { RunEvent } from "../stream/events.ts";
+import type { RunEvent } from "../stream/run-events.ts";
 import { inertLine } from "../trace/inert-line.ts";
-import type { RunResult } from "./result.ts";
+import type { RunResult } from "./run-result.ts";
 
 /** What a response holds, and how it treats its client. */
 export interface ResponseOptions {

@@ -1,12 +1,12 @@
 import { checkOptions, is } from "../base/options.ts";
 import { EventStream } from "../stream/event-stream.ts";
-import type { RunEvent } from "../stream/events.ts";
+import type { RunEvent } from "../stream/run-events.ts";
 import type { Work } from "./call.ts";
 import { Execution } from "./execution.ts";
 import type { Inferring, InputCheck } from "./needed-input.ts";
 import type { RunOptions } from "./prepare.ts";
 import { RESPONSE_RULES, type ResponseOptions, responseOf } from "./response.ts";
-import { type RunResult, valueOrThrow } from "./result.ts";
+import { type RunResult, valueOrThrow } from "./run-result.ts";
 import { type TextOptions, textOf } from "./text.ts";
 
 /** A run under way. Await it for its result. Iterate it for its events; leaving the loop early cancels it. */

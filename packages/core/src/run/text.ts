@@ -1,6 +1,6 @@
 import { ProvisoError } from "../base/errors.ts";
-import type { RunEvent } from "../stream/events.ts";
-import type { RunResult } from "./result.ts";
+import type { RunEvent } from "../stream/run-events.ts";
+import type { RunResult } from "./run-result.ts";
 
 /** What to do when text that was given no longer counts. */
 export interface TextOptions {

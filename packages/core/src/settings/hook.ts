@@ -3,7 +3,7 @@ import { isRecord } from "../base/type-guards.ts";
 import type { Usage } from "../base/usage.ts";
 import type { Message } from "../model/message.ts";
 import type { ModelReply, ModelRequest } from "../model/model.ts";
-import type { TraceEvent } from "../trace/events.ts";
+import type { TraceEvent } from "../trace/trace-events.ts";
 
 /** A tool call as the model made it. */
 interface ToolCallInfo {

@@ -1,5 +1,5 @@
 import { callOf, filesOf } from "../model/transcript.ts";
-import type { EventBody } from "../trace/events.ts";
+import type { EventBody } from "../trace/trace-events.ts";
 import { type Compaction, compacted, replacedBy, type Transcript } from "./compaction.ts";
 import { tokensIn } from "./size.ts";
 

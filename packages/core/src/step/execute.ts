@@ -1,5 +1,5 @@
 import { mayCacheAttempt } from "../cache/cacheability.ts";
-import { peekCache, throughCache } from "../cache/entries.ts";
+import { peekCache, throughCache } from "../cache/through-cache.ts";
 import type { Context } from "../context/context.ts";
 import { JOURNAL } from "../context/durable.ts";
 import type { Message } from "../model/message.ts";

@@ -1,7 +1,7 @@
 import type { Context } from "../context/context.ts";
 import type { Delta, ModelReply } from "../model/model.ts";
 import { MAX_STORED_DEPTH, nestsBeyond, withLongNumbersQuoted } from "../schema/json-text.ts";
-import type { Origin } from "../stream/events.ts";
+import type { Origin } from "../stream/run-events.ts";
 import { STREAM, type StreamSink } from "../stream/sink.ts";
 import { ThinkingFilter } from "./answer-text.ts";
 import type { StepSetup } from "./set-up.ts";

@@ -1,4 +1,4 @@
-import type { RunEvent } from "./events.ts";
+import type { RunEvent } from "./run-events.ts";
 import type { StreamSink } from "./sink.ts";
 
 /** What a reader who leaves wants of the run. `"default"` leaves that to the run. */

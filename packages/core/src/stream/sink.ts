@@ -1,5 +1,5 @@
 import { type Context, ContextKey } from "../context/context.ts";
-import type { StreamEvent } from "./events.ts";
+import type { StreamEvent } from "./run-events.ts";
 
 /** Where replies go as they are written: to those who iterate the runs around a stage. */
 export interface StreamSink {

@@ -5,8 +5,8 @@ import { scrubArguments, scrubber } from "../redaction/redact.ts";
 import { listFaults } from "../schema/faults.ts";
 import { readSent } from "../tools/sent-arguments.ts";
 import { watchForChange } from "./changed-arguments.ts";
-import { takeDefaults } from "./defaults.ts";
 import { failed, type Outcome } from "./outcome.ts";
+import { takeDefaults } from "./take-defaults.ts";
 import type { Phase, ToolCall } from "./tool-call.ts";
 
 /** Repairs and validates what the model sent. The tool's time starts here. */

@@ -1,5 +1,5 @@
 import type { Context } from "../context/context.ts";
-import { type Refusal, writeRefusal } from "../guards/permission.ts";
+import { type Refusal, writeRefusal } from "../guards/write-refusal.ts";
 import { isForbidden } from "../settings/policy.ts";
 import type { Tool } from "../tools/offer.ts";
 import { Bodies } from "./body.ts";

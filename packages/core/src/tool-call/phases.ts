@@ -2,11 +2,11 @@ import { getApproval, ifApproved } from "./approval.ts";
 import { parseArguments } from "./arguments.ts";
 import { journalIntent, runBody, runLastChecks } from "./body.ts";
 import { answerRepeat } from "./dedupe.ts";
-import { takeLock } from "./lock.ts";
 import { checkPermission, checkPolicy } from "./permission.ts";
 import { checkResult } from "./postconditions.ts";
 import { captureStateBefore, checkPreconditions } from "./preconditions.ts";
 import { recordInput } from "./record-input.ts";
+import { takeLock } from "./take-lock.ts";
 import type { Phase } from "./tool-call.ts";
 import { waitForWriteTurn } from "./write-turn.ts";
 

@@ -4,9 +4,9 @@ import { checkedCall } from "../contracts/checked-call.ts";
 import { type Breach, type Contract, isEnforced } from "../contracts/contract.ts";
 import { type Finding, firstBreach } from "../contracts/evaluate.ts";
 import { type Captured, captureState } from "../contracts/state-before.ts";
-import { checkDefaults } from "./defaults.ts";
 import { failed, type Outcome } from "./outcome.ts";
 import { stopFor } from "./result.ts";
+import { checkDefaults } from "./take-defaults.ts";
 import type { Phase, ToolCall } from "./tool-call.ts";
 
 export function checkPreconditions(call: ToolCall): ReturnType<Phase> {

@@ -4,7 +4,7 @@ import type { OperationLog, Progress } from "../context/durable.ts";
 import { type CallRecord, type Observer, whoseIn } from "../context/events.ts";
 import { JOBS } from "../context/jobs.ts";
 import type { Contract } from "../contracts/contract.ts";
-import type { Refusal } from "../guards/permission.ts";
+import type { Refusal } from "../guards/write-refusal.ts";
 import type { ToolCallPart } from "../model/message.ts";
 import { RETRY_MEMORY } from "../retry/memory.ts";
 import { SPARE_KEYS } from "../retry/spare-keys.ts";

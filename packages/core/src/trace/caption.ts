@@ -1,7 +1,7 @@
 import type { Usage } from "../base/usage.ts";
 import { toText } from "../schema/to-json.ts";
-import type { TraceEvent } from "./events.ts";
 import { hasFailed, isWaiting, type TraceNode } from "./outline.ts";
+import type { TraceEvent } from "./trace-events.ts";
 
 /** A node in words. The text is as it was traced: whoever shows it makes it inert. */
 interface Caption {

@@ -1,7 +1,7 @@
 import { isRecord } from "../base/type-guards.ts";
 import { toJson } from "../schema/to-json.ts";
-import type { TraceEvent } from "./events.ts";
 import { newMessages } from "./new-messages.ts";
+import type { TraceEvent } from "./trace-events.ts";
 
 /** New event types and new fields leave this as it is. It rises only when the meaning of a line changes. */
 const VERSION = 1;

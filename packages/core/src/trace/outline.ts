@@ -1,5 +1,5 @@
 import { addUsage, noUsage, type Usage } from "../base/usage.ts";
-import type { TraceEvent } from "./events.ts";
+import type { TraceEvent } from "./trace-events.ts";
 
 /** The event of one type. */
 export type EventOf<Type extends TraceEvent["type"]> = Extract<TraceEvent, { type: Type }>;

@@ -1,6 +1,6 @@
 import { unescaped } from "../base/inert.ts";
 import { type Scrub, scrubJson, scrubMessage } from "../redaction/redact.ts";
-import type { EventBody, TraceEvent } from "./events.ts";
+import type { EventBody, TraceEvent } from "./trace-events.ts";
 
 type Write = (event: TraceEvent) => void;
 

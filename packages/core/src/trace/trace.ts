@@ -1,7 +1,7 @@
 import { drawNode } from "./draw.ts";
-import type { TraceEvent } from "./events.ts";
 import { lineWriter } from "./jsonl.ts";
 import { Outline } from "./outline.ts";
+import type { TraceEvent } from "./trace-events.ts";
 
 /** All that a run did, in order. */
 export class Trace {

@@ -8,7 +8,7 @@ import {
   type PastDecision,
   repeatedDecision,
 } from "../storage/decisions.ts";
-import type { ConversationLog } from "./log.ts";
+import type { ConversationLog } from "./conversation-log.ts";
 import { type Fact, type OpenCall, pendingAmong } from "./state.ts";
 
 /** The calls that wait for a decision of this sort: those in doubt for a settlement, and the others for an approval. */

@@ -1,4 +1,4 @@
-import type { TraceEvent } from "../trace/events.ts";
+import type { TraceEvent } from "../trace/trace-events.ts";
 
 /** Where a piece of a reply comes from. */
 export interface Origin {

@@ -9,7 +9,7 @@ import { type KnownCaller, whyNotOwner } from "../settings/caller.ts";
 import type { Settings } from "../settings/settings.ts";
 import { openStore } from "../storage/store.ts";
 import { busy, TURN_WAIT_MS } from "../storage/store-lease.ts";
-import { ConversationLog, subjectOf } from "./log.ts";
+import { ConversationLog, subjectOf } from "./conversation-log.ts";
 import { type ConversationState, pendingAmong } from "./state.ts";
 
 /** What one request asks of a stored conversation. */
