@@ -25,8 +25,10 @@ export function each<T, Item = unknown>(
       async execute(input, context) {
         checkOption("each", "its input", input, ["a list", Array.isArray]);
         const items = [...(input as unknown[])];
-        return fanOut({ stage: compile, input, count: items.length, concurrency }, context, (at, own) =>
-          runStage(inner, items[at], own),
+        return fanOut(
+          { stage: compile, isItem: true, input, count: items.length, concurrency },
+          context,
+          (at, own) => runStage(inner, items[at], own),
         );
       },
       async predict(input) {
