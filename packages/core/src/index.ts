@@ -100,6 +100,7 @@ export { type Caller, isCaller, KnownCaller, type Register, whyNotOwner } from "
 export type { Hook } from "./settings/hook.ts";
 export { isJournalStore, type JournalStore } from "./settings/journal-store.ts";
 export type { Limits } from "./settings/limits.ts";
+export type { Asked } from "./settings/mock-table.ts";
 export { type KillSwitch, killSwitch, type Policy } from "./settings/policy.ts";
 export { configure, type Defaults } from "./settings/settings.ts";
 export type { PlanStage } from "./stages/stage.ts";

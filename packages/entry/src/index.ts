@@ -16,6 +16,7 @@ export type {
   AgentOptions,
   ApprovalRequest,
   Approver,
+  Asked,
   Attachment,
   Bind,
   BranchOptions,

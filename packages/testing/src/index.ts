@@ -9,9 +9,8 @@ export {
 export type { Grader } from "./evals/grade.ts";
 export type { EvalReport, Trial } from "./evals/report.ts";
 export { type RecordedOptions, recorded } from "./recording/recorded.ts";
+export type { Responder, Script } from "./script.ts";
 export {
-  type Responder,
-  type Script,
   type ScriptedModel,
   type ScriptedOptions,
   scriptedModel,

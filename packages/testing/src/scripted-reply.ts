@@ -1,11 +1,4 @@
-import {
-  checkOptions,
-  is,
-  type ModelReply,
-  type ModelRequest,
-  misconfigured,
-  type TokenUsage,
-} from "@proviso/core";
+import { checkOptions, is, type ModelReply, type ModelRequest, type TokenUsage } from "@proviso/core";
 import { encode } from "./encode.ts";
 
 /** Text, calls to tools, a typed answer, or an error for the request to fail with. */
@@ -51,24 +44,15 @@ function contentOf(
   index: number,
 ): ModelReply["content"] {
   if (typeof reply === "string") return saying(reply);
-  if (typeof reply === "object" && reply !== null) {
-    if ("value" in reply && reply.value !== undefined)
-      return saying(JSON.stringify(encode(reply.value, output)));
-    if ("toolCalls" in reply && Array.isArray(reply.toolCalls)) {
-      const calls = reply.toolCalls.map((call, position) => ({
-        type: "tool_call" as const,
-        id: `call_${index}_${position}`,
-        name: call.name,
-        arguments: encode(call.arguments ?? {}, tools.find(({ name }) => name === call.name)?.inputSchema),
-      }));
-      return [...saying(reply.text), ...calls];
-    }
-    if ("text" in reply && typeof reply.text === "string" && !("toolCalls" in reply))
-      return saying(reply.text);
-  }
-  throw misconfigured(
-    `scriptedModel: reply ${index + 1} must be text, { text }, { toolCalls }, { value } or an Error. Wrap a typed answer in { value }.`,
-  );
+  if ("value" in reply && reply.value !== undefined)
+    return saying(JSON.stringify(encode(reply.value, output)));
+  const calls = (("toolCalls" in reply && reply.toolCalls) || []).map((call, position) => ({
+    type: "tool_call" as const,
+    id: `call_${index}_${position}`,
+    name: call.name,
+    arguments: encode(call.arguments ?? {}, tools.find(({ name }) => name === call.name)?.inputSchema),
+  }));
+  return [...saying("text" in reply ? reply.text : undefined), ...calls];
 }
 
 function saying(text: string | undefined): ModelReply["content"] {

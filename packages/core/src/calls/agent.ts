@@ -10,6 +10,7 @@ import { valueOrThrow } from "../run/run-result.ts";
 import { listFaults } from "../schema/faults.ts";
 import { callSite } from "../schema/schema.ts";
 import { BUDGET_RULES, type Budget } from "../settings/budget.ts";
+import { knownLabels } from "../settings/known-labels.ts";
 import { argumentFaults, type OwnMethod, ownMethod } from "../tools/method-signature.ts";
 import { isToolSources, type ToolSource } from "../toolset/toolset.ts";
 import { mockable } from "./mock.ts";
@@ -57,6 +58,7 @@ export function agent(...args: unknown[]): unknown {
     const { model, system, label } = STEP_RULES;
     checkOptions(where, options, { model, system, label, tools: isOwnTools, budget: is.object });
     checkOptions(`${where}: budget`, options.budget ?? {}, BUDGET_RULES);
+    knownLabels.set(options.label ?? declaration.name, true);
 
     return async function (this: unknown, ...values) {
       const method = ownMethod(declaration, this);

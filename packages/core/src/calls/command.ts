@@ -7,6 +7,7 @@ import { type AnyMethod, type Applied, type Decorator, roleDecorator } from "../
 import type { Content } from "../model/attachment.ts";
 import { type Call, defineCall } from "../run/call.ts";
 import { callSite, type Schema, TypeSchema } from "../schema/schema.ts";
+import { knownLabels } from "../settings/known-labels.ts";
 import { brokenStage } from "../stages/stage.ts";
 import { isContent } from "../step/question.ts";
 import { argumentFaults, type OwnMethod, ownMethod } from "../tools/method-signature.ts";
@@ -52,6 +53,7 @@ export function command(...args: unknown[]): unknown {
     const where = `@command on ${declaration.name}`;
     checkOptions(where, options, { ...STEP_RULES, tools: isOwnTools });
     const listed = toContracts("ensure", where, options.ensure ?? []);
+    knownLabels.set(options.label ?? declaration.name, true);
 
     return function (this: unknown, ...values) {
       const method = ownMethod(declaration, this);

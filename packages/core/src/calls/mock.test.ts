@@ -1,5 +1,5 @@
 import Keyv from "keyv";
-import { cache, defineTool, fallback, mock, pipe, resolve, retry, run, schemaOf, step } from "proviso";
+import { agent, cache, defineTool, fallback, mock, pipe, resolve, retry, run, schemaOf, step } from "proviso";
 import { forbidRealModels, scriptedModel } from "proviso/testing";
 import { expect, test, vi } from "vitest";
 import { z } from "zod";
@@ -130,4 +130,41 @@ test("text does not pass for a Date", async () => {
   const mocked = (on) => run(when, { mocks: { when: { days: [{ on }] } } });
   expect((await mocked("2026-01-01T00:00:00Z")).error?.message).toContain("expected a Date");
   expect((await mocked(new Date(0))).error).toBeUndefined();
+});
+
+test("a function that declares a second parameter is told what the step was asked", async () => {
+  const draft = step((name: string) => `Write to ${name}.`, { label: "draft", context: { tone: "warm" } });
+  const spy = (input, asked) => JSON.stringify([input, asked]);
+  const expected = JSON.stringify(["Ada", { prompt: "Write to Ada.", context: { tone: "warm" } }]);
+  expect(await resolve(draft, { input: "Ada", mocks: { draft: spy } })).toBe(expected);
+  expect(await resolve(mock(retry(draft), spy), { input: "Ada" })).toBe(expected);
+});
+
+test("any other function gets only the input, and no prompt is made for it", async () => {
+  const prompt = vi.fn(() => "Write.");
+  const counting = mock(step(prompt), (...args: unknown[]) => String(args.length));
+  expect(await resolve(counting, { input: "Ada" })).toBe("1");
+  expect(prompt).not.toHaveBeenCalled();
+});
+
+test("a mock of a step on a path that was not taken is no error, and a misspelt one is", async () => {
+  const [billing, bug] = [step("Bill.", { label: "billing" }), step("Mend.", { label: "bug" })];
+  const desk = async (topic: unknown) => await (topic === "billing" ? billing : bug);
+  expect(await resolve(desk, { input: "billing", mocks: { billing: "Paid.", bug: "Mended." } })).toBe(
+    "Paid.",
+  );
+  await expect(resolve(desk, { input: "billing", mocks: { billing: "Paid.", bugg: "" } })).rejects.toThrow(
+    'nothing is labelled "bugg". The labels are: bug,',
+  );
+});
+
+test("an agent's method that was never called can be mocked too", async () => {
+  class Desk {
+    @agent()
+    async escalate(): Promise<string> {
+      return await step("Escalate.");
+    }
+  }
+  const job = (isUrgent: unknown) => (isUrgent ? new Desk().escalate() : "Filed.");
+  expect(await resolve(job, { mocks: { escalate: "Escalated." } })).toBe("Filed.");
 });

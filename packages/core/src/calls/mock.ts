@@ -3,14 +3,21 @@ import { runCallback, withoutRuns } from "../context/user-code.ts";
 import { type Call, defineCall, type Work } from "../run/call.ts";
 import { type Compile, compilerOf } from "../run/compile.ts";
 import type { Inferring, Unneeded } from "../run/needed-input.ts";
+import { knownLabels } from "../settings/known-labels.ts";
+import type { Asked } from "../settings/mock-table.ts";
 import type { Settings } from "../settings/settings.ts";
 import type { PlanStage, Stage } from "../stages/stage.ts";
+import { askedOf } from "../step/asked.ts";
 import { showWhole } from "../stream/sink.ts";
 
-/** Replaces a call with a value, or a function of its input. The value is held to the call's schema and checks. */
+/**
+ * Replaces a call with a value, or a function of its input. The value is held to the call's schema and checks. A
+ * function that declares a second parameter gets the step's `{ prompt, context }` in it.
+ * @example mock(draft, (ticket, { prompt }) => `A reply to: ${prompt}`)
+ */
 export function mock<T, Input = unknown, Takes extends unknown[] = []>(
   call: Work<T, Input>,
-  value: (NoInfer<T> | ((input: Input) => NoInfer<T> | PromiseLike<NoInfer<T>>)) &
+  value: (NoInfer<T> | ((input: Input, asked: Asked) => NoInfer<T> | PromiseLike<NoInfer<T>>)) &
     Inferring<Takes, (...args: Takes) => unknown>,
 ): Call<T, Takes extends [] ? Unneeded<Input> : Input> {
   const compile = compilerOf("mock", call);
@@ -19,13 +26,15 @@ export function mock<T, Input = unknown, Takes extends unknown[] = []>(
   );
 }
 
-/** Lets a run's `mocks` replace a call by its label. */
+/** Gives a call its label. A run's `mocks` can then replace it, and the requests of unlabelled steps inside carry it. */
 export function mockable(label: string | undefined, compile: Compile): Compile {
+  if (label === undefined) return compile;
+  knownLabels.set(label, true);
   return async (settings, problems) => {
-    const found = label === undefined ? undefined : settings.mocks?.find(label);
+    const found = settings.mocks?.find(label);
     return found
       ? mockStage(await compile(settings, []), found.value, settings, problems)
-      : compile(settings, problems);
+      : compile({ ...settings, label }, problems);
   };
 }
 
@@ -57,7 +66,11 @@ async function mockStage(
       let value = replacement;
       if (!early) {
         const own = { ...context, settings };
-        if (typeof replacement === "function") value = await runCallback(own, () => replacement(input));
+        // Only a function that asks for the prompt has it made, since a prompt function may need an input that a test lacks.
+        if (typeof replacement === "function")
+          value = await runCallback(own, async () =>
+            replacement.length < 2 ? replacement(input) : replacement(input, await askedOf(real.plan, input)),
+          );
         const problem = await runCallback(own, () => problemWith(value));
         if (problem) throw misconfigured(problem);
       }

@@ -19,6 +19,7 @@ import { type Infer, isSchema, type Schema } from "../schema/schema.ts";
 import { override, type Settings } from "../settings/settings.ts";
 import { withPlanInputs } from "../stages/plan-inputs.ts";
 import { brokenStage, type PlanStage, type Prediction, type Stage } from "../stages/stage.ts";
+import { questionMakers } from "../step/asked.ts";
 import { executeStep, predictStep } from "../step/execute.ts";
 import { isContent, type Question, wordsOf } from "../step/question.ts";
 import { noteQuestion, saidIn } from "../step/said.ts";
@@ -123,6 +124,8 @@ export async function compileStep<S extends Schema | undefined, Input>(
     return { ...extras, prompt: content, data: { context: data, ...extras.data } };
   }
 
+  questionMakers.set(plan, questionFor);
+
   // A mock needs no model and no tools, but is still held to the schema.
   let reject: Stage["reject"];
   try {
@@ -139,6 +142,8 @@ export async function compileStep<S extends Schema | undefined, Input>(
     const warnings = uncached ? [...listing.warnings, uncached] : listing.warnings;
     await offered.prepare();
     const setup = await setUp({ label, system, offered, answer }, settings);
+    // The steps that its tools and checks await do not share its label.
+    settings.label = undefined;
     plan.model = setup.model.id;
     withPlanInputs(() => [typeof prompt === "function" ? null : prompt, data, setup.decided()], plan);
     // What the outermost run is planned with was there before any model had written a word.

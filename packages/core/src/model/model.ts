@@ -18,6 +18,8 @@ export type Delta =
 
 /** One request. Through a step, only `messages` changes: it grows, until it is compacted. */
 export interface ModelRequest {
+  /** The label of the step that asks, or else of the loop, task or agent around it. No provider is sent it. */
+  label?: string;
   system?: string;
   messages: readonly Message[];
   tools: readonly ToolSpec[];

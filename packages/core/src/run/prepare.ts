@@ -5,7 +5,7 @@ import { NO_MODEL } from "../model/resolve-model.ts";
 import { type Bind, isBind } from "../settings/bind.ts";
 import { withBind, withBindTimeLimit } from "../settings/bindings.ts";
 import { type Caller, isCaller } from "../settings/caller.ts";
-import { MockTable } from "../settings/mock-table.ts";
+import { type Mock, MockTable } from "../settings/mock-table.ts";
 import { misspeltDenials } from "../settings/policy.ts";
 import { checkDefaults, type Defaults, override, type Settings } from "../settings/settings.ts";
 import { anyStage, hidesSteps, mayUseTools, type PlanStage } from "../stages/stage.ts";
@@ -23,8 +23,8 @@ export interface RunOptions<Input = unknown> extends Defaults {
   bind?: Bind;
   /** Makes the run durable: it is journaled, and running the same id again goes on from where it stopped. */
   id?: string;
-  /** Values, or functions of the input, to stand in for the calls with these labels. */
-  mocks?: Readonly<Record<string, unknown>>;
+  /** Values, or functions of the input and of `{ prompt, context }`, to stand in for the calls with these labels. */
+  mocks?: Readonly<Record<string, Mock>>;
   /** Results, or functions of the arguments, to stand in for the bodies of these tools. Contracts are still checked. */
   toolMocks?: Readonly<Record<string, unknown>>;
 }
@@ -66,7 +66,7 @@ export async function prepare(where: string, work: unknown, options: RunOptions,
   const problems: string[] = [];
   const stage = await compilerOf(where, work)(settings, problems);
   const unmatched = () => [
-    ...((options.mocks && settings.mocks?.unmatched()) ?? []),
+    ...((options.mocks && settings.mocks?.unknown()) ?? []),
     ...((options.toolMocks && settings.toolMocks?.unmatched()) ?? []),
   ];
   // Code may yet await a step with the label, so then only the end of the run can tell. A plain tool may too, but to

@@ -83,6 +83,8 @@ export interface Settings
   cache?: CachePolicy;
   /** That of the nearest `cache` around, with a key or not, for those inside it to add to. */
   cacheAround?: CachePolicy;
+  /** The label of the nearest call around the work that has one, such as a loop or an agent. */
+  label?: string;
   mocks?: MockTable;
   toolMocks?: MockTable;
 }

@@ -165,7 +165,9 @@ function requestsOf(
     },
     async aside(message) {
       const messages = [message];
-      const reply = await withTries(setup, { messages, tools: [] }, { messages }, context, undefined);
+      // A summary is labelled as a conversation's is, so that it takes no reply from the step's script.
+      const asked = { label: "compact", messages, tools: [] };
+      const reply = await withTries(setup, asked, { messages }, context, undefined);
       await afterModel(reply, setup, context);
       return reply;
     },

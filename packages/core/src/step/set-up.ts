@@ -17,6 +17,8 @@ import { checkChoices } from "./unscrubbed.ts";
 /** All that stays the same through a step. */
 export interface StepSetup {
   label?: string;
+  /** The label on its requests: its own, or else that of the loop, task or agent around it. */
+  requestLabel?: string;
   model: Model;
   tariff?: Tariff;
   /** The request, less its transcript. */
@@ -68,8 +70,10 @@ export async function setUp(
     !!schema,
     Object.fromEntries([...tools].map(([name, { boundKey }]) => [name, boundKey])),
   ];
+  const nearestLabel = label ?? settings.label;
   const setup = {
     label,
+    requestLabel: nearestLabel && (settings.scrub?.(nearestLabel) ?? nearestLabel),
     model,
     tariff: await tariffOf(model.id, settings),
     tools,

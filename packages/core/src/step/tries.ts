@@ -30,6 +30,7 @@ export async function withTries(
   checkAllowed(model);
   for (let attempt = 1; ; attempt++) {
     const request: ModelRequest = { ...asked, messages: asked.messages.slice(), signal };
+    if (setup.requestLabel) request.label ??= setup.requestLabel;
     if (settings.scrub) request.redact = settings.scrub;
     if (settings.hooks.length > 0) await askHooks(context, request, model.id);
     const span = startRequest(model.id, attempt === 1 ? news : { messages: [] }, context);

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Halt, type JsonSchema, ModelError, type ModelReply, type ModelRequest } from "@proviso/core";
 import { streamReply } from "../deltas.ts";
+import { adviceFor } from "./advice.ts";
 import { type Asked, askedIn, type Failure, hashOf, type Outcome, type Recording } from "./exchange.ts";
 import { RECORD_AGAIN } from "./file.ts";
 import { requestId } from "./ids.ts";
@@ -60,7 +61,7 @@ export class Replayer {
     this.#wording.learn(request);
     const asked = askedIn(request);
     const queue = this.#queues.get(requestId(asked)) ?? this.#inOtherWords(asked);
-    if (!queue) throw this.#stale(`has no such request. ${await this.#diff(asked)}`);
+    if (!queue) throw await this.#unknown(asked);
     const outcome = queue.outcomes[queue.used++];
     if (!outcome) {
       const { length } = queue.outcomes;
@@ -94,14 +95,16 @@ export class Replayer {
   }
 
   /** Both sides are restated, so that only the program's change is shown. */
-  #diff(asked: Asked): Promise<string> {
+  async #unknown(live: Asked): Promise<Error> {
     const restate = (each: Asked) => this.#phrasebook.restate(each);
     const recorded = this.recording.exchanges.map((each) => ({ ...each, asked: restate(each.asked) }));
-    return nearestDiff(restate(asked), recorded);
+    const asked = restate(live);
+    const diff = await nearestDiff(asked, recorded);
+    return this.#stale(`has no such request. ${diff}`, adviceFor(asked, recorded));
   }
 
-  #stale(what: string): Error {
-    return new Halt("configuration", `The recording ${this.file} ${what}\n${RECORD_AGAIN}`);
+  #stale(what: string, advice = RECORD_AGAIN): Error {
+    return new Halt("configuration", `The recording ${this.file} ${what}\n${advice}`);
   }
 }
 
