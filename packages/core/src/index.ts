@@ -45,6 +45,8 @@ export { mock } from "./calls/mock.ts";
 export { parallel } from "./calls/parallel.ts";
 export { pipe } from "./calls/pipe.ts";
 export { type RetryOptions, retry } from "./calls/retry.ts";
+export { route } from "./calls/route.ts";
+export { type Settled, settled } from "./calls/settled.ts";
 export { type StepOptions, step } from "./calls/step.ts";
 export type {
   ConversationSnapshot,

@@ -18,14 +18,18 @@ import {
   log,
   loop,
   mock,
+  type ProvisoError,
   parallel,
   pipe,
   prompt,
   require,
   resolve,
   retry,
+  route,
   run,
+  type Settled,
   schemaOf,
+  settled,
   step,
   task,
   timeout,
@@ -214,3 +218,59 @@ export class Account {
     return cents;
   }
 }
+
+// A route gives the value of any of its routes, and takes what the chooser and all the routes can take.
+const whichDesk = branch("Which desk?", { choices: ["billing", "bug"] });
+const refundFor = task("refund", (ticket: Ticket) => ticket.topic.length);
+expectTypeOf(route(whichDesk, { billing: refundFor, bug: step("Fix it.") })).toEqualTypeOf<
+  Call<number | string, Ticket>
+>();
+expectTypeOf(
+  route(branch("Which desk?", { choices: ["billing", "bug"] }), { billing: refundFor, bug: () => null }),
+).toEqualTypeOf<Call<number | null, Ticket>>();
+expectTypeOf(
+  route((ticket: Ticket) => ticket.urgent, { true: refundFor, false: (ticket) => ticket.topic }),
+).toEqualTypeOf<Call<number | string, Ticket>>();
+expectTypeOf(route((ticket: Ticket) => ticket.topic, { billing: refundFor })).toEqualTypeOf<
+  Call<number, Ticket>
+>();
+expectTypeOf(
+  pipe(
+    task("load", (id: number): Ticket => ({ topic: String(id), urgent: false })),
+    route((ticket) => (ticket.urgent ? "now" : "later"), { now: refundFor, later: (ticket) => ticket.topic }),
+  ),
+).toEqualTypeOf<Call<number | string, number>>();
+// @ts-expect-error: "bug" has no route.
+route(whichDesk, { billing: refundFor });
+// @ts-expect-error: "later" has no route.
+route((ticket: Ticket) => (ticket.urgent ? "now" : "later"), { now: refundFor });
+// @ts-expect-error: false has no route.
+route(branch("Is it spam?"), { true: refundFor });
+// @ts-expect-error: an object is no key.
+route(step("Sort it.", { schema: schemaOf<Ticket>() }), { billing: refundFor });
+// @ts-expect-error: a route needs a ticket.
+resolve(route(whichDesk, { billing: refundFor, bug: refundFor }), { input: "text" });
+
+// A loop over a call gives its rounds, and the call must be able to take its own value.
+const sharpen = step((ticket: Ticket) => `Sharpen ${ticket.topic}.`, { schema: schemaOf<Ticket>() });
+expectTypeOf(loop(sharpen, { until: (rounds) => rounds.at(-1).urgent })).toEqualTypeOf<
+  Call<Ticket[], Ticket>
+>();
+expectTypeOf(
+  loop(pipe(step("Revise."), step("Judge.", { schema: schemaOf<Ticket>() })), {
+    until: (rounds) => rounds.at(-1).urgent,
+  }),
+).toEqualTypeOf<Call<Ticket[], unknown>>();
+expectTypeOf(
+  loop((topic: string) => `More on ${topic}.`, { until: (items) => items.length > 1 }),
+).toEqualTypeOf<Call<string[], string>>();
+// @ts-expect-error: the second round would be given a number.
+loop(refundFor, { until: () => true });
+// @ts-expect-error: a schema belongs to the step.
+loop(sharpen, { until: () => true, schema: schemaOf<Ticket>() });
+
+expectTypeOf(each(settled(refundFor))).toEqualTypeOf<Call<Settled<number>[], readonly Ticket[]>>();
+pipe(settled(refundFor), (outcome) => {
+  if (outcome.ok) expectTypeOf(outcome.value).toEqualTypeOf<number>();
+  else expectTypeOf(outcome.error).toEqualTypeOf<ProvisoError>();
+});

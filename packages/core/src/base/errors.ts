@@ -6,6 +6,7 @@ export type StopReason =
   | "done"
   | "max_turns"
   | "max_iterations"
+  | "no_route"
   | "stuck"
   | "budget_exceeded"
   | "timeout"

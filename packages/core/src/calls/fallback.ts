@@ -1,8 +1,8 @@
-import { misconfigured } from "../base/errors.ts";
+import { misconfigured, type ProvisoError } from "../base/errors.ts";
 import { Attempts } from "../retry/attempts.ts";
 import { type Call, defineCall, type InputOfAll, type ValueOf, type Work } from "../run/call.ts";
 import { compileAll, compilerOf } from "../run/compile.ts";
-import { planAround, type Stage } from "../stages/stage.ts";
+import { planAround, rejectUnlessAny, type Stage } from "../stages/stage.ts";
 
 /**
  * Gives the value of the first call that succeeds. It moves on after a provider's failure and after whatever `retry`
@@ -24,10 +24,7 @@ export function fallback(...works: unknown[]): Call<unknown> {
     const stages = await compileAll(compilers, settings, problems);
     return {
       plan: planAround({ kind: "fallback" }, stages),
-      async reject(value, schemaOnly) {
-        const reasons = await Promise.all(stages.map((stage) => stage.reject?.(value, schemaOnly)));
-        return reasons.every(Boolean) ? reasons[0] : undefined;
-      },
+      reject: rejectUnlessAny(stages),
       async predict(input) {
         return (await Promise.all(stages.map((stage) => stage.predict?.(input))))[0];
       },
@@ -36,9 +33,7 @@ export function fallback(...works: unknown[]): Call<unknown> {
         for (let index = 0; ; index++) {
           const { value, error } = await tries.make(stages[index] as Stage, input);
           if (!error) return value;
-          // One provider's refusal of a request says nothing of another's.
-          if (index === stages.length - 1 || !(error.retryable || error.stopReason === "model_error"))
-            throw error;
+          if (index === stages.length - 1 || !mayMoveOnFrom(error)) throw error;
           await tries.rewind(error, "There was no fallback");
           context.span.emit({
             type: "retry",
@@ -51,4 +46,9 @@ export function fallback(...works: unknown[]): Call<unknown> {
       },
     };
   });
+}
+
+/** Whether other work may follow a failure. One provider's refusal of a request says nothing of another request. */
+export function mayMoveOnFrom(error: ProvisoError): boolean {
+  return error.retryable || error.stopReason === "model_error";
 }

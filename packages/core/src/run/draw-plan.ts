@@ -28,10 +28,11 @@ function branchOf(stage: PlanStage): Branch {
       children: [...leaves("require", requires), ...leaves("ensure", ensures)],
     };
   });
-  return {
-    text: heading(stage),
-    children: [...tools, ...leaves("ensure", stage.ensures), ...stage.stages.map(branchOf)],
-  };
+  const inner = stage.stages.map(branchOf).map((branch, at) => {
+    const key = stage.routes?.[at - 1];
+    return key === undefined ? branch : { ...branch, text: `${brief(key)} → ${branch.text}` };
+  });
+  return { text: heading(stage), children: [...tools, ...leaves("ensure", stage.ensures), ...inner] };
 }
 
 export function drawText(root: PlanStage): string {
@@ -53,6 +54,8 @@ export function drawMermaid(root: PlanStage): string {
     const arrows = stage.kind === "pipe" ? " --> " : stage.kind === "fallback" ? " -.->|fails| " : undefined;
     const lines = inner.flatMap((each) => each.lines);
     if (arrows && inner.length > 1) lines.push(inner.map((each) => each.id).join(arrows));
+    for (const [at, key] of stage.routes?.entries() ?? [])
+      lines.push(`${inner[0]?.id} -->|"${text(brief(key)) || " "}"| ${inner[at + 1]?.id}`);
     return { id, lines: [`subgraph ${id}["${label}"]`, ...lines.map((line) => `  ${line}`), "end"] };
   }
   return ["flowchart TB", ...draw(root).lines.map((line) => `  ${line}`)].join("\n");

@@ -27,6 +27,8 @@ export interface PlanStage {
   cache?: "hit" | "miss" | "unknown";
   /** The most requests that the stage can make, the retries of each included. Null where code hides it. */
   maxModelRequests: number | null;
+  /** Of a `route`, the key of each of its stages but the first, which chooses. */
+  routes?: string[];
   /** The stages inside it. */
   stages: PlanStage[];
 }
@@ -74,7 +76,7 @@ export function brokenStage(plan: PlanStage, error: unknown, problems: string[])
 }
 
 /** The most requests that `count` runs of each of these stages can make. */
-function mostRequests(stages: readonly Stage[], count: number | null = 1): number | null {
+export function mostRequests(stages: readonly Stage[], count: number | null = 1): number | null {
   let sum = 0;
   for (const { plan } of stages) {
     if (plan.maxModelRequests === null) return null;
@@ -113,6 +115,14 @@ export function rejectItems(what: string, item: Stage): Stage["reject"] {
       if (why) return `in item ${index}, ${why}`;
     }
     return undefined;
+  };
+}
+
+/** The `reject` of a stage that gives the value of any one of several. */
+export function rejectUnlessAny(stages: readonly Stage[]): Stage["reject"] {
+  return async (value, schemaOnly) => {
+    const reasons = await Promise.all(stages.map((stage) => stage.reject?.(value, schemaOnly)));
+    return reasons.every(Boolean) ? reasons[0] : undefined;
   };
 }
 
