@@ -12,7 +12,7 @@ import { fingerprint } from "../schema/fingerprint.ts";
 import { toJson, toText } from "../schema/to-json.ts";
 import type { Question } from "../step/question.ts";
 import { noteQuestion } from "../step/said.ts";
-import { isVerdict, loadError, saveError } from "../storage/saved-error.ts";
+import { isDeliberateStop, loadError, saveError } from "../storage/saved-error.ts";
 import { STREAM, showWhole } from "../stream/sink.ts";
 import { ToolOperation } from "../tool-call/call-tool.ts";
 import { CallTry } from "./call-try.ts";
@@ -87,7 +87,7 @@ export async function exchange(
     }
     // The same request gets further once the kill switch is reset, so its key must have no outcome yet.
     const isStopped = turn.calls.some((call) => call.isStopped) && !turn.hasStep;
-    if ((error.stopReason === "needs_approval" && !isStopped) || isVerdict(error))
+    if ((error.stopReason === "needs_approval" && !isStopped) || isDeliberateStop(error))
       await turn.finish({ error: saveError(error), pending: error.pending });
     else await turn.pause(error);
     throw error;

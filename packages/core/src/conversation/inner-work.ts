@@ -9,7 +9,7 @@ import { needsSettling, statusOfWrite } from "../once/write-status.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
 import type { KnownCaller } from "../settings/caller.ts";
 import type { Settings } from "../settings/settings.ts";
-import { isVerdict, loadError, saveError } from "../storage/saved-error.ts";
+import { isDeliberateStop, loadError, saveError } from "../storage/saved-error.ts";
 import { ToolOperation } from "../tool-call/call-tool.ts";
 import type { Approvals } from "./approvals.ts";
 import { type Asked, askedOf, type InnerOutcome } from "./state.ts";
@@ -112,7 +112,7 @@ export class InnerWork {
       within,
       saved,
       // The model is given a result that it missed, unless that result is itself why the work must not go on.
-      ...(stop && isVerdict(stop) && { error: saveError(stop) }),
+      ...(stop && isDeliberateStop(stop) && { error: saveError(stop) }),
       ...(isWrite && { isWrite }),
       ...(writes.length > 0 && { writes }),
       ...flags,

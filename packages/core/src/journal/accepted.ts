@@ -13,9 +13,9 @@ type Known = Pick<EntryOf<"begin">, "key" | "basis">;
  * like the old one reworded, and is given its outcome. The old step then comes as new work, and would repeat its writes.
  */
 export class AcceptedWork {
-  /** The signatures that the accepted operations had before. */
+  /** The `signatures` that the accepted operations had before the change, and no longer have. */
   readonly #former = new Set<string>();
-  /** The writes from the first operation that may have been taken for another, up to the person's `accept`. */
+  /** The writes made between the first operation that was accepted as reworded and the `accept` itself. */
   #writes: PastOperation[] = [];
   #firstOp: number | undefined;
 
@@ -23,12 +23,12 @@ export class AcceptedWork {
     this.#gather([]);
   }
 
-  /** Told which operations this replay has given new keys. */
+  /** Called with the operations that this replay has given new keys. */
   revised({ adopted }: Revision): void {
     if (this.past.accepted.size > 0) this.#gather(adopted);
   }
 
-  /** The conflict that new work is in, if it is an accepted operation as it was before, or the same write as one. */
+  /** Gives a conflict if new work is the old form of an accepted operation, or repeats one of the accepted writes. */
   conflictOf(arrival: Arrival): Conflict | undefined {
     if (this.#firstOp === undefined) return undefined;
     const { key, operation } = arrival;
@@ -43,7 +43,7 @@ export class AcceptedWork {
     return { op: this.#firstOp, what, isMoved: true };
   }
 
-  /** The accepted writes that new work in this job may be the old form of. */
+  /** The accepted writes in the arrival's job, which new work in that job must not repeat. */
   inJobOf({ lane }: Arrival): PastOperation[] {
     return this.#writes.filter(({ begin }) => areRelated(begin.lane, lane));
   }
@@ -61,7 +61,7 @@ export class AcceptedWork {
       if (lost.length === 0) continue;
       for (const signature of lost) this.#former.add(signature);
       this.#firstOp ??= op;
-      // Another system prompt or schema does not make a step look like a new one.
+      // A step with the same prompt and data is still the same step, even with a new system prompt or schema.
       const isSameAsked =
         before.basis && ["prompt", "data"].every((part) => before.basis?.[part] === now.basis?.[part]);
       if (!isSameAsked) firstReworded = Math.min(firstReworded, op);
@@ -77,7 +77,10 @@ export class AcceptedWork {
   }
 }
 
-/** What work is known by wherever it stands. A step that is moved may have another history or input, but has its prompt. */
+/**
+ * Fingerprints that identify work wherever it is in the program. A moved step may have a new history or input, but
+ * keeps its prompt.
+ */
 function signatures(kind: string, { key, basis }: Known): string[] {
   if (!basis) return [key];
   return [fingerprint([kind, { ...basis, history: null }]), fingerprint([kind, basis.prompt, basis.turn])];

@@ -6,22 +6,24 @@ import { fingerprint } from "../schema/fingerprint.ts";
 import { ownedBy } from "../settings/caller.ts";
 import type { EntryOf } from "./entries.ts";
 
-/** The tenant of the run's caller. The keys of work that it does for a caller of another tenant have that tenant too. */
+/**
+ * The tenant of the run's caller. If work inside the run is done for a different tenant, its keys include that tenant.
+ */
 export const RUN_TENANT = new ContextKey<{ tenant: string | undefined }>("tenant of a durable run");
 
-/** A part of the program that has come to an operation. */
+/** The program's request to perform an operation, with all that a replay needs to match it to a journal entry. */
 export interface Arrival {
   operation: Operation<unknown>;
   key: string;
   within: number | undefined;
   lane: string;
-  /** The timers that it is inside of. */
+  /** The timers of the `timeout` calls around the operation. */
   timers: readonly object[];
-  /** What its key is made of, if it is a step's. */
+  /** For an operation of a step, a digest of each part of its key. */
   basis(): Basis | undefined;
   /** Whether it is the request of an entry that has no basis, but for another model or added tools. */
   wasKeyed(begin: EntryOf<"begin">): boolean;
-  /** Told of the effects that an ended operation had, each in its own turn. */
+  /** Called for each `effect` entry of the matched operation, when the replay reaches that entry. */
   onEffect(actor: Writer): void;
 }
 
@@ -66,22 +68,28 @@ export function keyOf(
   return fingerprint(ownedBy(caller, [within, kind, name, identity, ...(tenant ? [tenant] : [])]));
 }
 
-/** Where work is among the jobs around it, as journals write that. */
+/** The lane of some work: its index in each enclosing `parallel` or `each`, outermost first, such as "2/0/". */
 export function laneOf(context: Context): string {
   return (JOBS.get(context) ?? []).map(({ index }) => `${index}/`).join("");
 }
 
-/** Whether two lanes are one job, or one is a part of the other. */
+/** Whether two lanes are the same job, or one is nested in the other. */
 export function areRelated(a = "", b = ""): boolean {
   return a.startsWith(b) || b.startsWith(a);
 }
 
-/** A timer holds nothing up while its work goes on. */
-export function isPatient({ operation }: Arrival): boolean {
+/**
+ * Whether an arrival is a timer whose work is still running. Nothing waits for such a timer, so it cannot block a
+ * replay.
+ */
+export function isRunningTimer({ operation }: Arrival): boolean {
   return operation.until?.aborted === false;
 }
 
-/** A timeout's timer, or a cache's look-up. Work is the same with it or without. */
+/**
+ * Whether an operation is a `timeout`'s timer or a `cache`'s look-up. Adding or removing either leaves the work the
+ * same.
+ */
 export function isWrapper({ kind }: { kind: string }): boolean {
   return kind === "timer" || kind === "cache";
 }

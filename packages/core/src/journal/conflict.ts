@@ -9,25 +9,28 @@ import type { RunWrite } from "./writes.ts";
 
 const LISTED_WRITES = 10;
 
-/** @param askers What the entry's job asks for in its place. */
+/**
+ * Describes the conflict of a program that did not ask for the recorded operation `missed`.
+ * @param arrivals What the job of `missed` asks for instead.
+ */
 export function conflictAt(
   missed: PastOperation,
   script: Script,
-  askers: readonly Arrival[],
+  arrivals: readonly Arrival[],
   waitedMs = 0,
 ): Conflict {
   const { begin } = missed;
-  for (const asker of askers) {
-    const parts = differences(begin, asker);
+  for (const arrival of arrivals) {
+    const parts = differences(begin, arrival);
     const isMoved = parts?.includes("prompt") && missed.end && !script.mayAccept(begin.op, "prompt");
     if (parts?.length && !isMoved)
       return {
         op: begin.op,
-        what: describeDifferences(parts, asker),
+        what: describeDifferences(parts, arrival),
         ...(parts.every((part) => script.mayAccept(begin.op, part)) && { parts }),
       };
   }
-  const [instead] = askers;
+  const [instead] = arrivals;
   const late = waitedMs ? `, though other work waited ${waitedMs / 1000} seconds for that` : "";
   const first = instead ? `, but ${askedFor(instead.operation)}` : late;
   return { op: begin.op, what: `it did not come to the ${nameOf(begin)}${first}` };
@@ -43,7 +46,7 @@ function nameOf({ kind, name }: { kind: string; name: string }): string {
   return `${kind === "model" ? "request to" : kind} ${name}`;
 }
 
-/** The error of a run that cannot go on, with the ways in which it can. */
+/** The error that a conflict ends a run with. Its message lists the ways to go on. */
 export function conflictError(id: string, { what, parts }: Conflict, writes: readonly RunWrite[]): Halt {
   const run = JSON.stringify(id);
   const ways = [
@@ -58,7 +61,7 @@ export function conflictError(id: string, { what, parts }: Conflict, writes: rea
   );
 }
 
-/** It leaves out their arguments, since a message is likely to be logged. */
+/** Lists a run's writes for an error message. Their arguments are left out, because messages are often logged. */
 export function writesInWords(writes: readonly RunWrite[]): string {
   if (writes.length === 0) return "It has made no write.";
   const names = writes

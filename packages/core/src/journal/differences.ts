@@ -16,8 +16,9 @@ const NAMES: Record<string, string> = {
 };
 
 /**
- * What an operation that the program has come to has changed of one in the journal. None, if it has only another model
- * or other tools, which leave a reply valid. Undefined if the two are different pieces of work.
+ * Names the parts, such as `prompt`, in which an arrival differs from a recorded operation. The list is empty if only
+ * the model or the tools differ, since the recorded reply is then still valid. Gives `undefined` if the two are
+ * different pieces of work altogether.
  */
 export function differences(begin: EntryOf<"begin">, arrival: Arrival): string[] | undefined {
   const { kind, name, step } = arrival.operation;
@@ -31,13 +32,14 @@ export function differences(begin: EntryOf<"begin">, arrival: Arrival): string[]
     return step.place === "correction" ? undefined : [ANY_PART];
   }
   if (before.turn !== now.turn) return undefined;
-  // A tool that only one of them has is an added or a removed one. If it was called, that call is compared too.
+  // Bound arguments that only one side has belong to a tool that was added or removed, which is no difference here. If
+  // the tool was called, that call is compared as an operation of its own.
   return Object.keys({ ...before, ...now }).filter(
     (part) => before[part] !== now[part] && !(part.startsWith(BOUND_TO) && !(before[part] && now[part])),
   );
 }
 
-/** The differences, for a person. */
+/** Words the result of `differences` for an error message. */
 export function describeDifferences(
   parts: readonly string[],
   { operation: { kind, name, step } }: Arrival,

@@ -10,38 +10,46 @@ import type { SavedError } from "../storage/saved-error.ts";
 import type { HistoryMark } from "./histories.ts";
 
 export const FORMAT = 1;
-/** Rises when new runs make their keys in another way. A run keeps the edition that started it, and the first had none. */
+/**
+ * The version of the rules for making keys. A run keeps the edition that it started with. Release 0.1 wrote no edition.
+ */
 export const EDITION = 2;
 
-/** What a replay has had to change of a journal. */
+/** The changes that a replay's remedies made to a run's operations. */
 export interface Revision {
-  /** The program was seen to have changed, and was not merely slow. */
+  /** The replay found that the program had changed, and was not merely slow. */
   isChanged?: boolean;
-  /** Nothing rested on these, and the program no longer comes to them. */
+  /**
+   * The operations that were dropped, because the program no longer asks for them and no later work depended on them.
+   */
   voided: number[];
+  /** The operations that were kept under a new key, for example after a change of model. */
   adopted: { op: number; key: string; basis?: Basis }[];
 }
 
-/** A program does not do what a run's journal says, and no remedy makes up for it. */
+/** A mismatch between a program and a run's journal that no remedy can resolve. */
 export interface Conflict {
-  /** The first operation that no longer holds. */
+  /** The number of the first operation that no longer matches. */
   op: number;
-  /** What changed, for a person. */
+  /** What changed, in words for an error message. */
   what: string;
-  /** The differences, if the work is still the same in kind, so that a person may accept them. */
+  /** The parts that differ. Present only if `runs().accept` may allow them. */
   parts?: string[];
   /** A fingerprint of the run's input, if that is what changed. */
   input?: string;
-  /** Work that a person accepted as changed has turned out to be moved, so that acceptance was a mistake. */
+  /** A step that a person accepted as reworded has turned out to be moved, so the acceptance was a mistake. */
   isMoved?: boolean;
 }
 
 /**
- * What a line of a journal says. `op` numbers the run's operations. `ahead` counts the `end` entries just before this
- * one that the program had not yet been given, since they were still being written.
+ * One line of a journal. `op` is the number of an operation within the run. `ahead` counts the preceding `end` entries
+ * whose outcomes the program had not been given yet, because the store was still writing them.
  */
 export type EntryBody =
-  /** `program`, `input`, `caller` and `tenant` are fingerprints. `salt` keeps idempotency keys apart from those of a pruned namesake. */
+  /**
+   * `program`, `input`, `caller` and `tenant` are fingerprints. `salt` goes into idempotency keys, so that they differ
+   * from the keys of a removed run that had the same id.
+   */
   | {
       type: "start";
       format: number;
@@ -51,13 +59,19 @@ export type EntryBody =
       salt: string;
       caller?: string;
       tenant?: string;
-      /** Its operations are numbered from after this, since a run with its id has been removed. */
+      /** The highest operation number of a removed run with the same id. This run counts on from there. */
       opsBefore?: number;
-      /** Releases before 0.3.0 wrote none. Their keys have no tenants, and their lanes have the jobs of a `retry` around the run. */
+      /**
+       * Absent before release 0.3.0. The keys of those older runs include no tenant, and their lanes include the jobs
+       * around a `retry` that the run is inside of.
+       */
       hasOwnKeys?: true;
     }
   | { type: "resume" }
-  /** `within` is the tool or task that it is inside of. `lane`, such as "2/0/", is its job in each fan-out around it. */
+  /**
+   * `within` is the number of the enclosing tool call or task. `lane` says which job of each enclosing `parallel` or
+   * `each` the operation is in: "2/0/" is the first job inside the third.
+   */
   | {
       type: "begin";
       op: number;
@@ -66,58 +80,67 @@ export type EntryBody =
       name: string;
       within?: number;
       lane?: string;
-      /** The first release wrote none. */
+      /** Present for the operations of a step, except in journals of release 0.1. */
       basis?: Basis;
-      /** It is the timer of a timeout that was put around work which had begun. */
+      /**
+       * Marks a timer that started during a replay, as when a deploy puts a `timeout` around work that had already
+       * begun.
+       */
       isLate?: boolean;
       ahead?: number;
     }
-  /** Written, and waited for, before a body that is not a read starts. */
+  /** A write is about to start. Its body does not run until the store has this entry. */
   | { type: "intent"; op: number; arguments: unknown; idempotencyKey?: string; isRepeatable: boolean }
-  /** A body that is not a read started, in this operation or inside it. */
+  /** A write started, in this operation or in one inside it. */
   | { type: "effect"; op: number; actor: Writer; ahead?: number }
-  /** It has a `value`, an `error` that was thrown, or both: a tool's outcome that ends the run. */
+  /** The outcome: a `value`, or an `error` that was thrown. A tool call whose result ends the run has both. */
   | ({
       type: "end";
       op: number;
       value?: unknown;
       error?: SavedError;
       progress?: Progress;
-      /** It did not run, but was given the outcome of this write, which the run had rewound past. */
+      /** The number of a rewound write whose outcome this operation was given, instead of running. */
       sameAs?: number;
       usage: Partial<Usage>;
     } & Omit<GuardNotes, "writes">)
-  /** A changed program has replayed the run, which is from here on as if that program had written it. */
+  /** A replay needed remedies. Later replays read the journal with these changes applied. */
   | ({ type: "revise" } & Revision)
-  /** A person has said that a conflict's differences leave the run's work valid. */
+  /** Written by `runs().accept`: the run's work is still valid although these `parts` have changed. */
   | { type: "accept"; parts: string[]; input?: string; by?: string }
-  /** A person has had these operations forgotten, but for their writes. */
+  /** Written by `runs().rewind`: the `voided` operations are to be done again, except for the writes that they made. */
   | { type: "rewind"; voided: number[]; input?: string; by?: string }
-  /** A call waits for approval. One that `isApproved` has that already, and waits for the kill switch to be reset. */
+  /** A call waits for approval. With `isApproved`, it has its approval and waits for the kill switch to be reset. */
   | ({ type: "wait"; op: number; arguments: unknown; isApproved?: true } & Concern)
   | { type: "decision"; op: number; approved: boolean; reason?: string; by?: string }
   | { type: "settlement"; op: number; tookEffect: boolean; result?: string; by?: string }
-  /** `causes` failed with the error that ended the run, or were cancelled by it. `value` is absent if it could not be packed. */
+  /**
+   * The run stopped. `causes` are the operations that failed with the error that ended the run, or were cancelled by
+   * it. `value` is absent if the result could not be serialised.
+   */
   | {
       type: "stop";
       stopReason: StopReason;
       error?: string;
       causes?: number[];
-      /** These may have followed from that error, wrote nothing, and are forgotten. */
+      /** The operations that began after code caught that error. They wrote nothing, and a resume drops them. */
       voided?: number[];
       /** What the run has done to conversations that have no id. */
       histories?: HistoryMark[];
       value?: string;
-      /** With a value, a fingerprint of what the program told its stages ahead of the run. */
+      /**
+       * Stored with `value`: a fingerprint of the stages' fixed inputs, such as context, system prompts and bound
+       * arguments.
+       */
       briefs?: string;
-      /** With a value, a fingerprint of the program that gave it. */
+      /** A fingerprint of the program that finished the run. */
       program?: string;
       conflict?: Conflict;
       usage: Usage;
       degraded?: boolean;
-      /** Its value may have been made from untrusted text. */
+      /** The run's value may have been made from untrusted text. */
       hasReadUntrusted?: boolean;
-      /** It was given `mocks`, so its value is no use to a run that has none. */
+      /** The run had `mocks`, so a run without mocks must not be given its stored value. */
       hadMocks?: boolean;
     };
 
@@ -156,8 +179,8 @@ export function parseEntries(id: string, lines: readonly string[]): Entry[] {
 }
 
 /**
- * How a person is shown an operation that waits for them.
- * @param timesAsked One that is put to them again has another id, so that a late answer to the first question cannot
+ * Builds the `PendingCall` that a person sees for an operation that waits for them.
+ * @param timesAsked A call that is asked about again gets a new id, so that a late answer to the first question cannot
  * decide the second.
  */
 export function pendingCall(op: number, name: string, args: unknown, timesAsked = 1): PendingCall {

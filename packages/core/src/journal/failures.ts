@@ -2,9 +2,15 @@ import { type ProvisoError, rootOf, wasHandled } from "../base/errors.ts";
 import { areSiblings, type Job } from "../context/jobs.ts";
 import type { Past } from "./past.ts";
 
-/** Works out what a resumed run should try afresh, once an error has ended the run. */
+/**
+ * Tracks which operations failed with which error, to work out what a resume should try again after an error ends the
+ * run.
+ */
 export class Failures {
-  /** The operations that failed, by the error at the root of it, and the last to have begun before the first did. */
+  /**
+   * By root error: the operations that failed with it, and the number of the newest operation when the first of them
+   * failed.
+   */
   readonly #failures = new WeakMap<ProvisoError, { causes: [number, ...number[]]; lastBegun: number }>();
   readonly #jobs = new Map<number, readonly Job[]>();
   readonly #writes = new Set<number>();
@@ -29,8 +35,9 @@ export class Failures {
   }
 
   /**
-   * The operations that failed with the error, and those that code began on catching it. If one of those was a write,
-   * such as an undoing, the failure stands.
+   * Says what a resume should do about the error that ended the run. `causes` failed with the error, and are tried
+   * again. `voided` began after code had caught the error, and are dropped. If that later work includes a write, such
+   * as a refund that undoes a charge, nothing can be dropped: the failure `stands`, and a resume replays it.
    */
   of(error: ProvisoError): { causes?: number[]; voided?: number[]; stands?: true } {
     const failure = this.#failures.get(rootOf(error));
@@ -38,7 +45,8 @@ export class Failures {
     const { causes, lastBegun } = failure;
     const placeOf = (op: number) => this.#jobs.get(op) ?? [];
     const later = [...this.#jobs.keys()].filter((op) => op > lastBegun);
-    // A job beside it may have caught the error too, from a call that they share, so its work goes as well if it can.
+    // A sibling job may have caught the same error from a shared call, so all later work is dropped if none of it
+    // wrote. Failing that, the work of sibling jobs is kept.
     const voided = [later, later.filter((op) => !areSiblings(placeOf(op), placeOf(causes[0])))].find(
       (ops) => !ops.some((op) => this.#writes.has(op)),
     );

@@ -5,15 +5,16 @@ import type { Message } from "../model/message.ts";
 import { sharedStart } from "../model/transcript.ts";
 import type { PlanStage } from "../stages/stage.ts";
 
-/** A conversation with no id, as a durable run sees it. */
+/** Access to the messages of a conversation that has no id, and so lives only in memory. */
 export interface HistoryHolder {
   get(): readonly Message[];
   set(history: readonly Message[]): void;
 }
 
 /**
- * What a run did to a conversation: it found the first `keep` messages and then `before`, and left them and then `after`.
- * `found` and `left` are digests. `stage` is the place in the plan of its first send, unless code hides that.
+ * How a run changed an in-memory conversation. The history started as the first `keep` messages followed by `before`,
+ * and ended as the same `keep` messages followed by `after`. `found` and `left` are digests of those two histories.
+ * `stage` is the position in the plan of the first send, and is absent if a function made that send.
  */
 export interface HistoryMark {
   found: string;
@@ -21,7 +22,7 @@ export interface HistoryMark {
   keep: number;
   /** Absent if a replay would not rebuild the history, since a send was inside a task or a tool. */
   before?: readonly Message[];
-  /** Only once the run is done. */
+  /** Stored only once the run is done. */
   after?: readonly Message[];
   stage?: number;
 }
@@ -30,27 +31,30 @@ export const HISTORIES = new ContextKey<RunHistories>("histories");
 
 const holders = new WeakMap<PlanStage, HistoryHolder>();
 
-/** Notes that a stage continues a conversation, so that a run that is done can give that its history with no replay. */
+/**
+ * Links a stage to the conversation that it sends to, so that a finished run can restore the history without a replay.
+ */
 export function withHistory(holder: HistoryHolder, plan: PlanStage): PlanStage {
   holders.set(plan, holder);
   return plan;
 }
 
 interface Visit {
+  /** The history that the run's first send started from, after any earlier additions of this run were removed. */
   found: readonly Message[];
-  /** What it had when this try of the run came to it. */
+  /** The history as this process had it, before those additions were removed. */
   brought: readonly Message[];
   stage: number;
   isReplayable: boolean;
 }
 
 /**
- * Keeps conversations that live outside a durable run in step with it. A run that stopped has added to their histories,
- * and its replay must start from what it first found.
+ * Keeps in-memory conversations in step with a durable run. A run that stopped has already added messages to them.
+ * Those are removed before the replay, because the keys of its requests depend on the history that the run first found.
  */
 export class RunHistories {
   readonly #stages: PlanStage[];
-  /** Those of the last stop that no conversation has been matched with. */
+  /** The marks of the last `stop` entry that no conversation has matched yet. */
   readonly #marks: HistoryMark[];
   readonly #visits = new Map<HistoryHolder, Visit>();
 
@@ -60,7 +64,7 @@ export class RunHistories {
     this.#marks = [...marks];
   }
 
-  /** Told before each send. At the first, it takes back what the run itself added before. */
+  /** Called before each send. Before the first, it removes the messages that an earlier try of this run added. */
   enter(holder: HistoryHolder, plan: PlanStage, context: Context): void {
     const isReplayable = !IS_JOURNALED.get(context);
     const visit = this.#visits.get(holder);
@@ -70,7 +74,8 @@ export class RunHistories {
     }
     const brought = holder.get();
     const digest = this.#marks.length > 0 && digestOfHistory(brought);
-    // One that is as it was found has its own mark, which must not then rewind a copy that the program makes of it.
+    // A match on `found` comes first. An unchanged conversation must use up its own mark, or that mark could later
+    // rewind a copy that the program makes of the conversation.
     const mark =
       this.#marks.find(({ found }) => found === digest) ?? this.#marks.find(({ left }) => left === digest);
     if (mark) this.#marks.splice(this.#marks.indexOf(mark), 1);
@@ -83,7 +88,7 @@ export class RunHistories {
     });
   }
 
-  /** Gives each conversation that is as the run found it what the run left. */
+  /** For a finished run: adds the run's messages to each conversation that is still as the run first found it. */
   restore(): void {
     for (const { stage, found, keep, after } of this.#marks) {
       const holder = holders.get(this.#stages[stage ?? -1] as PlanStage);
@@ -92,11 +97,12 @@ export class RunHistories {
     }
   }
 
-  /** Gives the marks for the run's stop. */
+  /** Gives the marks to store in the run's `stop` entry. */
   close(isDone: boolean): HistoryMark[] | undefined {
     const marks = [...this.#visits].flatMap(
       ([holder, { found, brought, stage, isReplayable }]): HistoryMark[] => {
-        // The replay stopped short, and the model must still see the writes that it made.
+        // The replay stopped early. The longer history is put back, so that the model still sees the writes already
+        // made.
         if (!isDone && found !== brought && holder.get().length < brought.length) holder.set(brought);
         const left = holder.get();
         const keep = sharedStart(found, left);
@@ -112,7 +118,7 @@ export class RunHistories {
         ];
       },
     );
-    // Those that this try did not come to still hold.
+    // The marks of conversations that this try never reached are still valid.
     const all = [...marks, ...this.#marks];
     return all.length > 0 ? all : undefined;
   }

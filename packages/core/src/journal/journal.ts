@@ -27,7 +27,9 @@ import { Operations } from "./operations.ts";
 import { Past } from "./past.ts";
 import { writesOf } from "./writes.ts";
 
-/** What of a plan shows that the program has changed. Limits and policies do not. */
+/**
+ * The parts of a plan that count as a change of program. Limits and policies are left out, so they may change freely.
+ */
 function outline({ kind, label, prompt, model, tools, stages }: PlanStage): unknown {
   // A function's label is its name, which a minifier may change.
   return [
@@ -47,17 +49,20 @@ function promptsOf({ prompt, stages }: PlanStage): string[] {
 /** One durable run's journal, while this process advances the run. */
 export class Journal {
   readonly salt: string;
-  /** The result, if the run had it already. */
+  /** The stored result, if the run was already done and needs no replay. */
   finished:
     | (Pick<EntryOf<"stop">, "usage" | "degraded" | "hasReadUntrusted"> & { value: unknown })
     | undefined;
   readonly operations: Operations;
   readonly histories: RunHistories;
   readonly #past: Past;
-  /** Fingerprints of the plan, and of what the program told its stages ahead of the run. */
+  /** Fingerprints of the plan, and of the stages' fixed inputs, such as context, system prompts and bound arguments. */
   readonly #program: string;
   readonly #briefs: string;
-  /** How a run that is done differs from this program, which a replay then has to show to be harmless. */
+  /**
+   * If the run is done and this program differs from the one that finished it, words for what differs. The run is then
+   * replayed to check that the difference is harmless.
+   */
   readonly #differsIn: string | undefined;
 
   private constructor(
@@ -129,8 +134,8 @@ export class Journal {
   }
 
   /**
-   * The context of the run's work. A run that is inside a `retry` goes on from its journal at each attempt, so nothing
-   * that the attempt remembers may reach its steps, or they would take another course than the journal has.
+   * Builds the context for the run's work, without the memory of any `retry` around the run. Each attempt resumes from
+   * the journal, and steps that also saw the retry's memory would take a different course from the recorded one.
    */
   contextIn(outer: Context): Context {
     const [first] = this.lease.entries as EntryOf<"start">[];
@@ -140,7 +145,9 @@ export class Journal {
     return HISTORIES.set(JOURNAL.set(context, this.operations.handle()), this.histories);
   }
 
-  /** Tells the run around this one what it did, when it is done and gives its value with no replay. */
+  /**
+   * Tells the enclosing run about this run's calls and writes, when this run gives its stored result without a replay.
+   */
   bringBackTo(outer: Context): void {
     const { value, degraded, hasReadUntrusted } = this.finished ?? {};
     const notes = { ...this.#past.guardNotes(), hasReadUntrusted: hasReadUntrusted || undefined };
@@ -153,7 +160,7 @@ export class Journal {
     noteHandedOver(outer, value);
   }
 
-  /** Records how the run stopped, and lets it go. Gives the error that it ends with. */
+  /** Records how the run stopped, and releases its lease. Gives the error that the run ends with, if any. */
   async close(outcome: {
     value: unknown;
     error?: ProvisoError;
@@ -178,7 +185,7 @@ export class Journal {
         ? this.operations.hasAdvanced || causes || !this.isResumed
         : !(last?.type === "stop" && last.stopReason === "done");
       if (isNews) {
-        // A value that cannot be packed is come to again, by replaying the run.
+        // A value that cannot be serialised is not stored. The next run with this id rebuilds it by replaying.
         const packed = error ? undefined : await pack(value, "The result").catch(() => undefined);
         this.lease.note({
           type: "stop",
@@ -228,10 +235,10 @@ export class Journal {
     const last = lease.entries.at(-1);
     const isDone = last?.type === "stop" && last.stopReason === "done";
     if (isDone && this.#past.input !== now.input) throw this.#alreadyDone("input");
-    // With no operations, a replay could show nothing.
+    // A run with no recorded operations gives a replay nothing to compare, so the difference cannot be shown harmless.
     if (this.#differsIn && this.#past.operations.size === 0) throw this.#alreadyDone(this.#differsIn);
     if (isDone && last.value !== undefined && !this.#differsIn) {
-      // A finished run is not replayed, so what a replay would find is looked for here.
+      // A finished run is not replayed, so its stored value is checked against today's schema here.
       const value = await unpack(last.value);
       if (await stage.reject?.(value, true)) throw this.#alreadyDone("schema");
       this.finished = { ...last, value };
@@ -254,7 +261,9 @@ export class Journal {
     lease.note({ type: "resume" });
   }
 
-  /** Records a conflict, for a person to see and to rule on. The earlier program can still go on. */
+  /**
+   * Records a conflict, so that a person can accept it or rewind the run. The earlier program can still resume the run.
+   */
   async #noteConflict(conflict: Conflict, error: ProvisoError): Promise<ProvisoError> {
     const isNoted = fingerprint([conflict]) === fingerprint([this.#past.conflict]);
     if (isNoted && !this.operations.hasAdvanced) return error;

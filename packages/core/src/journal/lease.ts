@@ -13,7 +13,7 @@ export class Lease {
     readonly entries: Entry[],
   ) {}
 
-  /** Waits for as long as a dead owner's lease could last, then reads the journal. */
+  /** Takes the lease and reads the journal. It waits long enough for the lease of a crashed process to expire. */
   static async take(
     store: JournalStore,
     id: string,
@@ -36,7 +36,7 @@ export class Lease {
     }
   }
 
-  /** How long the run had been going before. */
+  /** How many milliseconds the run had been going before this process took it over. */
   get elapsedBefore(): number {
     return this.entries.at(-1)?.elapsed ?? 0;
   }

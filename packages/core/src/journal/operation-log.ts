@@ -11,28 +11,28 @@ import { toJson } from "../schema/to-json.ts";
 import { type EntryBody, pendingCall } from "./entries.ts";
 import { type PastOperation, writeFactsOf } from "./past.ts";
 
-/** An operation that is being done, as its journal has it. */
-interface Place {
+/** What `operationLog` needs to know of a running operation, and its means of adding to the journal. */
+interface RunningOperation {
   op: number;
-  /** What the journal has of its earlier tries. */
+  /** What the journal has recorded of the operation's earlier tries. */
   past: PastOperation | undefined;
-  /** This operation and those inside it, if they have been approved and have not ended. */
+  /** The calls that are approved but have not ended: this operation, or calls inside it. */
   approved: readonly PastOperation[];
   write(entry: EntryBody): Promise<void>;
-  /** Has the run stop for these calls, once nothing else is under way. */
+  /** Suspends the run for these calls, as soon as no other operation is running. */
   suspend(pending: PendingCall[]): Promise<never>;
 }
 
 /** The {@link OperationLog} of an operation in a durable run. */
 export function operationLog(
   operation: Operation<unknown>,
-  place: Place,
+  running: RunningOperation,
   { settings }: Context,
 ): OperationLog & Required<Pick<OperationLog, "awaitApproval">> {
-  const { op, past, approved, write, suspend } = place;
+  const { op, past, approved, write, suspend } = running;
   const asStored = (args: unknown) =>
     operation.kind === "tool" ? withoutSecrets(args, settings.scrub) : args;
-  // The call may have been stored before `redact` matched its bound values.
+  // Both forms are compared, because the `wait` entry may be older than the `redact` rule that now hides a bound value.
   const wasShown = (args: unknown) =>
     [args, asStored(args)].some((each) => fingerprint(each) === fingerprint(past?.wait?.arguments));
 

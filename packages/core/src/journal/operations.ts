@@ -39,9 +39,9 @@ const PROGRESS: Record<WriteStatus, Progress> = { not_run: "none", in_doubt: "st
 
 /** A durable run's operations: those that the journal has are replayed, and the rest are done and written down. */
 export class Operations {
-  /** Something has been done that the journal did not have. */
+  /** This process has run an operation, and has not only replayed recorded ones. */
   hasAdvanced = false;
-  /** What has stopped the replay, if a change has. */
+  /** The conflict that stopped the replay, if there was one. */
   conflict: Conflict | undefined;
   readonly failures: Failures;
   readonly #rewoundWrites: RewoundWrites;
@@ -51,11 +51,14 @@ export class Operations {
   readonly #replay: Replay;
   readonly #suspension: Suspension;
   readonly #underWay = new Set<Promise<unknown>>();
-  /** The keys that the run's session has yet to be told are taken. A tool's come back with its outcome. */
+  /**
+   * The idempotency keys of recorded tasks, still to be reserved in the session. The key of a tool call needs no such
+   * step, because it is restored with the call's outcome.
+   */
   readonly #taskKeys: string[];
-  /** Outcomes that have been noted, and not yet given. */
+  /** How many `end` entries are still being written, so that the program has not been given their outcomes. */
   #ahead = 0;
-  #lastTurn: Promise<void> | undefined;
+  #lastOutcome: Promise<void> | undefined;
   #lastOp: number;
   #isClosed = false;
   readonly #isReplaying = () => !this.#replay.isOver;
@@ -96,7 +99,9 @@ export class Operations {
     return this.#underWay.size > 0;
   }
 
-  /** What work is given of the journal. `within` is the operation that it is inside of. */
+  /**
+   * The handle through which work reaches the journal. `within` is the number of the operation that encloses the work.
+   */
   handle(within?: number): JournalHandle {
     return {
       id: this.id,
@@ -107,13 +112,16 @@ export class Operations {
     };
   }
 
-  /** Throws if the program has finished without coming to all that it did before. */
+  /** Throws if the program has finished without asking for every recorded operation that the run depends on. */
   checkReplayed(): void {
     const conflict = this.conflict ?? this.#replay.unreached;
     if (conflict) throw this.#stopAt(conflict);
   }
 
-  /** The error to end with. A changed program that dies of a failure which the run had gone on from is in conflict. */
+  /**
+   * Chooses the error that the run ends with. If a changed program dies of a replayed failure that the original run
+   * carried on from, as when a `fallback` was removed, the error becomes a conflict.
+   */
   blame(error: ProvisoError): ProvisoError {
     if (this.conflict || this.hasAdvanced || !this.#replay.isChanged) return error;
     const op = this.failures.of(error).causes?.[0];
@@ -121,7 +129,7 @@ export class Operations {
     return this.#stopAt({ op, what: `it no longer goes on from a failure (${brief(error.message, 200)})` });
   }
 
-  /** Lets nothing more begin, and waits while those that have been aborted record how far they got. */
+  /** Refuses new operations, and waits for the aborted ones to record how far they got. */
   async close(): Promise<void> {
     this.#isClosed = true;
     this.#replay.stop();
@@ -129,7 +137,7 @@ export class Operations {
     this.#suspension.stop();
   }
 
-  /** Does an operation, or gives what it gave before. `within` is the one that it is inside of. */
+  /** Gives an operation's recorded outcome if it has one, and otherwise runs and records it. */
   async #do<T>(operation: Operation<T>, context: Context, within?: number): Promise<T> {
     const { kind, name } = operation;
     for (const taken of this.#taskKeys.splice(0)) context.session.keys.reserve(taken);
@@ -146,7 +154,7 @@ export class Operations {
     };
     const arrival = arrivalOf(operation, context, within, onEffect);
     const isLate = kind === "timer" && this.#isReplaying();
-    const past = await abortable(this.run.signal, () => this.#replay.turn(arrival, context.signal));
+    const past = await abortable(this.run.signal, () => this.#replay.recordedFor(arrival, context.signal));
     if (past === "bypass" || (this.program.isFinished && !past?.end && isWrapper(operation)))
       return operation.load(null, undefined);
     if (operation instanceof TurnOperation) {
@@ -160,12 +168,13 @@ export class Operations {
       return this.#recall(
         operation,
         context,
-        past.isEcho ? asRepeated(past.end) : past.end,
+        past.isRepeat ? asRepeated(past.end) : past.end,
         past.endedAfter ?? 0,
       );
     }
 
-    // One that began before is seen through even if it has been cancelled since, as it may have had an effect.
+    // An operation that began in an earlier try goes on even if it is now cancelled, because it may have had an effect
+    // that its `end` must record.
     if (!past) stopIfAborted(context.signal);
     if (this.#isClosed)
       throw new Halt("aborted", `Run "${this.id}" has ended, so ${name} cannot start. Await it.`);
@@ -199,7 +208,7 @@ export class Operations {
     });
   }
 
-  /** Gives an outcome again, and tells the run all that it was told the first time. */
+  /** Gives a recorded outcome, and emits the events that the operation emitted when it ran. */
   #recall<T>(operation: Operation<T>, context: Context, end: EntryOf<"end">, lastBegun: number): Promise<T> {
     const error = end.error && loadError(end.error);
     if (error)
@@ -232,7 +241,7 @@ export class Operations {
       const progress = made ? "ended" : operation.progress?.();
       const status = statusOfWrite({ hasIntent: true, progress, wasCutOff: log.wasCutOff, settlement });
       const used = Object.fromEntries(Object.entries(usage).filter(([, amount]) => amount !== 0));
-      await this.#inTurn(
+      await this.#inOrder(
         this.#write({
           type: "end",
           op,
@@ -292,15 +301,18 @@ export class Operations {
     );
   }
 
-  /** Lets all that follows from one outcome happen before the next is given, just as a replay does. */
-  #inTurn(written: Promise<void>): Promise<void> {
+  /**
+   * Gives outcomes to the program one at a time, with a tick between them. A replay does the same, so the program
+   * reacts to them in the same order both times.
+   */
+  #inOrder(written: Promise<void>): Promise<void> {
     this.#ahead++;
-    const turn = Promise.all([written, this.#lastTurn]).then(() => void this.#ahead--);
-    this.#lastTurn = turn.then(
+    const given = Promise.all([written, this.#lastOutcome]).then(() => void this.#ahead--);
+    this.#lastOutcome = given.then(
       () => nextTick(),
       () => {},
     );
-    return turn;
+    return given;
   }
 
   async #write(entry: EntryBody): Promise<void> {
@@ -327,12 +339,18 @@ export class Operations {
   }
 }
 
-/** An outcome that is given a second time in one replay. It cost nothing more, and its calls are made anew. */
+/**
+ * Adapts an outcome for the `repeat` remedy. Its usage has been counted already, and its calls lose their `uid` so that
+ * they count as new calls.
+ */
 function asRepeated(end: EntryOf<"end">): EntryOf<"end"> {
   return { ...end, usage: {}, calls: end.calls?.map(({ uid: _, ...call }) => call) };
 }
 
-/** Suspends the run. An `approve` callback is not asked, since it cannot know that the write may have been made. */
+/**
+ * Suspends the run until a person approves a write that may repeat a rewound one. An `approve` callback is not asked,
+ * because it cannot know that the write may already have been made.
+ */
 function askIfRepeat(
   { name }: Operation<unknown>,
   args: unknown,

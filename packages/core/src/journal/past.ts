@@ -5,7 +5,7 @@ import type { Writer } from "../context/events.ts";
 import type { GuardNotes } from "../once/guard-notes.ts";
 import { needsSettling, statusOfWrite, type WriteFacts } from "../once/write-status.ts";
 import type { PastDecision } from "../storage/decisions.ts";
-import { isVerdict } from "../storage/saved-error.ts";
+import { isDeliberateStop } from "../storage/saved-error.ts";
 import { type Conflict, type Entry, type EntryOf, pendingCall, type Revision } from "./entries.ts";
 
 /** All that a journal says of one operation. */
@@ -16,48 +16,55 @@ export interface PastOperation {
   wait?: EntryOf<"wait">;
   decision?: EntryOf<"decision">;
   settlement?: EntryOf<"settlement">;
-  /** It has asked for approval, and has been neither answered nor started since. */
+  /** The call has asked for approval, and has been neither decided nor started since. */
   isWaiting?: boolean;
-  /** How often it has been put to a person for approval, and how often one has settled it. */
+  /** How often the call has asked for approval, and how often a person has settled it. Both go into its pending id. */
   timesAsked?: number;
   timesSettled?: number;
-  /** The last operation to have begun when it ended. */
+  /** The number of the newest operation at the moment when this one ended. */
   endedAfter?: number;
-  /** What it was done as, if it has had another key since a person accepted a change. */
+  /** The key and basis that the operation first had, if a `runs().accept` has since given it new ones. */
   original?: Pick<EntryOf<"begin">, "key" | "basis">;
 }
 
-/** Where a run stands, by its journal. */
+/** The state of a run, worked out by reading its journal from the first entry to the last. */
 export class Past {
-  /** Those that a resumed run comes to: the ones that are not inside an operation that has ended. */
+  /**
+   * The operations that a resumed run replays. This leaves out those that were dropped or rewound, and those inside an
+   * operation that has ended, because the body of an ended operation does not run again.
+   */
   readonly operations = new Map<number, PastOperation>();
+  /** Every operation that ever began, by number. */
   readonly all = new Map<number, PastOperation>();
-  /** The operations that a person has had the run go back past. */
+  /** The operations that `runs().rewind` has undone. */
   readonly rewound = new Set<number>();
-  /** The differences that a person has accepted, and that no replay has taken up yet. */
+  /** The differences that `runs().accept` has allowed, and that no replay has used yet. */
   readonly accepted = new Set<string>();
   /** A fingerprint of the input that the run goes on with. */
   readonly input: string | undefined;
-  /** A changed program has gone on with it. */
+  /** The run has been accepted or rewound, or a changed program has replayed it. */
   readonly isRevised: boolean = false;
-  /** What stopped its last resume, if that was a change that nobody has ruled on. */
+  /** The conflict that stopped the last resume, unless a person has since accepted it or rewound the run. */
   readonly conflict: Conflict | undefined;
   readonly lastOp: number;
-  /** The last operation to have begun when a person last accepted a change. */
+  /** The number of the newest operation at the moment of the last `runs().accept`. */
   readonly lastAcceptedOp: number = 0;
-  /** What people have said of its calls, oldest first. */
+  /** The approvals, denials and settlements of the run's calls, oldest first. */
   readonly decisions: PastDecision[] = [];
-  /** The end of every request, forgotten or not. */
+  /** The `end` entry of every model request, including requests that a resumed run will not replay. */
   readonly #replies: EntryOf<"end">[] = [];
 
-  /** @param opsBefore Where the numbers of a run that has no entries yet go on from. */
+  /**
+   * @param opsBefore The highest operation number of a removed run with the same id. A new run counts on from there.
+   */
   constructor(
     readonly entries: readonly Entry[],
     opsBefore = 0,
   ) {
     this.lastOp = opsBefore;
     const { operations } = this;
-    // A failure is given again only if the program went on from it. One that the run died of is tried afresh.
+    // The failures that no new operation has followed. A failure that the program carried on from is replayed, but a
+    // failure that ended the run is reopened, so that a resume tries that operation again.
     let unhandled: PastOperation[] = [];
     for (const entry of entries) {
       const operation = "op" in entry ? operations.get(entry.op) : undefined;
@@ -74,14 +81,14 @@ export class Past {
         this.input = entry.input ?? this.input;
         this.isRevised = true;
         if (entry.type === "accept") this.lastAcceptedOp = this.lastOp;
-        this.#rule(entry);
+        this.#noteAcceptOrRewind(entry);
         this.conflict = undefined;
       } else if (entry.type === "revise") {
         this.isRevised ||= !!entry.isChanged;
         this.#revise(entry);
       } else if (entry.type === "stop" || entry.type === "resume") {
         this.conflict = entry.type === "stop" ? entry.conflict : undefined;
-        // Neither is the doing of a failure, so the program went on from any that there was.
+        // A run that finished or paused for approval did not stop because of a failure, so its failures are replayed.
         if (entry.type === "stop" && ["done", "needs_approval"].includes(entry.stopReason)) unhandled = [];
         if (entry.type === "stop") for (const op of entry.voided ?? []) operations.delete(op);
         const causes =
@@ -94,7 +101,7 @@ export class Past {
         if (entry.type === "end" && operation.begin.kind === "model") this.#replies.push(entry);
         if (entry.type === "end") operation.endedAfter = this.lastOp;
         else operation.isWaiting = entry.type === "wait";
-        // A person's word was about the try before this one.
+        // The write is being tried again, and the settlement was about the previous try.
         if (entry.type === "intent") operation.settlement = undefined;
         if (entry.type === "wait" && !entry.isApproved) {
           operation.decision = undefined;
@@ -104,7 +111,8 @@ export class Past {
     }
     for (const failed of unhandled) reopen(failed);
 
-    // An operation begins after the one that it is inside of, so one pass is enough.
+    // Drops the operations inside one that has ended or been dropped. Outer operations begin first, so one pass is
+    // enough.
     for (const [op, { begin }] of operations) {
       const outer = begin.within === undefined ? undefined : operations.get(begin.within);
       if (begin.within !== undefined && (!outer || outer.end || outer.settlement?.tookEffect))
@@ -129,12 +137,13 @@ export class Past {
     }
   }
 
-  #rule(entry: EntryOf<"accept" | "rewind">): void {
+  #noteAcceptOrRewind(entry: EntryOf<"accept" | "rewind">): void {
     if (entry.type === "accept") for (const part of entry.parts) this.accepted.add(part);
     else
       for (const op of entry.voided) {
         const operation = this.operations.get(op);
-        // A write must be given to the work that made it, and not to what was taken for that.
+        // The earlier `accept` mistook a new step for this one. The old key is put back, so that the recorded write is
+        // given to the work that really made it.
         if (operation && this.conflict?.isMoved) Object.assign(operation.begin, operation.original);
         this.operations.delete(op);
         this.rewound.add(op);
@@ -153,7 +162,10 @@ export class Past {
     this.accepted.clear();
   }
 
-  /** The writes that a person must settle. One with an `end` needs none: the run was told that its outcome is unknown. */
+  /**
+   * The writes that a person must settle. A write with an `end` entry is not among them, even if its outcome is
+   * unknown, because the program was told so and has dealt with it.
+   */
   inDoubt(): PendingCall[] {
     return [...this.operations.values()]
       .filter((each) => !each.end && needsSettling(writeFactsOf(each), each.intent?.isRepeatable))
@@ -169,7 +181,7 @@ export class Past {
       }));
   }
 
-  /** For each operation, those that have been approved and have not ended, among itself and the ones inside it. */
+  /** For each operation, the calls that are approved but have not ended: the operation itself, or calls inside it. */
   unusedApprovals(): Map<number, PastOperation[]> {
     const byOuter = new Map<number, PastOperation[]>();
     for (const approved of this.operations.values()) {
@@ -180,7 +192,7 @@ export class Past {
     return byOuter;
   }
 
-  /** What guards must know of the run, if it is done and is not replayed. */
+  /** The calls and writes of a finished run, for the guards of an outer run that takes its result without a replay. */
   guardNotes(): GuardNotes {
     const calls = [...this.operations.values()].flatMap(({ end }) => end?.calls ?? []);
     return { calls, writes: this.writers() };
@@ -191,14 +203,16 @@ export class Past {
     return this.entries.flatMap((entry) => (entry.type === "effect" ? entry.actor : []));
   }
 
-  /** All that the run has used. */
   usage(): Usage {
     const usage = { ...noUsage(), ...this.forgottenUsage() };
     for (const { end } of this.operations.values()) addUsage(usage, end?.usage ?? {});
     return usage;
   }
 
-  /** The tokens and dollars of replies that are not given again, such as one that was cut off. They were paid for. */
+  /**
+   * The tokens and dollars of replies that a resume will not replay, such as a reply that was cut off. They were paid
+   * for, so they still count.
+   */
   forgottenUsage(): Partial<Usage> {
     const [paid, kept] = [noUsage(), noUsage()];
     for (const entry of this.#replies) addUsage(paid, entry.usage);
@@ -239,18 +253,20 @@ function callInDoubt({ begin, intent, timesSettled = 0 }: PastOperation): Pendin
   return pendingCall(begin.op, begin.name, intent?.arguments, timesSettled + 1);
 }
 
-/** Forgets an operation's failure, but never that a write of it has run. */
+/** Clears an operation's failure so that a resume tries it again. Keeps the `intent` of a write that may have run. */
 function reopen(operation: PastOperation): void {
   const { end, intent } = operation;
   if (!end?.error) return;
-  // An operation with no `progress`, such as a turn of a conversation, keeps the key that its intent has.
+  // An `end` with no `progress`, such as that of a conversation's turn, counts as in doubt. So the `intent` stays, and
+  // the next try reuses its idempotency key.
   const status = statusOfWrite({ hasIntent: !!intent, progress: end.progress });
   if (!intent || status !== "done") {
     operation.end = undefined;
     if (status === "not_run") operation.intent = undefined;
     return;
   }
-  // The model is given the result that it missed, unless that result is itself why the run must not go on.
+  // The write is done, so its stored result is replayed without the error. The error stays if the program stopped on
+  // purpose because of that result, as with a handoff.
   if (end.value === undefined) operation.end = undefined;
-  else if (!isVerdict(end.error)) end.error = undefined;
+  else if (!isDeliberateStop(end.error)) end.error = undefined;
 }

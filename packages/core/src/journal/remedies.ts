@@ -3,55 +3,71 @@ import { differences } from "./differences.ts";
 import type { PastOperation } from "./past.ts";
 import type { Script } from "./script.ts";
 
-/** A way past an entry that a changed program does not come to, which leaves all that the run has done valid. */
-export type Remedy<Asker> =
-  /** The asker is that operation, with another model or other tools, or with a change that a person has accepted. */
-  | { type: "adopt"; asker: Asker }
-  /** The entry is forgotten. */
-  | { type: "skip"; asker?: undefined }
-  /** The asker is an added timeout or cache, which has nothing to do for work that is replayed. */
-  | { type: "bypass"; asker: Asker }
-  /** The asker is an added retry of work that failed, which fails again as it did. */
-  | { type: "echo"; asker: Asker; of: PastOperation };
+/**
+ * A way to continue a replay when the program does not ask for the next recorded operation. Every remedy leaves the
+ * work that the run has done valid.
+ */
+export type Remedy<Waiting> =
+  /**
+   * Treats the arrival as the recorded operation. They differ only in model or tools, or in a way that a person
+   * accepted.
+   */
+  | { type: "adopt"; arrival: Waiting }
+  /** Drops the recorded operation from the run. */
+  | { type: "skip"; arrival?: undefined }
+  /**
+   * The arrival is a `timeout` or `cache` that a deploy added. It is told to do nothing, since its work is being
+   * replayed.
+   */
+  | { type: "bypass"; arrival: Waiting }
+  /** A `retry` that a deploy added is trying failed work again. The arrival is given the outcome of `of` once more. */
+  | { type: "repeat"; arrival: Waiting; of: PastOperation };
 
-/** Where a replay is stuck. */
-interface Impasse<Asker extends Arrival> {
+/** The state of a replay that is stuck, because the program has not asked for the operation `missed`. */
+interface Stall<Waiting extends Arrival> {
   missed: PastOperation;
   script: Script;
-  /** What the job that should come to the entry asks for in its place. */
-  askers: readonly Asker[];
+  /** What the job that should have asked for `missed` is asking for instead. */
+  arrivals: readonly Waiting[];
   /** The differences that a person has accepted. */
   accepted: ReadonlySet<string>;
-  /** Whether the journal has just this operation, further on. */
-  isAhead(asker: Asker): boolean;
-  /** What the same operation gave earlier in the replay, if its job has failed since and not gone on. */
-  earlier(asker: Asker): PastOperation | undefined;
+  /** Whether a later entry of the journal matches this arrival. */
+  isAhead(arrival: Waiting): boolean;
+  /**
+   * The outcome that this replay already gave for the same operation, if the job has failed and done nothing else
+   * since.
+   */
+  earlier(arrival: Waiting): PastOperation | undefined;
 }
 
-export function remedyFor<Asker extends Arrival>(impasse: Impasse<Asker>): Remedy<Asker> | undefined {
-  const { missed, script, askers, accepted, isAhead, earlier } = impasse;
+/** Chooses the remedy for a stuck replay, or gives `undefined` if none is safe. */
+export function remedyFor<Waiting extends Arrival>(stall: Stall<Waiting>): Remedy<Waiting> | undefined {
+  const { missed, script, arrivals, accepted, isAhead, earlier } = stall;
   const { begin, end } = missed;
-  const strangers = askers.filter((asker) => !isAhead(asker));
-  const adopter = strangers.find((asker) => {
-    const parts = differences(begin, asker);
+  const unrecorded = arrivals.filter((arrival) => !isAhead(arrival));
+  const changed = unrecorded.find((arrival) => {
+    const parts = differences(begin, arrival);
     return parts?.every((part) => accepted.has(part) && script.mayAccept(begin.op, part));
   });
-  if (adopter) return { type: "adopt", asker: adopter };
-  for (const asker of strangers) {
-    const of = earlier(asker);
-    if (of) return { type: "echo", asker, of };
+  if (changed) return { type: "adopt", arrival: changed };
+  for (const arrival of unrecorded) {
+    const of = earlier(arrival);
+    if (of) return { type: "repeat", arrival, of };
   }
 
-  // A step that goes on where it had ended has changed the run's course, since code has had its value.
+  // If a step now makes a further request where it used to end, the original run went on with a value that the step no
+  // longer gives. That is a conflict, so the entry must not be skipped.
   const mayDrop =
-    isWrapper(begin) || !strangers.some(({ operation }) => (operation.step?.place ?? "first") !== "first");
+    isWrapper(begin) || !unrecorded.some(({ operation }) => (operation.step?.place ?? "first") !== "first");
   const isDispensable = script.isDispensable(begin.op) && mayDrop;
-  if (isDispensable && script.isSpent && askers.length > 0) return { type: "skip" };
-  const wrapper = strangers.find(({ operation }) => isWrapper(operation));
-  if (wrapper) return { type: "bypass", asker: wrapper };
-  if (isDispensable && askers.length > 0) return { type: "skip" };
-  // The model that was fallen back on is now the first choice.
+  if (isDispensable && script.isRestDispensable && arrivals.length > 0) return { type: "skip" };
+  const wrapper = unrecorded.find(({ operation }) => isWrapper(operation));
+  if (wrapper) return { type: "bypass", arrival: wrapper };
+  if (isDispensable && arrivals.length > 0) return { type: "skip" };
+  // A deploy has removed the model that failed, and the step now starts with its fallback. The failed request can go.
   const isPassedOver =
-    begin.kind === "model" && end?.error && askers.some((asker) => differences(begin, asker)?.length === 0);
+    begin.kind === "model" &&
+    end?.error &&
+    arrivals.some((arrival) => differences(begin, arrival)?.length === 0);
   return isPassedOver ? { type: "skip" } : undefined;
 }

@@ -1,69 +1,96 @@
 import { abortError, stopIfAborted } from "../base/abort.ts";
-import { type Arrival, areRelated, isPatient, isWrapper } from "./arrival.ts";
+import { type Arrival, areRelated, isRunningTimer, isWrapper } from "./arrival.ts";
 import { conflictAt } from "./conflict.ts";
 import type { Conflict, EntryOf, Revision } from "./entries.ts";
 import type { Past, PastOperation } from "./past.ts";
 import { type Remedy, remedyFor } from "./remedies.ts";
 import { Script } from "./script.ts";
 
-/** How long a job that asks for something new has to ask for its next entry too, as code with `Promise.all` may. */
+/**
+ * How long the replay waits for the program to ask for the next recorded operation before it looks for a remedy or a
+ * conflict. Code with `Promise.all` may ask for something new first, and for the recorded operation a moment later.
+ */
 const GRACE_MS = 3000;
-/** The same, before a remedy, once the program is known to have changed. */
+/** Replaces `GRACE_MS` when a remedy is already in sight for a changed program, or when the run is already done. */
 const SHORT_GRACE_MS = 200;
-/** How long other work waits for an entry when nothing shows a change, over twice the time that the run took to it. */
-const PATIENCE_MS = 60_000;
-/** Code that tries again for ever must not be given one failure for ever. */
-const MOST_ECHOES = 200;
+/**
+ * When nothing shows that the program has changed, other work waits this long for a missing operation, plus twice the
+ * time that the original run took to reach it. The replay then skips the operation or reports a conflict.
+ */
+const LONGEST_WAIT_MS = 60_000;
+/**
+ * The most `repeat` remedies in a row for one job, so that an endless retry loop cannot keep the replay going for ever.
+ */
+const MOST_REPEATS = 200;
 
-/** What the journal has of an operation: nothing, if it is new. An added wrapper's is `"bypass"`. */
-export type Turn = (PastOperation & { isEcho?: boolean }) | "bypass" | undefined;
+/**
+ * What the journal has recorded of an operation, or `undefined` if the operation is new. `isRepeat` marks an outcome
+ * that this replay has given once already. `"bypass"` tells a `timeout` or `cache` that a deploy added to do nothing.
+ */
+export type Recorded = (PastOperation & { isRepeat?: boolean }) | "bypass" | undefined;
 
 /** What is known of a program before it is replayed. */
 export interface Program {
-  /** Its plan is not the one that the run started with. */
+  /** The program is known to differ from the one that started the run, for example because its plan has changed. */
   isChanged: boolean;
-  /** Its plan has functions, in which one job can come to several operations at once. */
+  /** The plan has a function or an agent, whose code can start several operations at once within one job. */
   hasCode: boolean;
   /** A digest of each prompt in its plan. */
   prompts: ReadonlySet<string>;
-  /** The run is done, so it has nothing new to come to. */
+  /** The run is already done, and is replayed only to check a changed program. Any new work is then a conflict. */
   isFinished: boolean;
 }
 
-interface Asker extends Arrival {
-  /** It is a timer, and work inside it has been replayed, so the journal did not have it there. */
+/** An arrival that is waiting for the replay to answer it. */
+interface WaitingArrival extends Arrival {
+  /**
+   * The arrival is a timer, and work inside its `timeout` has already been matched. The original run began that work
+   * without this timer, so the timer may only match an entry that is marked `isLate`.
+   */
   isOvertaken?: boolean;
-  /** It has been matched with an operation, or is free to start a new one, so an abort no longer withdraws it. */
+  /**
+   * Stops an abort from withdrawing the arrival. Called once the arrival is matched, or is free to start as new work.
+   */
   keep(): void;
-  proceed(turn?: Turn): void;
+  proceed(recorded?: Recorded): void;
 }
 
 /**
- * Gives a resumed run what happened before, in the order in which it happened. So parallel work settles each race as
- * it did then, and nothing new starts until the program has shown that all that it did before still holds.
+ * Gives a resumed run its recorded outcomes, in the order in which they first happened, so that parallel work settles
+ * each race the same way. New operations wait until the replay is over, so a program that no longer matches its journal
+ * is stopped before it does anything.
  */
 export class Replay {
   readonly #script: Script;
-  readonly #unmatched = new Set<Asker>();
-  /** Those that wait for their operation's end, or if it has none, for the end of the replay. */
-  readonly #matched = new Map<number, Asker>();
-  /** For each awaited call, the lane that was the first to await it. */
+  /** Arrivals that have not been matched with a `begin` entry yet. */
+  readonly #unmatched = new Set<WaitingArrival>();
+  /**
+   * Matched arrivals, by operation number. Each waits for its `end` entry, or for the end of the replay if it has none.
+   */
+  readonly #matched = new Map<number, WaitingArrival>();
+  /** For each call that code awaits, the lane that awaited it first. The call runs in that lane. */
   readonly #runsIn = new WeakMap<Promise<unknown>, string>();
-  /** The calls under way that another lane awaits too. */
+  /** The running calls that a second lane awaits too. In the original run, that second lane may have run the call. */
   readonly #shared = new Set<{ first: string; other: string }>();
-  /** The outcomes that have been given, by lane and key. */
+  /**
+   * The outcomes already given that are safe to give again, by lane and key. The `repeat` remedy takes them from here.
+   */
   readonly #given = new Map<string, PastOperation>();
-  /** For each lane whose last outcome was a failure, how often it has been given one again. */
+  /** For each lane whose last outcome was a failure, how many `repeat` remedies the lane has had since. */
   readonly #failed = new Map<string, number>();
-  /** Entries that were skipped, and those that came late for one. These start afresh, and take no later entry. */
+  /** The `begin` entries that the `skip` remedy has passed over. */
   readonly #skipped = new Set<EntryOf<"begin">>();
-  readonly #late = new Set<Asker>();
-  /** The changes of model that have been waited for once. */
-  readonly #settled = new Set<string>();
+  /** Arrivals for an entry that had already been skipped. They start as new work, and must not match a later entry. */
+  readonly #late = new Set<WaitingArrival>();
+  /**
+   * Each pair of old and new name that has been adopted, such as two model ids. The same change is not waited for
+   * twice.
+   */
+  readonly #adoptedChanges = new Set<string>();
   #revision: Revision | undefined;
   #isChanged: boolean;
   #isYielding = false;
-  #patience: NodeJS.Timeout | undefined;
+  #stallTimer: NodeJS.Timeout | undefined;
 
   constructor(
     private readonly past: Past,
@@ -72,11 +99,13 @@ export class Replay {
   ) {
     this.#script = new Script(past, program.prompts);
     this.#isChanged = program.isChanged;
-    // What a person has accepted holds for one replay, so that it cannot cover a later deploy.
+    // Writing a `revise` entry uses up a `runs().accept`, so that the acceptance cannot also cover a later deploy.
     if (past.accepted.size > 0) this.#revise();
   }
 
-  /** It is not over until those that waited for its end have been let go. */
+  /**
+   * Whether every entry has been replayed, and the arrivals that waited for the end of the replay have been released.
+   */
   get isOver(): boolean {
     return !this.#script.next && !this.#isYielding;
   }
@@ -85,35 +114,39 @@ export class Replay {
     return this.#isChanged;
   }
 
-  /** What the program has yet to come to, that it cannot do without. */
+  /** The conflict to report if the program ends now: the first recorded operation that it still has to reach. */
   get unreached(): Conflict | undefined {
     const begin = this.#script.firstNeeded();
-    return begin && conflictAt(this.#of(begin), this.#script, []);
+    return begin && conflictAt(this.#operationOf(begin), this.#script, []);
   }
 
   /**
-   * Waits for an operation's turn, and gives what the journal has of it. Work that is cancelled before its turn to
-   * begin was cancelled then too, so it rejects, and takes nothing that belongs to a later attempt.
+   * Waits until the replay reaches this operation, and gives what the journal has recorded of it. Rejects if `signal`
+   * aborts before the operation is matched. The original run cancelled the work at that point too, so an entry with the
+   * same key belongs to a later attempt.
    */
-  turn(arrival: Arrival, signal: AbortSignal): Promise<Turn> {
+  recordedFor(incoming: Arrival, signal: AbortSignal): Promise<Recorded> {
     return new Promise((proceed, reject) => {
       stopIfAborted(signal);
       const withdraw = () => {
-        this.#unmatched.delete(asker);
-        this.#late.delete(asker);
+        this.#unmatched.delete(arrival);
+        this.#late.delete(arrival);
         reject(abortError(signal));
       };
-      const asker = { ...arrival, proceed, keep: () => signal.removeEventListener("abort", withdraw) };
+      const arrival = { ...incoming, proceed, keep: () => signal.removeEventListener("abort", withdraw) };
       signal.addEventListener("abort", withdraw, { once: true });
-      const skipped = [...this.#skipped].find((begin) => this.#isFor(asker, begin));
-      (skipped && this.#skipped.delete(skipped) ? this.#late : this.#unmatched).add(asker);
+      const skipped = [...this.#skipped].find((begin) => this.#isFor(arrival, begin));
+      (skipped && this.#skipped.delete(skipped) ? this.#late : this.#unmatched).add(arrival);
       if (!this.isOver)
-        arrival.operation.until?.addEventListener("abort", () => this.#advance(), { once: true });
+        incoming.operation.until?.addEventListener("abort", () => this.#advance(), { once: true });
       this.#advance();
     });
   }
 
-  /** Notes that a lane awaits a call. Another of those that do may have been the first before. */
+  /**
+   * Notes that a lane awaits a call. When two lanes await one call, the call runs in whichever is first, and the
+   * original run may have recorded its operations under the other.
+   */
   share(outcome: Promise<unknown>, lane: string): void {
     if (this.isOver) return;
     const first = this.#runsIn.get(outcome);
@@ -125,7 +158,7 @@ export class Replay {
     this.#advance();
   }
 
-  /** An operation has ended anew, or waits for a person, so nothing will come to what was inside it. */
+  /** Stops expecting the operations recorded inside `op`, because `op` has now ended or is waiting for a person. */
   abandonInside(op: number): void {
     if (!this.#script.isOuter(op)) return;
     this.#script.abandonInside(op);
@@ -133,14 +166,14 @@ export class Replay {
   }
 
   stop(): void {
-    clearTimeout(this.#patience);
+    clearTimeout(this.#stallTimer);
     this.#script.end();
     this.#revision = undefined;
   }
 
   #advance(): void {
     if (this.#isYielding) return;
-    clearTimeout(this.#patience);
+    clearTimeout(this.#stallTimer);
     const script = this.#script;
     for (let entry = script.next; entry; entry = script.next) {
       if (entry.type === "begin" && !script.isAbandoned(entry.op) && !this.#match(entry))
@@ -149,14 +182,14 @@ export class Replay {
       if (entry.type === "effect") this.#matched.get(entry.op)?.onEffect(entry.actor);
       if (entry.type !== "end") continue;
       this.#release(entry.op);
-      // All that follows from this outcome happens before the next is given.
+      // Lets the program react to this outcome before it is given the next, as it did in the original run.
       return void this.#yield();
     }
     if (this.#revision) this.listener.onRevised({ ...this.#revision, isChanged: this.#isChanged });
     this.#revision = undefined;
     this.#skipped.clear();
     for (const op of this.#matched.keys()) this.#release(op);
-    for (const asker of [...this.#late, ...this.#unmatched]) this.#let(asker, undefined);
+    for (const arrival of [...this.#late, ...this.#unmatched]) this.#letGo(arrival, undefined);
   }
 
   #yield(): void {
@@ -167,163 +200,184 @@ export class Replay {
     });
   }
 
-  /** Two jobs can ask for what looks the same and close over different data, so each is given only its own. */
-  #isFor(asker: Asker, { key, lane = "", isLate }: EntryOf<"begin">): boolean {
-    if (asker.key !== key || (asker.isOvertaken && !isLate)) return false;
+  /**
+   * Whether an arrival is the operation that a `begin` entry records. The lane must match as well as the key, because
+   * two jobs can run tasks with the same label and input that close over different data.
+   */
+  #isFor(arrival: WaitingArrival, { key, lane = "", isLate }: EntryOf<"begin">): boolean {
+    if (arrival.key !== key || (arrival.isOvertaken && !isLate)) return false;
     return (
-      asker.lane === lane ||
+      arrival.lane === lane ||
       [...this.#shared].some(
-        ({ first, other }) => asker.lane.startsWith(first) && other + asker.lane.slice(first.length) === lane,
+        ({ first, other }) =>
+          arrival.lane.startsWith(first) && other + arrival.lane.slice(first.length) === lane,
       )
     );
   }
 
   #match(begin: EntryOf<"begin">): boolean {
-    for (const asker of this.#unmatched) {
-      if (!this.#isFor(asker, begin)) continue;
-      this.#pair(asker, begin);
+    for (const arrival of this.#unmatched) {
+      if (!this.#isFor(arrival, begin)) continue;
+      this.#pair(arrival, begin);
       return true;
     }
     return false;
   }
 
-  #pair(asker: Asker, { op, lane = "", kind }: EntryOf<"begin">): void {
-    asker.keep();
-    this.#unmatched.delete(asker);
-    this.#matched.set(op, asker);
-    if (asker.timers.length > 0 && asker.lane === lane)
-      for (const other of this.#unmatched) other.isOvertaken ||= asker.timers.includes(other.operation);
+  #pair(arrival: WaitingArrival, { op, lane = "", kind }: EntryOf<"begin">): void {
+    arrival.keep();
+    this.#unmatched.delete(arrival);
+    this.#matched.set(op, arrival);
+    if (arrival.timers.length > 0 && arrival.lane === lane)
+      for (const other of this.#unmatched) other.isOvertaken ||= arrival.timers.includes(other.operation);
     if (!isWrapper({ kind }))
       for (const each of this.#failed.keys()) if (areRelated(each, lane)) this.#failed.delete(each);
-    // What is inside it can be come to only by entering it again.
+    // The program can only reach the operations inside this one by running its body again, so it is released now.
     if (this.#script.isOuter(op)) this.#release(op);
   }
 
   #release(op: number): void {
-    const [asker, past] = [this.#matched.get(op), this.past.operations.get(op)];
+    const [arrival, past] = [this.#matched.get(op), this.past.operations.get(op)];
     this.#matched.delete(op);
-    if (asker && past?.end && !isWrapper(past.begin) && this.#script.isHarmless(op)) {
-      this.#given.set(asker.lane + asker.key, past);
-      if (past.end.error) this.#failed.set(asker.lane, 0);
+    if (arrival && past?.end && !isWrapper(past.begin) && this.#script.isHarmless(op)) {
+      this.#given.set(arrival.lane + arrival.key, past);
+      if (past.end.error) this.#failed.set(arrival.lane, 0);
     }
-    asker?.proceed(past);
+    arrival?.proceed(past);
   }
 
-  #let(asker: Asker, turn: Turn): void {
-    this.#unmatched.delete(asker);
-    this.#late.delete(asker);
-    asker.keep();
-    asker.proceed(turn);
+  #letGo(arrival: WaitingArrival, recorded: Recorded): void {
+    this.#unmatched.delete(arrival);
+    this.#late.delete(arrival);
+    arrival.keep();
+    arrival.proceed(recorded);
   }
 
-  /** Nobody has come to the next entry. Until the program is known to have changed, it may only be slow. */
+  /**
+   * Handles a `begin` entry that no arrival matches. A program that is not known to have changed may only be slow, so
+   * the replay waits before it applies most remedies.
+   */
   #stall(missed: EntryOf<"begin">): void {
-    const isKnown = this.#isChanged || this.#script.isSpent;
+    const isKnown = this.#isChanged || this.#script.isRestDispensable;
     const remedy = isKnown ? this.#remedyFor(missed) : undefined;
     const isSure = this.#isChanged || remedy?.type === "skip";
     if (!remedy || !isSure)
       return void this.#waitFor(missed, this.program.isFinished ? SHORT_GRACE_MS : GRACE_MS);
-    // The very request may still come, from another arm of a `Promise.all` that asks the same of two models.
-    const change = remedy.type === "adopt" && `${missed.name} ${remedy.asker.operation.name}`;
-    if (!change || this.#settled.has(change)) return void this.#apply(remedy, missed);
+    // Waits briefly before adopting. If a `Promise.all` asks two models the same thing, the exact match may be about to
+    // arrive.
+    const change = remedy.type === "adopt" && `${missed.name} ${remedy.arrival.operation.name}`;
+    if (!change || this.#adoptedChanges.has(change)) return void this.#apply(remedy, missed);
     this.#waitFor(missed, SHORT_GRACE_MS);
   }
 
-  /** Being late shows no change, since the program may be busy with code of its own. But no work waits for ever. */
+  /**
+   * Waits `ms` for the missing operation, and then applies a remedy, reports a conflict or waits again. Lateness alone
+   * is no conflict until `LONGEST_WAIT_MS` has passed, since the program may be busy with its own code.
+   * @param heldUpMs How long other work has been blocked by this entry so far.
+   */
   #waitFor(missed: EntryOf<"begin">, ms: number, heldUpMs = 0): void {
     const waiting = () => [...this.#unmatched, ...this.#late, ...this.#matched.values()];
     if (this.#unmatched.size + this.#late.size + this.#matched.size === 0) return;
-    this.#patience = setTimeout(() => {
-      const waitedMs = waiting().every(isPatient) ? 0 : heldUpMs + ms;
-      const isOutOfPatience = waitedMs >= PATIENCE_MS + 2 * missed.elapsed;
+    this.#stallTimer = setTimeout(() => {
+      const waitedMs = waiting().every(isRunningTimer) ? 0 : heldUpMs + ms;
+      const hasWaitedTooLong = waitedMs >= LONGEST_WAIT_MS + 2 * missed.elapsed;
       const isMissable =
-        this.#script.isDispensable(missed.op) && waitedMs > 0 && (this.#isChanged || isOutOfPatience);
-      const askers = this.#askersFor(missed);
+        this.#script.isDispensable(missed.op) && waitedMs > 0 && (this.#isChanged || hasWaitedTooLong);
+      const arrivals = this.#arrivalsFor(missed);
       const remedy =
-        this.#remedyFor(missed, true) ?? (isMissable && askers.length === 0 && { type: "skip" as const });
+        this.#remedyFor(missed, true) ?? (isMissable && arrivals.length === 0 && { type: "skip" as const });
       if (remedy) return this.#apply(remedy, missed);
-      // Stages come to their operations one at a time, so whatever such a job asks for is in the entry's place.
+      // Without functions or agents, a job starts one operation at a time. So whatever it asks for has replaced the
+      // entry.
       const isInOrder = this.program.isChanged && !this.program.hasCode && missed.within === undefined;
-      const displacing = askers.filter((asker) => isInOrder || !this.#isAhead(asker));
-      if (displacing.length === 0 && !isOutOfPatience) return this.#waitFor(missed, GRACE_MS, waitedMs);
+      const displacing = arrivals.filter((arrival) => isInOrder || !this.#isAhead(arrival));
+      if (displacing.length === 0 && !hasWaitedTooLong) return this.#waitFor(missed, GRACE_MS, waitedMs);
       const late = displacing.length === 0 ? waitedMs : 0;
-      this.listener.onConflict(conflictAt(this.#of(missed), this.#script, displacing, late));
+      this.listener.onConflict(conflictAt(this.#operationOf(missed), this.#script, displacing, late));
     }, ms);
   }
 
-  /** What the job that should come to an entry is waiting for. */
-  #askersFor({ within, lane }: EntryOf<"begin">): Asker[] {
+  /**
+   * The unmatched arrivals of the job that should have asked for this entry. Timers that block nothing are left out.
+   */
+  #arrivalsFor({ within, lane }: EntryOf<"begin">): WaitingArrival[] {
     return [...this.#unmatched].filter(
-      (asker) => !isPatient(asker) && asker.within === within && areRelated(asker.lane, lane),
+      (arrival) => !isRunningTimer(arrival) && arrival.within === within && areRelated(arrival.lane, lane),
     );
   }
 
-  #isAhead(asker: Asker): boolean {
-    return this.#script.ahead(asker.key).some((begin) => this.#isFor(asker, begin));
+  /** Whether a later entry of the journal matches this arrival. */
+  #isAhead(arrival: WaitingArrival): boolean {
+    return this.#script.ahead(arrival.key).some((begin) => this.#isFor(arrival, begin));
   }
 
-  #remedyFor(missed: EntryOf<"begin">, hasWaited = false): Remedy<Asker> | undefined {
-    const idle = this.#idleWrapper(missed, hasWaited);
-    if (idle) return { type: "bypass", asker: idle };
+  #remedyFor(missed: EntryOf<"begin">, hasWaited = false): Remedy<WaitingArrival> | undefined {
+    const blocking = this.#blockingWrapper(missed, hasWaited);
+    if (blocking) return { type: "bypass", arrival: blocking };
     return remedyFor({
-      missed: this.#of(missed),
+      missed: this.#operationOf(missed),
       script: this.#script,
-      askers: this.#askersFor(missed),
+      arrivals: this.#arrivalsFor(missed),
       accepted: this.past.accepted,
-      // Wrappers look alike, so one further on may well be another.
-      isAhead: (asker) =>
-        this.#isAhead(asker) &&
-        !(hasWaited && this.#isChanged && isWrapper(asker.operation) && !isWrapper(missed)),
+      // Timers and cache look-ups often share a key, so a later entry with this key may belong to a different wrapper.
+      isAhead: (arrival) =>
+        this.#isAhead(arrival) &&
+        !(hasWaited && this.#isChanged && isWrapper(arrival.operation) && !isWrapper(missed)),
       earlier: ({ lane, key }) =>
-        [...this.#failed].some(([each, echoes]) => areRelated(each, lane) && echoes < MOST_ECHOES)
+        [...this.#failed].some(([each, repeats]) => areRelated(each, lane) && repeats < MOST_REPEATS)
           ? this.#given.get(lane + key)
           : undefined,
     });
   }
 
-  /** A timer or a look-up that the replay will not answer in time. Even in another job, it may hold a place in a fan-out. */
-  #idleWrapper(missed: EntryOf<"begin">, hasWaited: boolean): Asker | undefined {
-    const isInTheWay = (asker: Asker) => isWrapper(asker.operation) && !isPatient(asker);
-    for (const asker of this.#late) if (isInTheWay(asker)) return asker;
-    const isNear = (asker: Asker) => areRelated(asker.lane, missed.lane);
-    // A timeout that has been narrowed has the entry of the wider one, whose end comes only after the work that follows.
-    for (const [op, asker] of this.#matched)
+  /**
+   * Finds a timer or a cache look-up that blocks its work, and that the replay will not answer in time. Other jobs are
+   * searched too, because a blocked job can hold the concurrency slot that the missing operation's job needs.
+   */
+  #blockingWrapper(missed: EntryOf<"begin">, hasWaited: boolean): WaitingArrival | undefined {
+    const isInTheWay = (arrival: WaitingArrival) => isWrapper(arrival.operation) && !isRunningTimer(arrival);
+    for (const arrival of this.#late) if (isInTheWay(arrival)) return arrival;
+    const isNear = (arrival: WaitingArrival) => areRelated(arrival.lane, missed.lane);
+    // A deploy has moved a `timeout` to cover less work. Its timer matched the old entry, whose `end` comes only after
+    // work that is now waiting for this timer.
+    for (const [op, arrival] of this.#matched)
       if (
-        asker.operation.until?.aborted &&
+        arrival.operation.until?.aborted &&
         this.#script.isDispensable(op) &&
-        (this.#isChanged || isNear(asker))
+        (this.#isChanged || isNear(arrival))
       )
-        return asker;
-    for (const asker of this.#unmatched) {
-      if (!isInTheWay(asker) || isNear(asker)) continue;
-      const isAdded = asker.isOvertaken ? !this.#isAhead(asker) : this.#isChanged && hasWaited;
-      if (isAdded) return asker;
+        return arrival;
+    for (const arrival of this.#unmatched) {
+      if (!isInTheWay(arrival) || isNear(arrival)) continue;
+      const isAdded = arrival.isOvertaken ? !this.#isAhead(arrival) : this.#isChanged && hasWaited;
+      if (isAdded) return arrival;
     }
     return undefined;
   }
 
-  #apply(remedy: Remedy<Asker>, missed: EntryOf<"begin">): void {
+  #apply(remedy: Remedy<WaitingArrival>, missed: EntryOf<"begin">): void {
     const revision = this.#revise();
     const { op, name } = missed;
     if (remedy.type === "adopt") {
-      const { asker } = remedy;
-      this.#settled.add(`${name} ${asker.operation.name}`);
-      revision.adopted.push({ op, key: asker.key, basis: asker.basis() });
-      this.#pair(asker, missed);
+      const { arrival } = remedy;
+      this.#adoptedChanges.add(`${name} ${arrival.operation.name}`);
+      revision.adopted.push({ op, key: arrival.key, basis: arrival.basis() });
+      this.#pair(arrival, missed);
     } else if (remedy.type === "skip") {
       revision.voided.push(op);
       this.#skipped.add(missed);
-    } else if (remedy.type === "echo") {
-      for (const [lane, echoes] of this.#failed)
-        if (areRelated(lane, remedy.asker.lane)) this.#failed.set(lane, echoes + 1);
-      this.#let(remedy.asker, { ...remedy.of, isEcho: true });
+    } else if (remedy.type === "repeat") {
+      for (const [lane, repeats] of this.#failed)
+        if (areRelated(lane, remedy.arrival.lane)) this.#failed.set(lane, repeats + 1);
+      this.#letGo(remedy.arrival, { ...remedy.of, isRepeat: true });
     } else {
-      for (const [each, asker] of this.#matched)
-        if (asker === remedy.asker && this.#matched.delete(each)) revision.voided.push(each);
-      this.#let(remedy.asker, "bypass");
+      for (const [each, arrival] of this.#matched)
+        if (arrival === remedy.arrival && this.#matched.delete(each)) revision.voided.push(each);
+      this.#letGo(remedy.arrival, "bypass");
     }
     if (remedy.type === "adopt" || remedy.type === "skip") this.#script.advance();
-    // Work that had no outcome may have been skipped only because it was late.
+    // Skipping a request or a call that had no outcome does not prove a change, since the program may only have been
+    // slow.
     this.#isChanged ||= remedy.type !== "skip" || isWrapper(missed);
     this.#yield();
   }
@@ -333,7 +387,7 @@ export class Replay {
     return this.#revision;
   }
 
-  #of({ op }: EntryOf<"begin">): PastOperation {
+  #operationOf({ op }: EntryOf<"begin">): PastOperation {
     return this.past.operations.get(op) as PastOperation;
   }
 }

@@ -2,14 +2,14 @@ import { CALLED_OFF } from "../context/durable.ts";
 import type { Entry, EntryOf } from "./entries.ts";
 import type { Past, PastOperation } from "./past.ts";
 
-type Line = EntryOf<"begin" | "effect" | "end">;
+type ScriptEntry = EntryOf<"begin" | "effect" | "end">;
 
-/** What a resumed run has to come to, in the order in which it happened, and how far it has got. */
+/** The entries that a resumed run has to replay, in the order in which they happened, and a cursor into them. */
 export class Script {
-  readonly #lines: Line[];
-  /** Where each key's operations begin. */
+  readonly #lines: ScriptEntry[];
+  /** For each key, the positions of its `begin` entries. */
   readonly #places = new Map<string, number[]>();
-  /** The operations that others are inside of. */
+  /** The operations that have other operations inside them, such as a tool that runs a step. */
   readonly #outer = new Set<number | undefined>();
   readonly #wrote = new Set<number>();
   readonly #abandoned = new Set<number | undefined>();
@@ -21,7 +21,7 @@ export class Script {
     private readonly past: Past,
     private readonly prompts: ReadonlySet<string | undefined>,
   ) {
-    this.#lines = asHappened(past.entries).filter((entry): entry is Line => {
+    this.#lines = asHappened(past.entries).filter((entry): entry is ScriptEntry => {
       const operation = "op" in entry ? past.operations.get(entry.op) : undefined;
       return (
         entry === operation?.begin ||
@@ -38,12 +38,12 @@ export class Script {
     this.#lastNeeded = this.#lines.findLastIndex(({ op }) => !this.isDispensable(op));
   }
 
-  get next(): Line | undefined {
+  get next(): ScriptEntry | undefined {
     return this.#lines[this.#cursor];
   }
 
-  /** All that is left can be done without. */
-  get isSpent(): boolean {
+  /** Whether every remaining entry belongs to an operation that `isDispensable`. */
+  get isRestDispensable(): boolean {
     return this.#cursor > this.#lastNeeded;
   }
 
@@ -55,7 +55,7 @@ export class Script {
     this.#cursor = this.#lines.length;
   }
 
-  /** The next operation that the program must come to, if there is one. */
+  /** The next operation that the program must still ask for, if there is one. */
   firstNeeded(): EntryOf<"begin"> | undefined {
     const line = this.#lines
       .slice(this.#cursor)
@@ -63,7 +63,7 @@ export class Script {
     return line && this.past.operations.get(line.op)?.begin;
   }
 
-  /** The operations with this key that have yet to be come to. */
+  /** The `begin` entries with this key that the cursor has not passed. */
   ahead(key: string): EntryOf<"begin">[] {
     return (this.#places.get(key) ?? []).flatMap((at) =>
       at < this.#cursor ? [] : (this.#lines[at] as EntryOf<"begin">),
@@ -74,13 +74,16 @@ export class Script {
     return this.#outer.has(op);
   }
 
-  /** Nothing was written in it, and nobody was asked about it. */
+  /** Whether an operation started no write, asked for no approval, and has no operations inside it. */
   isHarmless(op: number): boolean {
     const { intent, wait } = this.past.operations.get(op) ?? {};
     return !intent && !wait && !this.#wrote.has(op) && !this.isOuter(op);
   }
 
-  /** Nothing that the run has done rests on it: it has no outcome, or is a timer that never ran out, or a cache's miss. */
+  /**
+   * Whether an operation can be dropped because no later work depends on it. That holds for a harmless operation with
+   * no outcome, a timer that never expired, and a cache miss.
+   */
   isDispensable(op: number): boolean {
     const { begin, end } = this.past.operations.get(op) as PastOperation;
     if (!end) return this.isHarmless(op);
@@ -88,12 +91,13 @@ export class Script {
     return begin.kind === "cache" && !end.error && !end.value;
   }
 
-  /** Whether a person may say that an operation still holds, though this part of it has changed. */
+  /** Whether `runs().accept` may keep an operation although `part` of it, such as its prompt, has changed. */
   mayAccept(op: number, part: string): boolean {
     const { begin, end } = this.past.operations.get(op) as PastOperation;
-    // Its step was moved, not reworded. It would run again in its new place, writes and all.
+    // The old prompt is still in the plan, so the step was moved and not reworded. It would run again in its new place,
+    // and repeat its writes.
     if (part === "prompt" && this.prompts.has(begin.basis?.prompt)) return false;
-    // An approval, or a write that has begun, holds only for the very call that it was of.
+    // An unfinished call that has asked for approval or begun its write must not be taken for a different call.
     return !!end || this.isHarmless(op);
   }
 
@@ -108,7 +112,10 @@ export class Script {
   }
 }
 
-/** Entries in the order in which the program met them, which is not quite that in which they were written. */
+/**
+ * Sorts entries into the order in which the program saw them. An `end` is added to the journal before the program is
+ * given the outcome, so an entry with `ahead: 2` really happened before the two `end` entries that precede it.
+ */
 function asHappened(entries: readonly Entry[]): Entry[] {
   const ends: number[] = [];
   const placed = entries.map((entry, at) => {

@@ -1,9 +1,12 @@
 import type { PendingCall } from "../base/errors.ts";
 
-/** Work between operations takes far less than this, and stopping there is safe in any case. */
+/**
+ * How long no operation may start before the run is suspended. Code between two operations usually takes far less, and
+ * suspending in the middle of such code is safe anyway.
+ */
 const QUIET_MS = 25;
 
-/** Finds the moment to suspend a run: when calls wait for approval, and nothing else is under way to be cut off. */
+/** Finds the moment to suspend a run: when some calls wait for approval, and no other operation is running. */
 export class Suspension {
   readonly #underWay = new Map<number, { within?: number; pending?: PendingCall[] }>();
   #timer: NodeJS.Timeout | undefined;
@@ -25,7 +28,10 @@ export class Suspension {
     this.#check();
   }
 
-  /** An operation has its outcome, which is yet to be written. If it was waiting, it has been cancelled. */
+  /**
+   * Called when an operation has an outcome that is not written yet. If the operation was waiting for approval, it has
+   * been cancelled, so the run must not be suspended for it.
+   */
   conclude(op: number): void {
     const operation = this.#underWay.get(op);
     if (!operation?.pending) return;

@@ -18,7 +18,7 @@ export function writersIn({ all }: Past): PastOperation[] {
   const outer = new Set([...all.values()].map(({ begin }) => begin.within));
   return [...all.values()].filter((operation) => {
     const { begin, intent } = operation;
-    // A sub-agent's writes are those inside it.
+    // A sub-agent's call is not itself a write. The operations inside it are listed instead.
     if (!intent || (intent.isRepeatable && outer.has(begin.op))) return false;
     return statusOfWrite(writeFactsOf(operation)) !== "not_run";
   });
@@ -38,7 +38,9 @@ export function writesOf(past: Past): RunWrite[] {
   });
 }
 
-/** The writes in the work that a run has rewound past. It is doing that work again, and must not make them again. */
+/**
+ * The writes in the work that `runs().rewind` undid. The run does that work again, and must not repeat these writes.
+ */
 export class RewoundWrites {
   readonly #unclaimed: Set<PastOperation>;
   readonly #keysInUse = new Set<string | undefined>();
@@ -59,7 +61,9 @@ export class RewoundWrites {
     for (const [op, { intent }] of past.all) if (!isRewound(op)) this.#keysInUse.add(intent?.idempotencyKey);
   }
 
-  /** The outcome of the very same write, which it gives only once. */
+  /**
+   * Gives the recorded outcome of a rewound write that is identical to `operation`. Each outcome is given only once.
+   */
   claim(operation: Operation<unknown>, context: Context): EntryOf<"end"> | undefined {
     for (const write of operation.writer ? this.#like(operation) : []) {
       const { end } = write;
@@ -70,7 +74,10 @@ export class RewoundWrites {
     return undefined;
   }
 
-  /** The key of the very same turn of a stored conversation, which it gives only once. That keeps its own writes. */
+  /**
+   * Gives the idempotency key of a rewound conversation turn that is identical to `operation`. Each key is given only
+   * once. With the old key, the stored conversation recognises the send and does not repeat its writes.
+   */
   claimKey(operation: Operation<unknown>, context: Context): string | undefined {
     for (const write of this.#like(operation)) {
       const key = write.intent?.idempotencyKey;
@@ -81,7 +88,7 @@ export class RewoundWrites {
     return undefined;
   }
 
-  /** Those in the job that some work is in, which have not been given to the very same write. */
+  /** The rewound writes of the current job that no identical write has claimed. */
   inJobOf(context: Context): PastOperation[] {
     const lane = laneOf(context);
     return [...this.#unclaimed].filter(
@@ -90,7 +97,10 @@ export class RewoundWrites {
     );
   }
 
-  /** Whether a write could be one of them in other words, or one that a turn made, which only a person can tell. */
+  /**
+   * Whether `operation` might repeat a rewound write: the same tool with other arguments, or a tool that a rewound
+   * conversation turn ran. Only a person can tell.
+   */
   mayRepeat(operation: Operation<unknown>, context: Context): boolean {
     const name = operation.writer?.spec.name;
     if (name === undefined) return false;
@@ -104,7 +114,7 @@ export class RewoundWrites {
   }
 }
 
-/** What a send must not make again, if it is in place of these writes. */
+/** Lists the turns and tool calls among `writes`, which a send that replaces them must not repeat. */
 export function replacedAmong(writes: readonly PastOperation[], ownKey: string): Replaced {
   const keys = writes.flatMap(({ begin, intent }) => (isTurn(begin) && intent?.idempotencyKey) || []);
   const calls = writes.flatMap(({ begin: { kind, name }, intent }) =>
@@ -119,7 +129,7 @@ function isTurn({ kind, name }: EntryOf<"begin">): boolean {
 }
 
 function isSame({ begin, end }: PastOperation, operation: Operation<unknown>, context: Context): boolean {
-  // Jobs can make what looks like one write, and close over different data.
+  // Two jobs can make writes that look identical but close over different data, so the lane must match too.
   if ((begin.lane ?? "") !== laneOf(context)) return false;
   return keyOf(begin, operation.identity(end?.calls?.at(-1)?.id), context) === begin.key;
 }

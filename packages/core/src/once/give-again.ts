@@ -1,5 +1,5 @@
-// A journal, a stored conversation, a toolset's history and the cache all give outcomes of work that does not run. What
-// follows from that for the guards and for `redact` is in this file alone.
+// A journal, a stored conversation, a toolset's history and the cache can all give a stored outcome instead of running
+// the work. This file is the one place that updates the guards and applies `redact` when they do.
 import { Halt, type ProvisoError } from "../base/errors.ts";
 import type { Usage } from "../base/usage.ts";
 import type { CallCodec } from "../context/call-codec.ts";
@@ -10,18 +10,18 @@ import { noteHandedOver } from "../provenance/model-text.ts";
 import type { Settings } from "../settings/settings.ts";
 import { type GuardNotes, withUid } from "./guard-notes.ts";
 
-/** An outcome as a store has it. A tool's may have both a value and an error, with which it ended its run. */
+/** An outcome as a store keeps it. A tool call whose result ended its run has both a `value` and an `error`. */
 export interface StoredOutcome extends GuardNotes {
   value?: unknown;
   error?: ProvisoError | undefined;
   usage?: Partial<Usage>;
 }
 
-type Work<T> = Pick<Operation<T>, "kind" | "name" | "load" | "scrubbed" | "conversation">;
+type Loadable<T> = Pick<Operation<T>, "kind" | "name" | "load" | "scrubbed" | "conversation">;
 
 /** Gives a stored outcome in place of doing the work, or throws its error. */
 export async function giveAgain<T>(
-  work: Work<T>,
+  work: Loadable<T>,
   outcome: StoredOutcome,
   context: Context,
   codec: CallCodec,
@@ -34,18 +34,20 @@ export async function giveAgain<T>(
   context.span.emit({ type: "replay", kind, name });
   if (error && outcome.value === undefined) throw error;
   const value = await work.load(outcome.value, error);
-  // A step says that a model wrote its value, but the steps inside a task have been skipped. Outcomes from before
-  // `hasReadUntrusted` was stored show only that they had steps.
+  // A step marks its value as written by a model, but the steps inside this task did not run, so the value is marked
+  // here. Older outcomes have no `hasReadUntrusted`, so calls or requests are taken as the sign that the task had
+  // steps.
   if (kind === "task" && (outcome.hasReadUntrusted || outcome.calls?.length || usage?.requests))
     noteHandedOver(context, value, work.conversation);
-  // The outcome was scrubbed by the `redact` of its own time, which a deploy may have added to since.
+  // The outcome was scrubbed when it was stored, but a deploy may have added rules to `redact` since.
   const { scrub } = context.settings;
   return scrub && work.scrubbed ? work.scrubbed(value, scrub) : value;
 }
 
 /**
- * Tells the features around some work all that they would have been told if it had run.
- * @param isRestored The calls were this run's own, as a cache's were not, so `maxCalls` and `dedupe` count them.
+ * Emits the events that stored work would have emitted if it had run, so that guards and wrappers know of its calls.
+ * @param isRestored Whether the calls were this run's own, so that `maxCalls` and `dedupe` count them. It is false for
+ * a cache hit.
  */
 export function bringBack(notes: GuardNotes, context: Context, codec: CallCodec, isRestored = true): void {
   const { calls = [], writes = [] } = notes;

@@ -3,7 +3,7 @@ import type { Context } from "../context/context.ts";
 import type { CallRecord, ContextEvent, Writer } from "../context/events.ts";
 import type { Settings } from "../settings/settings.ts";
 
-/** What guards must know of some work. It is stored with the work's outcome, and `bringBack` tells a later run of it. */
+/** What guards need to remember of some work. The notes are stored with its outcome, and `bringBack` restores them. */
 export interface GuardNotes {
   calls?: StoredCall[];
   /** The writes that started, so that a `retry` or a `fallback` around the work does not make them again. */
@@ -45,8 +45,8 @@ export class NoteTaker {
 }
 
 /**
- * Gives a call that is about to be stored its `uid`, and notes that this run knows of it. A run can come to the same
- * stored work twice, as under `retry`, and `maxCalls` must count its calls once.
+ * Gives a call its `uid` before it is stored, and notes that this run has seen it. A run can reach the same stored work
+ * twice, as under `retry`, and `maxCalls` must count each call once.
  */
 export function withUid(call: CallRecord, { root }: Context): CallRecord {
   call.uid ??= crypto.randomUUID().slice(-12);
@@ -55,7 +55,7 @@ export function withUid(call: CallRecord, { root }: Context): CallRecord {
   return call;
 }
 
-/** A writer as JSON. */
+/** The parts of a `Writer` that can be stored as JSON. */
 export function storedWriter({ spec: { name }, origin, options }: Writer, { toolMocks }: Settings): Writer {
   const { effect, idempotent } = options;
   return {

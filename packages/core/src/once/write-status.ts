@@ -3,15 +3,18 @@ import type { Progress } from "../context/durable.ts";
 /** What became of a write. One that is `in_doubt` may or may not have taken effect. */
 export type WriteStatus = "not_run" | "done" | "in_doubt";
 
-/** What is known of a write. Durable runs, stored conversations and toolset histories each keep this in their own form. */
+/**
+ * What is known of a write. Durable runs, stored conversations and toolset histories each build this from their own
+ * lines.
+ */
 export interface WriteFacts {
-  /** A store has the note that is written before a body starts, for this try or an earlier one. */
+  /** The store has the intent that is written just before a body starts, from this try or an earlier one. */
   hasIntent: boolean;
   /** How far the latest try got. It is absent if that try's process died. */
   progress?: Progress | undefined;
   /** A try before the latest left the write in doubt. */
   wasCutOff?: boolean | undefined;
-  /** What a person has found out since the latest try. */
+  /** What a person reported with `runs().settle` after the latest try. */
   settlement?: { tookEffect: boolean } | undefined;
 }
 
@@ -24,7 +27,7 @@ export function statusOfWrite({ hasIntent, progress, wasCutOff, settlement }: Wr
     case "started":
       return "in_doubt";
     case "none":
-      // A try that was refused before its body says nothing of what an earlier try did.
+      // This try was refused before its body started, which does not clear the doubt that an earlier try left.
       return wasCutOff ? "in_doubt" : "not_run";
     case undefined:
       return hasIntent ? "in_doubt" : "not_run";
@@ -32,8 +35,8 @@ export function statusOfWrite({ hasIntent, progress, wasCutOff, settlement }: Wr
 }
 
 /**
- * Whether a person must say what came of a write before the work around it can go on.
- * @param isRepeatable It is harmless to start again, as an idempotent write is.
+ * Whether a person must settle a write before the work around it can go on.
+ * @param isRepeatable The write is harmless to start again, for example because it is idempotent.
  */
 export function needsSettling(facts: WriteFacts, isRepeatable: boolean | undefined): boolean {
   return !isRepeatable && statusOfWrite(facts) === "in_doubt";

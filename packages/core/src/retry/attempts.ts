@@ -9,7 +9,9 @@ import { STREAM, WithdrawableSink } from "../stream/sink.ts";
 import { RETRY_MEMORY, RetryMemory } from "./memory.ts";
 import { SPARE_KEYS } from "./spare-keys.ts";
 
-/** The attempts of one `retry` or `fallback`, which share a memory of effects. */
+/**
+ * The attempts of one `retry` or `fallback`. They share a `RetryMemory`, so that no attempt repeats an earlier write.
+ */
 export class Attempts {
   readonly #memory: RetryMemory;
   readonly #entries: AttemptEntries;
@@ -25,7 +27,10 @@ export class Attempts {
     this.#context = STREAM.set(remembering, this.#shown);
   }
 
-  /** Runs a stage once. Throws, in place of giving the error, if no other attempt may follow. */
+  /**
+   * Runs one attempt, and gives its value or error. Throws instead after an abort or a `Halt`, which rule out another
+   * attempt.
+   */
   async make(stage: Stage, input: unknown): Promise<{ value?: unknown; error?: ProvisoError }> {
     const { signal, abort, release } = childSignal(this.#context.signal);
     const { context, keep } = withProvisionalAwaits(this.#entries.next({ ...this.#context, signal }));
@@ -43,13 +48,16 @@ export class Attempts {
     }
   }
 
-  /** Has later attempts ask afresh for what the last one had from a cache. */
+  /** Makes later attempts skip the cache entries that the last attempt used. */
   distrustHits(): void {
-    // A run of the first release may have gone on from those hits.
+    // Release 0.1 used the same entries again, and its journals must replay the way they were recorded.
     if (!JOURNAL.get(this.#context)?.isLegacy) this.#entries.distrustHits();
   }
 
-  /** Makes ready for another attempt. Throws, with `refusal` and why, if one could repeat an effect. */
+  /**
+   * Prepares for another attempt. Throws if a write is in doubt, because another attempt could repeat it.
+   * @param refusal The words in that error that say what will not happen.
+   */
   async rewind(error: ProvisoError, refusal: string): Promise<void> {
     const inDoubt = await this.#memory.rewind(this.#context.session);
     if (inDoubt) {

@@ -1,8 +1,8 @@
 import type { Writer } from "../context/events.ts";
 import type { Job } from "../context/jobs.ts";
 
-/** What is needed of a step's record. */
-interface Kept {
+/** The fields of a `StepRecord` that `KeptRecords` uses. */
+interface KeptStep {
   key: string;
   caller?: string;
   jobs: readonly Job[];
@@ -10,17 +10,19 @@ interface Kept {
 }
 
 /**
- * The steps of earlier attempts that the present one has not yet come back to. Each question takes the same time
- * however many there are, since an `each` may keep tens of thousands and ask about every one.
+ * The records of steps from earlier attempts that the current attempt has not reached yet. Every look-up takes constant
+ * time, because an `each` may keep tens of thousands of records and look up every one.
  */
-export class KeptRecords<Record extends Kept> {
-  /** The next to be taken is the last of its list. */
+export class KeptRecords<Record extends KeptStep> {
+  /** The records by step key and caller. Each list is a stack, so `take` gives its last item. */
   readonly #byKey = new Map<string, { record: Record; places: string[] }[]>();
-  /** How many records have run a tool within a job, or within any job of a `parallel` or an `each`. */
+  /**
+   * For each tool and place, how many records ran the tool there. A place is one job, or a whole `parallel` or `each`.
+   */
   readonly #counts = new Map<string, number>();
   readonly #ids = new Map<unknown, number>();
 
-  /** They are taken in this order, and ahead of those that were added before. */
+  /** Adds records. `take` gives them in this order, before any that were added earlier. */
   add(records: readonly Record[]): void {
     for (const record of records.toReversed()) {
       const tools = new Set([...record.effects].flatMap((writer) => this.#namesOf(writer).own));
@@ -38,7 +40,10 @@ export class KeptRecords<Record extends Kept> {
     return record;
   }
 
-  /** Whether one of them ran this tool, other than in a job beside `jobs`, which may simply not have come back to it yet. */
+  /**
+   * Whether a kept record ran this tool. Records in sibling jobs do not count, since those jobs may just not have
+   * reached their steps yet.
+   */
   hasRun(writer: Writer, jobs: readonly Job[]): boolean {
     if (this.#counts.size === 0) return false;
     const { within, fanOuts } = this.#placesOf(jobs);
@@ -48,7 +53,11 @@ export class KeptRecords<Record extends Kept> {
     });
   }
 
-  /** A prefix gives a tool another name. A journal does not say which instance a write was of, so there it may be any. */
+  /**
+   * The names that a write is counted under (`own`), and the names that count as the same tool (`same`). The tool's
+   * name is not enough, since a prefix changes it. A write restored from a journal has no instance, so it matches any
+   * instance.
+   */
   #namesOf({ spec, origin, self }: Writer): { own: string[]; same: string[] } {
     const name = `name ${spec.name}`;
     const of = (instance: unknown) => `origin ${this.#idOf(origin)} ${instance}`;
@@ -59,7 +68,10 @@ export class KeptRecords<Record extends Kept> {
     };
   }
 
-  /** The whole attempt and each job around some work, from the outside in, and the fan-out that each job is of. */
+  /**
+   * Names the places around some work, outermost first. `within` has the whole attempt and then each enclosing job.
+   * `fanOuts` has the `parallel` or `each` that each of those jobs belongs to.
+   */
   #placesOf(jobs: readonly Job[]): { within: string[]; fanOuts: string[] } {
     const within = ["/"];
     const fanOuts = jobs.map(({ stage, input, index }) => {

@@ -11,26 +11,34 @@ import { SpareKeys } from "./spare-keys.ts";
 export interface StepRecord {
   /** The step's fingerprint, without its model. */
   key: string;
-  /** The `key` of its caller, if it has one. */
+  /** The `key` of the step's caller, if it has one. */
   caller?: string;
   jobs: readonly Job[];
   messages: Message[];
-  /** How many of them are a conversation's history. */
+  /** How many of `messages` came from a conversation's history. */
   inherited: number;
-  /** Its own replies that a summary has taken the place of. */
+  /** The step's replies that compaction has replaced with a summary. */
   summarised: Message[];
-  /** For each reply that `redact` has changed, what the model wrote. A journal's keys are made of that. */
+  /**
+   * For each reply that `redact` changed, what the model really wrote. A journal's keys are made from the original
+   * text.
+   */
   unscrubbed?: Map<Message, Message["content"]>;
-  /** The tool calls that it has made, those inside its tools included. */
+  /** The step's tool calls, including calls made inside its tools. */
   calls: CallRecord[];
-  /** The tools it ran that must not run again. */
+  /** The tools that the step ran and that are not safe to run again. */
   effects: Set<Writer>;
-  /** Those of them that started, and were not seen to end. */
+  /** The names of the `effects` that started and were not seen to end. */
   inDoubt: string[];
-  /** An effect came after this step's value, and may rest on it. */
+  /**
+   * A write started after this step gave its value, and may depend on it. So later attempts must get the same value.
+   */
   relied: boolean;
   result?: { value: unknown };
-  /** It is a durable run or a turn of a stored conversation, which itself repeats no write and stops at one in doubt. */
+  /**
+   * The record stands for a durable run or a turn of a stored conversation. Their own stores keep writes from
+   * repeating, and stop at a write in doubt.
+   */
   hasOwnStore?: boolean;
   /** Settles when the step has stopped, and its transcript is whole. */
   stopped?: Promise<unknown>;
@@ -55,24 +63,27 @@ export function repliesOf({ messages, inherited, summarised }: StepRecord): Mess
   return [...summarised, ...messages.slice(inherited).filter(({ role }) => role === "assistant")];
 }
 
-/** Gives `scrubbed`, and notes that it stands in a step's transcript for a reply that `redact` has changed. */
+/** Gives `scrubbed`. If `redact` changed the reply, the original content is kept in `record.unscrubbed`. */
 export function inPlaceOf(reply: Pick<Message, "content">, scrubbed: Message, record: StepRecord): Message {
   if (scrubbed !== reply) record.unscrubbed = (record.unscrubbed ?? new Map()).set(scrubbed, reply.content);
   return scrubbed;
 }
 
-/** That of the innermost `retry` or `fallback`. A tool or a task has none inside it, since it is kept or repeated whole. */
+/**
+ * The memory of the innermost `retry` or `fallback`. It is unset inside a tool or a task, which is kept or repeated
+ * whole.
+ */
 export const RETRY_MEMORY = new ContextKey<RetryMemory>("retry memory");
 
 /** The memory of one `retry` or `fallback`. */
 export class RetryMemory {
   /** The steps of the attempt under way. */
   readonly #current = new Set<StepRecord>();
-  /** Those of them that no effect has followed yet. */
+  /** The steps of `#current` that are not marked `relied` yet. */
   readonly #unrelied = new Set<StepRecord>();
   readonly #kept = new KeptRecords<StepRecord>();
   readonly #chain: RetryMemory[];
-  /** Those of the outermost `retry` or `fallback`. */
+  /** Shared by all nested memories, and owned by the outermost `retry` or `fallback`. */
   readonly spareKeys: SpareKeys;
   readonly #listeners: (() => void)[] = [];
 
@@ -115,7 +126,7 @@ export class RetryMemory {
     }
   }
 
-  /** That of the outermost `retry` or `fallback`. */
+  /** The memory of the outermost `retry` or `fallback`. */
   get root(): RetryMemory {
     return this.#chain.at(-1) as RetryMemory;
   }
@@ -125,7 +136,7 @@ export class RetryMemory {
     for (const memory of this.#chain) memory.#listeners.push(listener);
   }
 
-  /** Ends a failed attempt. Gives the name of a tool whose outcome is unknown, which rules out another. */
+  /** Ends a failed attempt. If a write is in doubt, gives the name of its tool, and no further attempt may be made. */
   async rewind(session: Session): Promise<string | undefined> {
     const records = [...this.#current];
     await Promise.all(records.map(({ stopped }) => stopped));
@@ -140,7 +151,7 @@ export class RetryMemory {
     this.#kept.add(records.filter(isKept));
     for (const record of records.filter((each) => !isKept(each))) {
       for (const call of record.calls) session.forget(call);
-      // An outer retry must not bring back what this one has given up.
+      // An outer `retry` must not restore a record that this memory has dropped.
       for (const memory of this.#chain) {
         memory.#current.delete(record);
         memory.#unrelied.delete(record);
@@ -150,7 +161,7 @@ export class RetryMemory {
   }
 }
 
-/** A context whose writes go on a record. */
+/** Gives a context that adds the calls and writes made inside it to `record`. */
 export function recording(context: Context, record: StepRecord): Context {
   const memory = RETRY_MEMORY.get(context);
   if (!memory) return context;
@@ -166,9 +177,9 @@ export function recording(context: Context, record: StepRecord): Context {
 }
 
 /**
- * The context of work that keeps its writes in a store, and goes on from there if it is tried again. The attempts around
- * it need only know which tools it has run, so that other work does not run them in its place.
- * @param key The same for each attempt of the work.
+ * Gives the context for work that has its own store, such as a durable run, and resumes from that store when retried.
+ * An enclosing `retry` only records which tools the work ran, so that a different step cannot run them again.
+ * @param key Identifies the work, and is the same in every attempt.
  */
 export function recordingAsWhole(context: Context, key: string): Context {
   const record = RETRY_MEMORY.get(context)?.claim(key, context);

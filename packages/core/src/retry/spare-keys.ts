@@ -5,13 +5,13 @@ import { fingerprint } from "../schema/fingerprint.ts";
 
 type Sameness = Pick<CallRecord, "name" | "arguments" | "caller" | "tenant">;
 
-/** It reaches the work inside tools and conversations too, which the attempts' other memory does not. */
+/** Unlike `RETRY_MEMORY`, this stays set inside tools and stored conversations. */
 export const SPARE_KEYS = new ContextKey<SpareKeys>("idempotency keys of failed attempts");
 
 /**
- * The idempotency keys of the calls that failed attempts made. A later attempt may make an idempotent write again, and
- * that is harmless only with the key that it had. Its session would not give it that key if the first call is still in the
- * history, or if one of the two is in a stored conversation, which makes keys of its own.
+ * The idempotency keys of the calls that failed attempts made. A later attempt may repeat an idempotent write, which is
+ * harmless only with the same key. The session alone would make a new key if the first call is still in its history, or
+ * if either call is in a stored conversation, which makes its own keys.
  */
 export class SpareKeys {
   /** For each name, arguments and caller, the keys, each with the jobs that its call was inside of. */
@@ -23,12 +23,15 @@ export class SpareKeys {
     this.#byCall.set(fingerprintOf(call), keys.set(call.key, jobs));
   }
 
-  /** The step that made the call has been continued, so no other call may have its key. */
+  /** Withdraws a call's key. The step that made the call is being continued, so no other call may take that key. */
   delete(call: CallRecord): void {
     if (call.key) this.#byCall.get(fingerprintOf(call))?.delete(call.key);
   }
 
-  /** The same call in another job of a `parallel` or an `each` is another write, and is not given the key. */
+  /**
+   * Takes the key of an identical call from a failed attempt. A call in a sibling job of a `parallel` or an `each` is a
+   * different write, so its key is never given.
+   */
   take(call: Sameness, jobs: readonly Job[]): string | undefined {
     const keys = this.#byCall.size > 0 ? this.#byCall.get(fingerprintOf(call)) : undefined;
     for (const [key, own] of keys ?? []) if (!areSiblings(own, jobs) && keys?.delete(key)) return key;

@@ -1,20 +1,22 @@
 import { Halt, type PendingCall } from "../base/errors.ts";
 
-/** What a person says of a stored call: one of the first two if it waits for approval, and of the others if it is in doubt. */
+/**
+ * A call that waits for approval is `approved` or `denied`. A call in doubt is settled as `took_effect` or `no_effect`.
+ */
 export type DecisionKind = "approved" | "denied" | "took_effect" | "no_effect";
 
 /** A person's decision on a call. */
 export interface CallDecision {
   decision: DecisionKind;
-  /** Who it was, such as a user's id. It is kept with the decision. */
+  /** Who decided, such as a user's id. It is stored with the decision. */
   by?: string;
   /** With a denial, what the model is told. */
   reason?: string;
-  /** With `took_effect`, what the call gave, packed. */
+  /** With `took_effect`, the result of the call, serialised by `pack`. */
   result?: string;
 }
 
-/** A decision that a store has. */
+/** A decision that has been stored. */
 export interface PastDecision extends Omit<CallDecision, "result"> {
   call: PendingCall;
   decidedAt: Date;
@@ -31,7 +33,7 @@ export function isSettlement(decision: DecisionKind): boolean {
   return decision === "took_effect" || decision === "no_effect";
 }
 
-/** The call that a decision is about, among those that wait for one of its sort. If only one does, it needs no id. */
+/** Finds the waiting call that a decision is about. `callId` may be left out if only one call is waiting. */
 export function callToDecide(
   waiting: readonly PendingCall[],
   callId: string | undefined,
@@ -41,9 +43,9 @@ export function callToDecide(
 }
 
 /**
- * Answers a decision for which `callToDecide` found no call. A repeat of an earlier decision gives that call, and any
- * other throws.
- * @param subject What has the calls, such as `run "a"`.
+ * Handles a decision for which `callToDecide` found no call. If it repeats an earlier decision, as after a double
+ * click, this gives the decided call. Otherwise it throws.
+ * @param subject The run or conversation, as errors name it, such as `run "a"`.
  */
 export function repeatedDecision(
   subject: string,

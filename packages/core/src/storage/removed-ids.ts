@@ -1,6 +1,6 @@
-// Calls are numbered from 1 in each run and conversation. If one is removed and its id is used again, an approval of the
-// old `call-1` that arrives late must not pay the new one. So a removal leaves a note of how far the numbers had got, and
-// the next user of the id goes on from there. The note has a hash of the id, and nothing else of what was removed.
+// Calls are numbered from 1 in each run and conversation. If a run is removed and its id is reused, a late approval of
+// the old `call-1` must not approve the new `call-1`. So a removal leaves a note of the highest number used, and the
+// next run or conversation with that id counts on from there. The note holds only that number, under a hash of the id.
 import { isRecord } from "../base/type-guards.ts";
 import { sha256 } from "../schema/fingerprint.ts";
 import { parseJson } from "../schema/json-text.ts";

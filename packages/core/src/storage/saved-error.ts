@@ -21,8 +21,11 @@ export function loadError({ stopReason, message, isHalt, ...details }: SavedErro
   return new (isHalt ? Halt : ProvisoError)(stopReason, message, details);
 }
 
-/** Whether the program itself has said that the work must not go on, so that trying it again would be wrong. */
-export function isVerdict({ stopReason, retryable }: Pick<SavedError, "stopReason" | "retryable">): boolean {
+/** Whether the program stopped the work on purpose, as with a handoff, so that trying it again would be wrong. */
+export function isDeliberateStop({
+  stopReason,
+  retryable,
+}: Pick<SavedError, "stopReason" | "retryable">): boolean {
   return (
     stopReason === "handoff" ||
     stopReason === "invalid_tool_output" ||

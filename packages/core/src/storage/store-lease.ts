@@ -6,7 +6,7 @@ import { stored } from "./store.ts";
 
 export const LEASE_MS = 4000;
 const POLL_MS = 100;
-/** A request waits for those before it for as long as one tool may take by default. */
+/** How long a request waits for earlier requests on the same id. It equals the default timeout of one tool call. */
 export const TURN_WAIT_MS = 5 * 60_000;
 
 /** A name for one holder of a lease. Its host and process id are for a person who looks in the store. */
@@ -14,7 +14,7 @@ export function newOwner(): string {
   return `${hostname()} ${process.pid} ${crypto.randomUUID()}`;
 }
 
-/** Gives a lease up, and never rejects or waits for long, since one that cannot be given up lapses. */
+/** Releases a lease. It never rejects or waits long, because a lease that cannot be released expires by itself. */
 export async function giveUp(
   store: JournalStore,
   id: string,
@@ -44,7 +44,9 @@ export interface LeaseTerms {
 
 /** The sole right to add to one id's lines in a store. It lapses a few seconds after its process dies. */
 export class StoreLease {
-  /** How many lines the store has. Whoever reads them says so here, before adding any. */
+  /**
+   * How many lines the store has for this id. The holder must set it after reading the lines, and before adding any.
+   */
   length = 0;
   readonly #owner = newOwner();
   #unwritten: string[] = [];
@@ -71,7 +73,7 @@ export class StoreLease {
       await sleep(POLL_MS, signal);
     }
     const renew = () => {
-      // A renewal that fails is not yet a loss. If the store stays down, the next write says so.
+      // A failed renewal does not mean that the lease is lost. If the store stays down, the next write fails.
       const renewal = acquire().then(
         (isHeld) => isHeld || onLoss?.(lease.#loss()),
         () => {},
@@ -87,7 +89,10 @@ export class StoreLease {
     this.#unwritten.push(line);
   }
 
-  /** Writes all that has been noted. Lines noted meanwhile share the next write. After one failure, all fail. */
+  /**
+   * Writes the noted lines. Lines noted during a write go into the next one. After one write fails, every later flush
+   * fails.
+   */
   flush(): Promise<void> {
     this.#writing = this.#writing.then(async () => {
       const lines = this.#unwritten;

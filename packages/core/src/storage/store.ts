@@ -8,7 +8,9 @@ export function openStore(store: string | JournalStore = DEFAULT_JOURNAL): Journ
   return typeof store === "string" ? openJournalFile.get()(store) : store;
 }
 
-/** Does something with a store, whose failure must end the run. With a signal, it waits only until that fires. */
+/**
+ * Runs a store operation, and turns its failure into a `Halt` that ends the run. Stops waiting when `signal` aborts.
+ */
 export function stored<T>(operation: () => Promise<T>, signal?: AbortSignal): Promise<T> {
   async function attempt(): Promise<T> {
     try {

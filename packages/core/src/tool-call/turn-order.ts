@@ -2,7 +2,7 @@ import type { Tool } from "../tools/offer.ts";
 import type { Outcome } from "./outcome.ts";
 
 /** A place in a {@link TurnOrder}. */
-export interface Turn {
+export interface Ticket {
   /** Absent if the turn has come at once. It gives false if the place was lost. */
   wait?: Promise<boolean>;
   /**
@@ -12,7 +12,7 @@ export interface Turn {
   end(isLast?: boolean): void;
 }
 
-interface Place {
+interface Waiter {
   isAlone: boolean;
   state: "waiting" | "running" | "ended";
   wake?(hasTurn: boolean): void;
@@ -20,12 +20,12 @@ interface Place {
 
 /** Gives turns in the order of asking. They overlap, but one that is taken alone waits for all before it. */
 export class TurnOrder {
-  readonly #waiting: Place[] = [];
+  readonly #waiting: Waiter[] = [];
   #running = 0;
   #isOneAlone = false;
 
-  take(isAlone: boolean): Turn {
-    const place: Place = { isAlone, state: "waiting" };
+  take(isAlone: boolean): Ticket {
+    const place: Waiter = { isAlone, state: "waiting" };
     const end = (isLast = false) => {
       const wasRunning = place.state === "running";
       if (wasRunning) this.#running--;
