@@ -1,9 +1,14 @@
 import { fingerprint } from "../schema/fingerprint.ts";
 import type { Asked } from "./state.ts";
 
-/** The approvals that an open call has for itself and for the calls inside it, during one try. Each lets one call run. */
+/**
+ * The approvals available to one try of an open call, for the call itself and calls inside it. Each lets one call run.
+ */
 export class Approvals {
-  /** The fingerprints that the next try will have. A call that has started and not ended needs its approval again then. */
+  /**
+   * The approvals to store for the next try. One stays here until its call ends, since a call that is cut off needs it
+   * again.
+   */
   readonly kept: string[];
   readonly #untaken: string[];
 
@@ -16,12 +21,12 @@ export class Approvals {
     return this.#untaken.length > 0;
   }
 
-  /** Gives whether there is an approval of this call that no other has taken in this try. */
+  /** Takes an approval of this call, and gives whether there was one that no other call had taken in this try. */
   take(asked: Asked): boolean {
     return removeOne(this.#untaken, asked);
   }
 
-  /** Notes that a call has its outcome, so that its approval is not there for an identical call in the next try. */
+  /** Uses up the approval of a call that has ended, so that an identical call in the next try cannot run on it. */
   spend(asked: Asked): void {
     removeOne(this.kept, asked);
   }

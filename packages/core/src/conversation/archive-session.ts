@@ -3,12 +3,14 @@ import type { Heard } from "../context/events.ts";
 import { Session } from "../context/session.ts";
 import { SessionOrigins } from "../provenance/origins.ts";
 
-/** What an entry takes besides its input and result. Its other values are those of the fact that it was made from. */
+/**
+ * The estimated size of an entry without its input and result. Its other values are shared with the fact it came from.
+ */
 const ENTRY_BYTES = 400;
 
-/** What guards have made of an archive's facts. It knows its size, which counts towards the archive's. */
+/** The guards' state, built from an archive's facts. It tracks its own size, which counts towards the archive's. */
 export class ArchiveSession extends Session {
-  /** How many of the archive's facts it has been given. */
+  /** How many of the archive's facts this session has been given. */
   factCount = 0;
   #entryBytes = 0;
 

@@ -6,43 +6,50 @@ import type { ArchiveSession } from "./archive-session.ts";
 import { parseLine } from "./lines.ts";
 import type { Fact } from "./state.ts";
 
-/** What a process keeps of all its conversations: their facts, and what guards have made of those. */
+/** The most memory that a process uses for the archives of all its conversations, their sessions included. */
 const MOST_BYTES = 64_000_000;
-/** An archive with no facts takes room too. */
+/** The size counted for an archive with no facts. */
 const LEAST_BYTES = 2000;
 
-/** A call whose input and result have no more characters than this always keeps them. */
+/** An archive never drops the input and result of a call if together they have at most this many characters. */
 const SMALL_CALL = 2000;
-/** When a conversation's larger calls have `MOST_LARGE` characters, the oldest lose theirs until `LARGE_KEPT` are left. */
+/**
+ * When a conversation's larger calls exceed `MOST_LARGE` characters in all, the oldest lose their inputs and results
+ * until at most `LARGE_KEPT` characters are left.
+ */
 const MOST_LARGE = 6_000_000;
 const LARGE_KEPT = 4_000_000;
 
-/** The facts in a conversation's lines before `upTo`. It grows as later lines are read. */
+/** An in-memory copy of the facts in a conversation's first `upTo` lines. It grows as later lines are read. */
 export interface Archive {
   salt: string;
-  /** An old call with a large result is here without its input and result. The store still has them. */
+  /** An old call with a large result is kept here without its input and result. The store still has both. */
   facts: Fact[];
   upTo: number;
-  /** What `facts` takes. */
+  /** The estimated size of `facts`. */
   bytes: number;
-  /** The places in `facts` of the large calls that still have their results, and the characters of those results. */
+  /**
+   * The indexes in `facts` of the large calls that still have their results, and the total characters of those results.
+   */
   large: { places: number[]; characters: number };
-  /** What guards have made of the facts, once a request has needed that. */
+  /** The guards' state, built from `facts` when a request first needs it. */
   session?: ArchiveSession | undefined;
 }
 
-/** By salt. Lines never change, so what has been read once stays true. */
+/** The archives in memory, by the conversation's salt. Stored lines never change, so an archive never goes stale. */
 const archives = new Map<string, Archive>();
 const allowance = new Allowance<string>(MOST_BYTES);
 
-/** The facts in the lines before `base`. A process reads each line once, for as long as it has room to keep them. */
+/**
+ * Gives the facts in the lines before `base`. Only the lines that are not already in memory are read from the store.
+ */
 export async function archiveOf(
   store: JournalStore,
   id: string,
   salt: string,
   base: number,
 ): Promise<Archive> {
-  // It is out of the map while it grows, so that nobody else adds the same lines to it.
+  // The archive is taken out of the map while it grows, so that a concurrent reader cannot add the same lines to it.
   const known = take(salt);
   // A store that was restored from a backup may be behind what this process has seen.
   const archive = known && known.upTo <= base ? known : newArchive(salt);
@@ -59,11 +66,13 @@ export async function archiveOf(
   return archive;
 }
 
-/** Notes what an archive takes now, and drops those that were used longest ago until all fit. */
+/**
+ * Records an archive's current size, and evicts the least recently used archives until the rest fit in `MOST_BYTES`.
+ */
 export function recount(archive: Archive): void {
   if (archives.get(archive.salt) !== archive) return;
   const bytes = archive.bytes + (archive.session?.bytes ?? 0);
-  // One that could never fit must not push the others out.
+  // An archive that is too large by itself is dropped at once, so that it does not evict all the others first.
   if (bytes > MOST_BYTES) take(archive.salt);
   else allowance.use(archive.salt, bytes);
   while (allowance.isExceeded) take(allowance.oldest());
@@ -80,7 +89,10 @@ function take(salt: string): Archive | undefined {
   return archive;
 }
 
-/** Which results are dropped depends only on the facts and their order, so it is the same in every process. */
+/**
+ * Adds a fact, and drops old results if need be. What is dropped depends only on the facts and their order, so every
+ * process drops the same results.
+ */
 function add(whole: Fact, archive: Archive): void {
   const { facts, large } = archive;
   const fact = resultLength(whole) > LARGE_KEPT ? withoutResult(whole) : whole;
@@ -106,7 +118,10 @@ function resultLength(fact: Fact): number {
   return fact.type === "call" ? (fact.call.data?.length ?? 0) + (fact.call.first?.text.length ?? 0) : 0;
 }
 
-/** The call's arguments stay, so its echoes are still known. So do its keys, for `dedupe` and for idempotency. */
+/**
+ * Drops a call's input and result. Its arguments stay, so that `grounded` still recognises a later result that only
+ * repeats them. Its keys stay too, for `dedupe` and idempotency.
+ */
 function withoutResult(fact: Fact): Fact {
   if (fact.type !== "call") return fact;
   const { data: _, first, ...call } = fact.call;

@@ -1,7 +1,10 @@
 import { isPlainData } from "../base/plain-data.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
 
-/** An entity is known by its id, since its other fields, such as when it was last seen, change by themselves. */
+/**
+ * Fingerprints a bound value. A class instance with an `id` is identified by that alone, because its other fields, such
+ * as a `lastSeenAt`, may change while a call waits for approval.
+ */
 export function boundDigest(value: unknown): string {
   const { id } = Object(value);
   return fingerprint(isPlainData(value) || id === undefined || id === null ? value : { id });

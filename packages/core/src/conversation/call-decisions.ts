@@ -11,12 +11,12 @@ import {
 import type { ConversationLog } from "./conversation-log.ts";
 import { type Fact, type OpenCall, pendingAmong } from "./state.ts";
 
-/** The calls that wait for a decision of this sort: those in doubt for a settlement, and the others for an approval. */
+/** The calls that this kind of decision can apply to: calls in doubt for a settlement, and waiting calls otherwise. */
 function waitingFor(decision: DecisionKind, { state }: ConversationLog): PendingCall[] {
   return pendingAmong(state.calls).filter(({ inDoubt }) => !!inDoubt === isSettlement(decision));
 }
 
-/** The open call that a decision is about. `callId` may be left out if there is only one that it could be. */
+/** The open call that a decision is about. `callId` may be left out if only one call could be meant. */
 export function awaitedCall(
   log: ConversationLog,
   callId: string | undefined,
@@ -26,7 +26,10 @@ export function awaitedCall(
   return log.state.calls.find(({ id }) => id === call?.id);
 }
 
-/** Stores a decision, for the next request to act on. A repeat changes nothing. Gives the call as it was shown. */
+/**
+ * Stores a decision for the next request to act on, and gives the call as the person saw it. Repeating it changes
+ * nothing.
+ */
 export async function decideCall(
   log: ConversationLog,
   callId: string | undefined,
@@ -44,7 +47,7 @@ export async function decideCall(
     );
   }
   const [{ inDoubt: _, ...call }] = pendingAmong([open]) as [PendingCall];
-  // It has its approval already, and a second would let a second call run.
+  // The call is already approved, and waits only for the kill switch. A second approval would let a second call run.
   if (open.isStopped && decision === "approved") return call;
   const changes: Record<DecisionKind, Partial<OpenCall>> = {
     approved: { approved: [...(open.approved ?? []), fingerprint(open.asked)] },

@@ -14,24 +14,26 @@ import { standIn } from "./notices.ts";
 import { afterCutOff, askedOf, type OpenCall } from "./state.ts";
 import type { Turn } from "./turn.ts";
 
-/** How long a write may go on after the program has aborted its run, so that its outcome is known. */
+/**
+ * How long a running write may continue after the program aborts the run, so that it can end and not be left in doubt.
+ */
 const GRACE_MS = 5000;
 
-/** Why a call stops short of its outcome. */
+/** Why a call pauses before it has an outcome. */
 type Pause = Pick<OpenCall, "status" | "asked" | "concern" | "after" | "isStopped">;
 
-/** One try of a tool call that a conversation's model made. It keeps the store in step with how far the call has got. */
+/** One try of a tool call in a stored conversation. It stores the call's progress: waiting, started, or ended. */
 export class CallTry {
-  /** The call as the conversation has it, if it is open. */
+  /** The stored form of the call, while it is open. */
   #open: OpenCall | undefined;
   #pause: Pause | undefined;
   #isWriting = false;
   readonly #inner: InnerWork;
-  /** What the run binds in the call inside it that waits. */
+  /** The bound values of the inner call that waits for approval, if there is one. */
   #innerBound: Record<string, unknown> = {};
   readonly #approvals: Approvals;
 
-  /** @param earlier The call, if an earlier request made it. */
+  /** @param earlier The stored call, if an earlier request made it and this request is trying it again. */
   constructor(
     private readonly turn: Turn,
     private readonly operation: ToolOperation,
@@ -66,7 +68,7 @@ export class CallTry {
 
   async run(outer: Context): Promise<Outcome> {
     const { operation, turn } = this;
-    const refusal = this.earlier ? undefined : this.#refusal();
+    const refusal = this.earlier ? undefined : this.#whyRefused();
     const outcome = refusal
       ? await traceCall(operation.call, outer, ({ span }) => {
           span.emit({ type: "guard", rule: "pending", message: refusal });
@@ -80,8 +82,8 @@ export class CallTry {
     );
   }
 
-  /** Making a call again while the first is open could do the same thing twice. */
-  #refusal(): string | undefined {
+  /** Why this call must not run, if it could repeat an open call or a write of a send that this one replaces. */
+  #whyRefused(): string | undefined {
     const { name, arguments: args } = this.operation.call;
     if (this.turn.madeBefore.size > 0 && this.turn.madeBefore.has(fingerprint([name, args])))
       return `${name} was not called again: this same call was made before the request was reworded, and may not be repeated.`;
@@ -100,7 +102,7 @@ export class CallTry {
     let cancelGrace = () => {};
     const follow = () => {
       const { reason } = outer.signal;
-      // A timeout, a kill switch and a lost lease give errors of Proviso's, and are obeyed at once.
+      // A timeout, the kill switch and a lost lease abort with a `ProvisoError`, and get no grace period.
       if (this.#isWriting && !(reason instanceof ProvisoError))
         cancelGrace = after(GRACE_MS, () => abort(reason));
       else abort(reason);
@@ -108,8 +110,8 @@ export class CallTry {
     if (outer.signal.aborted) follow();
     outer.signal.addEventListener("abort", follow, { once: true });
     const emit: Observer = (event) => {
-      // A call that pauses has not failed, and guards must not count it as one that did. One that is cut off is counted
-      // when it is settled.
+      // Holds back `call_ended` for a call that is still open. A paused call has not failed, so guards must not count
+      // it as a failure. A call that was cut off is counted when it is settled.
       const isOpen =
         event.type === "call_ended" &&
         !event.call.ok &&
@@ -161,7 +163,7 @@ export class CallTry {
     return new Halt("needs_approval", `${this.operation.name} waits for approval.`);
   }
 
-  /** Puts on disk that a body is about to start, with the transcript that led to it, so that a crash cannot hide it. */
+  /** Stores that a body is about to start, along with the transcript so far, so that a crash cannot hide the write. */
   #start(fields: Partial<OpenCall>): Promise<void> {
     const call = this.#update({ ...fields, status: "started", isDoubtTold: !this.earlier });
     if (!this.earlier) this.turn.answer(call.part, standIn(call));
@@ -170,7 +172,8 @@ export class CallTry {
 
   #update(fields: Partial<OpenCall> & Pick<OpenCall, "status">): OpenCall {
     const { call: part, tool } = this.operation;
-    // It may come to be in doubt, and then needs an id that nobody has been shown or has settled.
+    // The call may end up in doubt, and then needs a fresh id: a held call has only a placeholder, and a repeat of an
+    // earlier settlement must not apply to this try.
     if (this.#open?.status === "held" || (this.#open?.wasSettled && fields.status === "started"))
       this.#open = this.turn.renumber({ ...this.#open, wasSettled: undefined });
     const bound = boundDigests({ ...this.#innerBound, ...tool?.bound });
@@ -186,7 +189,7 @@ export class CallTry {
     return call;
   }
 
-  /** Notes where the try has left the call. Gives what the step is to go on with. */
+  /** Records the state that this try has left the call in, and gives the outcome that the step continues with. */
   #conclude(outcome: Outcome): Outcome {
     const { operation, turn, earlier } = this;
     const progress = operation.progress();
@@ -201,11 +204,12 @@ export class CallTry {
     } else if (isPaused && this.#pause) {
       const inner = progress === "none" ? earlier?.inner : this.#inner.outcomes;
       if (this.#pause.isStopped) {
-        // The model has been told that the call waits, and that still holds.
+        // The model was already told that the call waits, so the transcript needs no change.
         return standIn(this.#update({ ...this.#pause, inner }));
       }
       if (earlier?.status === "due" && this.#open) this.#open = turn.renumber(this.#open);
-      // The calls beside it go on to their own checks. The step stops before its next request.
+      // The stand-in does not stop the step, so the reply's other calls are still checked. The step stops before its
+      // next model request.
       result = standIn(this.#update({ ...this.#pause, inner }));
     } else if (earlier && outcome.stop && progress === "none") {
       // The request was stopped before the call could run, so it is still due.
@@ -222,13 +226,13 @@ export class CallTry {
   /** Whether the call, or a write inside it, has started and has not ended. */
   #isInDoubt(): boolean {
     if (this.#open?.status !== "started") return false;
-    // What has started inside a call that is idempotent must be seen through.
+    // An idempotent call counts as started once an idempotent write inside it has, so that it is run again to the end.
     const hasStarted = this.#isWriting || this.#open.isIdempotent;
     const progress = hasStarted && !this.#pause ? this.operation.progress() : "none";
     return this.#inner.isInDoubt || statusOfWrite({ hasIntent: true, progress }) === "in_doubt";
   }
 
-  /** Arguments that were sent otherwise may be the same once they are repaired. */
+  /** Whether the same call already waits for approval. Unlike `#whyRefused`, this compares the repaired arguments. */
   #isAskedAlready(): boolean {
     const own = this.#pause?.asked && fingerprint(this.#pause.asked);
     return this.turn.calls.some(({ status, asked }) => status === "waiting" && fingerprint(asked) === own);

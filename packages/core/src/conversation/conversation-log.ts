@@ -15,7 +15,10 @@ import {
   type TurnOutcome,
 } from "./state.ts";
 
-/** Lines may outweigh twice the state by this many characters, before the state is written afresh. */
+/**
+ * `checkpoint` writes the whole state again once the lines since the last copy exceed twice its size plus this many
+ * characters.
+ */
 const SLACK = 4096;
 
 /** What errors call a conversation. */
@@ -27,9 +30,9 @@ export function subjectOf(id: string): string {
 export class ConversationLog {
   state: ConversationState;
   readonly isNew: boolean;
-  /** The state as the lines have it. */
+  /** The state as last written, from which `save` works out what has changed. */
   #written: ConversationState | undefined;
-  /** Where the lines stood when they were read. */
+  /** What the store had when this request read it. */
   readonly #found: Pick<LiveLines, "facts" | "keys" | "base">;
   readonly #added: Fact[] = [];
   #archive: Promise<Archive> | undefined;
@@ -53,7 +56,7 @@ export class ConversationLog {
     this.#length = lease.length = live?.length ?? 0;
   }
 
-  /** Waits for the conversation's turn, and does `work` with it. */
+  /** Waits for the conversation's lease, reads the conversation, and runs `work` while holding the lease. */
   static async holding<T>(
     store: JournalStore,
     id: string,
@@ -96,7 +99,9 @@ export class ConversationLog {
     await this.lease.flush();
   }
 
-  /** Writes the state afresh if the lines have come to outweigh it, so that the next request reads little else. */
+  /**
+   * Writes the whole state as a new `start` line if many changes have piled up, so that the next request reads little.
+   */
   async checkpoint(): Promise<void> {
     const filterSize = this.#found.keys?.length ?? 0;
     if (this.#size <= SLACK || this.#size <= 2 * (JSON.stringify(this.state).length + filterSize) + SLACK)
@@ -108,13 +113,13 @@ export class ConversationLog {
     await this.lease.flush();
   }
 
-  /** The facts from before the state was last written whole. */
+  /** The facts in the lines before the last `start` line. */
   archive(): Promise<Archive> {
     this.#archive ??= archiveOf(this.store, this.id, this.state.salt, this.#found.base);
     return this.#archive;
   }
 
-  /** The facts since then, up to when the conversation was read. */
+  /** The facts in the lines after the last `start` line, without those that this request has added. */
   get recentFacts(): readonly Fact[] {
     return this.#found.facts;
   }
@@ -130,7 +135,7 @@ export class ConversationLog {
       .filter(({ turnKey }) => turnKey && turnKeys.includes(turnKey));
   }
 
-  /** How the request with this key ended, if one has. */
+  /** The outcome of the request with this key, if such a request has ended. */
   async outcomeOf(key: string): Promise<(TurnOutcome & Pick<Fact, "turnKey">) | undefined> {
     const facts = new KeyFilter(this.#found.keys).mayHave(key) ? await this.facts() : this.#found.facts;
     return facts.findLast((fact) => fact.type === "outcome" && fact.key === key) as TurnOutcome | undefined;

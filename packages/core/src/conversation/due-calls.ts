@@ -14,17 +14,20 @@ import { denied, standIn } from "./notices.ts";
 import { isDue, type OpenCall } from "./state.ts";
 import type { Turn } from "./turn.ts";
 
-/** A request's tools. A step that is mocked may have none that work, so they are gathered only when a call is made. */
+/** Gathers a request's tools. It is lazy, because a mocked step may have tools that cannot be set up. */
 export type GetTools = () => ReadonlyMap<string, Tool>;
 
-/** Whether there is anything from earlier requests that the model has yet to be told of. */
-export function isBehind({ calls }: Turn): boolean {
+/** Whether an earlier request left a call that is now due, or a call in doubt that the model has not been told of. */
+export function hasCallsToCatchUp({ calls }: Turn): boolean {
   return calls.some((call) => isDue(call, calls) || (call.status === "in_doubt" && !call.isDoubtTold));
 }
 
-/** Acts on what has been decided or cut off since the model last spoke, and tells the model of it. */
+/**
+ * Acts on the calls that were decided or cut off since the model last replied, and adds their outcomes to the
+ * transcript.
+ */
 export async function catchUp(turn: Turn, tools: GetTools, context: Context): Promise<void> {
-  // Each is looked at afresh, since one that ends lets those behind it go.
+  // Each call is looked up again, because a call that ends makes the calls held behind it due.
   for (const { part } of turn.calls) {
     const call = turn.calls.find((each) => each.part === part) as OpenCall;
     stopIfAborted(context.signal);
@@ -38,7 +41,10 @@ export async function catchUp(turn: Turn, tools: GetTools, context: Context): Pr
   }
 }
 
-/** Throws if a call that is due would run with other bound values. A new prompt is served all the same, and leaves it due. */
+/**
+ * Throws if a due call would run with other bound values than it was made with. A request with a new prompt skips this
+ * check: it is served, and the call stays due.
+ */
 export function checkDue({ calls, log }: Turn, tools: GetTools, settings: Settings): void {
   for (const call of calls) {
     const changed =
@@ -47,7 +53,7 @@ export function checkDue({ calls, log }: Turn, tools: GetTools, settings: Settin
   }
 }
 
-/** Throws if a call could not be made as it was shown, so that an approval is not spent on it. */
+/** Throws if a call can no longer run the way the person saw it, so that an approval is not wasted on it. */
 export function checkCanRun(id: string, call: OpenCall, tools: GetTools, settings: Settings): void {
   const { name } = call.part;
   const subject = `${call.id} (${name}) of conversation "${id}"`;

@@ -1,4 +1,4 @@
-// What the layers above use of this one. They reach it through `load.ts`, so that importing Proviso does not parse it.
+// What higher layers use of this folder. They import it through `load.ts`, so that importing Proviso does not parse it.
 export { awaitedCall, decideCall } from "./call-decisions.ts";
 export { checkCanRun } from "./due-calls.ts";
 export { exchange } from "./exchange.ts";

@@ -17,13 +17,16 @@ import { STREAM, showWhole } from "../stream/sink.ts";
 import { ToolOperation } from "../tool-call/call-tool.ts";
 import { CallTry } from "./call-try.ts";
 import type { ConversationLog } from "./conversation-log.ts";
-import { catchUp, checkDue, type GetTools, isBehind } from "./due-calls.ts";
+import { catchUp, checkDue, type GetTools, hasCallsToCatchUp } from "./due-calls.ts";
 import { plainHandle } from "./inner-work.ts";
 import { ShownText } from "./shown-text.ts";
 import { type Asked, pendingAmong, type TurnOutcome } from "./state.ts";
 import { Turn } from "./turn.ts";
 
-/** The earlier work of a durable run that a send may be a rewording of. The send does not make its writes again. */
+/**
+ * Earlier work of a durable run that a send may replace after a `rewind` or an `accept`. The send must not repeat its
+ * writes.
+ */
 export interface Replaced {
   /** The keys of sends to this conversation. */
   turnKeys: readonly string[];
@@ -31,13 +34,19 @@ export interface Replaced {
   calls: readonly Asked[];
 }
 
-/** A request that has the model speak. */
+/** A request to a stored conversation that asks the model for a reply. */
 export interface Exchange {
-  /** From `requestKey`. A repeat of it is given the first outcome. */
+  /** Made by `requestKey`. A later request with the same key is given this request's outcome. */
   key?: string;
-  /** The message that it adds, for a mock, which has no transcript. Absent if it only lets the model go on. */
+  /**
+   * Builds the user's message, which a mocked step does not add to the transcript itself. Absent if the request has no
+   * new prompt and only lets the model continue.
+   */
   opening?(): Promise<Message>;
-  /** A repeat that finds its calls decided goes on from them, as a durable run does that is resumed. */
+  /**
+   * If the first request stopped for approval and its calls have since been decided, a repeat continues the turn
+   * instead of giving the same stop again. A resumed durable run needs this.
+   */
   followsThrough?: boolean;
   replaces?: Replaced;
   tools: GetTools;
@@ -46,7 +55,9 @@ export interface Exchange {
   ask(context: Context, extras: Pick<Question, "history" | "isContinued">): Promise<unknown>;
 }
 
-/** Serves a request, in the conversation's turn. */
+/**
+ * Serves a request while holding the conversation's lease: gives a repeat its stored outcome, or else runs the turn.
+ */
 export async function exchange(
   log: ConversationLog,
   request: Exchange,
@@ -65,7 +76,7 @@ export async function exchange(
     bringBack(notes, outer, codec);
     return exchange(log, { ...request, key: `${key}+`, opening: undefined }, outer, fail);
   }
-  // The run around a turn that goes on must know what that turn has done, though another process may have done it.
+  // This request continues an unfinished turn, perhaps from another process. The enclosing run must learn what it did.
   if (key !== undefined && log.state.unfinished?.keys.includes(key))
     bringBack(await notesOf(log.state.turnKey, log), outer, codec);
 
@@ -79,20 +90,20 @@ export async function exchange(
     value = await converse(turn, request, context);
   } catch (thrown) {
     let error = asProvisoError(thrown);
-    // The last turn that the step was allowed may have been the one whose call waits.
-    if (error.stopReason === "max_turns") error = blockage(turn) ?? error;
+    // If a call in the step's last allowed reply is waiting for a person, that is the real reason for stopping.
+    if (error.stopReason === "max_turns") error = pendingCallError(turn) ?? error;
     if (context.signal.aborted && shown.hasShown) {
       if (shown.unfinished.trim()) turn.append(said("assistant", shown.unfinished));
       turn.isKept = true;
     }
-    // The same request gets further once the kill switch is reset, so its key must have no outcome yet.
+    // A stop caused by the kill switch is not stored as the outcome, so that the same request can go on after a reset.
     const isStopped = turn.calls.some((call) => call.isStopped) && !turn.hasStep;
     if ((error.stopReason === "needs_approval" && !isStopped) || isDeliberateStop(error))
       await turn.finish({ error: saveError(error), pending: error.pending });
     else await turn.pause(error);
     throw error;
   }
-  // An instance of a class comes back as its data.
+  // An answer that cannot be packed, such as an instance of a class, is stored as plain data.
   await turn.finish({
     value: await pack(value, "The answer").catch(() => pack(toJson(value), "The answer")),
   });
@@ -106,18 +117,19 @@ async function converse(
 ): Promise<unknown> {
   const { unfinished } = turn.log.state;
   const isContinued = !opening || (key !== undefined && !!unfinished?.keys.includes(key));
-  const hasNews = isBehind(turn);
+  const hasNews = hasCallsToCatchUp(turn);
   if (isContinued || hasNews) turn.continueAs(isContinued ? key : undefined);
-  // A reply that was stopped halfway is written afresh. Providers refuse a transcript that ends in their own.
+  // Drops a half-written reply, to be written again. Providers refuse a transcript that ends with an assistant message.
   if (isContinued && unfinished && !hasNews)
     turn.replace(turn.messages.slice(0, turn.messages.findLastIndex(({ role }) => role === "user") + 1));
   if (isContinued) checkDue(turn, tools, context.settings);
-  // Calls that are due are checked before the step starts, and `grounded` must know all that it did when they were made.
+  // Due calls run before the step starts, so `grounded` is given the transcript here, as it was when they were first
+  // made.
   if (hasNews) noteQuestion({ prompt: [], history: turn.messages, isContinued: true }, { system }, context);
   await catchUp(turn, tools, context);
 
   if (isContinued) {
-    const stop = stoppage(turn) ?? blockage(turn);
+    const stop = killSwitchError(turn) ?? pendingCallError(turn);
     if (stop) throw stop;
     const hasGoneOn = turn.messages.at(-1)?.role !== "user" || !(unfinished || hasNews);
     if (hasGoneOn) return lastReply(turn, context);
@@ -143,7 +155,7 @@ function contextOf(turn: Turn, outer: Context, shown: ShownText): Context {
     if (isOwn && operation instanceof ToolOperation)
       return new CallTry(turn, operation).run(context) as Promise<T>;
     if (!isOwn || operation.kind !== "model") return operation.perform(context);
-    const stop = blockage(turn);
+    const stop = pendingCallError(turn);
     if (stop) throw stop;
     return shown.during(() => operation.perform(context));
   }
@@ -153,8 +165,8 @@ function contextOf(turn: Turn, outer: Context, shown: ShownText): Context {
   });
 }
 
-/** Why the model cannot go on, if it cannot: a call that it has just made waits for a person. */
-function blockage({ calls, log: { id } }: Turn): Halt | undefined {
+/** The error to stop with if a call in the model's latest reply is waiting for approval or is in doubt. */
+function pendingCallError({ calls, log: { id } }: Turn): Halt | undefined {
   const latest = pendingAmong(calls.filter(({ isLatest }) => isLatest));
   const inDoubt = latest.filter((call) => call.inDoubt);
   const details = { pending: pendingAmong(calls) };
@@ -171,8 +183,8 @@ function blockage({ calls, log: { id } }: Turn): Halt | undefined {
   );
 }
 
-/** The error of a request that is to go on from a call which the kill switch has kept from running, if there is one. */
-function stoppage({ calls, log: { id } }: Turn): Halt | undefined {
+/** The error to stop with if the kill switch has kept an approved call from running. */
+function killSwitchError({ calls, log: { id } }: Turn): Halt | undefined {
   const stopped = calls.find(({ isStopped }) => isStopped);
   const message = `Conversation "${id}" waits with ${stopped?.part.name} (${stopped?.id}), which is approved, because an operator has stopped all changes. Resume it once the kill switch is reset.`;
   return stopped && new Halt("needs_approval", message, { pending: pendingAmong(calls) });

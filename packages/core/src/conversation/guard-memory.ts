@@ -14,9 +14,9 @@ import type { Fact, GuardFact } from "./state.ts";
  * `GuardFact`, a line in `observe` that notes it, and a line in `#bringBack`.
  */
 export class GuardMemory {
-  /** The conversation's own, since the run around it may serve other conversations too. */
+  /** The conversation has its own session, since the enclosing run may serve other conversations too. */
   readonly session: Session;
-  /** What is said is stored only when it is taken, since a tool around the conversation has its say on it later. */
+  /** A `Said` is serialised only in `take`, because an enclosing tool may still change it after the event. */
   #unsaved: (GuardFact | Said)[] = [];
   #restoring: Promise<void> | undefined;
   #archive: Archive | undefined;
@@ -29,7 +29,7 @@ export class GuardMemory {
   ) {
     this.#scrub = settings.scrub;
     this.session = new Session(log.state.salt);
-    // A prompt may have been made from what the run had read.
+    // The prompt may have been made from untrusted text that the enclosing run read.
     this.session.hasReadUntrusted = log.state.hasReadUntrusted || outer.hasReadUntrusted;
     this.session.isDegraded = outer.isDegraded;
   }
@@ -40,12 +40,15 @@ export class GuardMemory {
     else if (event.type === "said" && !event.said.isRepeated) this.#unsaved.push(event.said);
   }
 
-  /** Gives the session all that earlier requests noted. Only a request that comes to a tool or a task pays for that. */
+  /**
+   * Loads what earlier requests stored into the session. Only a request that reaches a tool or a task pays this cost.
+   */
   restore(): Promise<void> {
     this.#restoring ??= this.log.archive().then((archive) => {
       this.#archive = archive;
       this.session.inherit(this.#sessionOf(archive));
-      // This request's transcript must come after the writes that a summary has taken out of it, whose echoes it may have.
+      // Puts the stored facts before this request's transcript. The transcript may repeat a value from a write that
+      // compaction has removed, and `grounded` must see that write first to know where the value came from.
       const heard = this.session.heardBy({ caller: this.log.state.owner?.identity });
       const own = heard.splice(0);
       for (const fact of this.log.recentFacts) this.#bringBack(fact, this.session);
@@ -54,9 +57,9 @@ export class GuardMemory {
     return this.#restoring;
   }
 
-  /** The facts that have been noted since this was last asked. */
+  /** Gives the facts noted since the last `take`, for storing. */
   take(): GuardFact[] {
-    // A check may have made the archive's index grow since the last save.
+    // A `grounded` check may have grown the archive's index since the last save.
     if (this.#archive) recount(this.#archive);
     return this.#unsaved
       .splice(0)
@@ -73,7 +76,7 @@ export class GuardMemory {
     return session;
   }
 
-  /** No model has seen what `redact` takes out, so no value can have come from it, and it need not be stored. */
+  /** Scrubs text before it is stored. No model saw what `redact` removes, so `grounded` does not need it. */
   #asSent(said: Said): Said {
     return this.#scrub ? { ...said, json: scrubJson(said.json, this.#scrub) } : said;
   }

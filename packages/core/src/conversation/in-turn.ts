@@ -15,33 +15,43 @@ import { type ConversationState, pendingAmong } from "./state.ts";
 /** What one request asks of a stored conversation. */
 export interface ConversationRequest {
   id: string;
-  /** Those of the conversation: its caller, its journal and what it binds. */
+  /** The conversation's settings, which give its caller, its store and its bound values. */
   settings: Settings;
-  /** What a new conversation starts from. Without it, the request is an operator's: it must exist, and keeps its caller. */
+  /**
+   * The messages that a new conversation starts with. An operator's request has none: the conversation must then exist
+   * already, and its stored caller is not updated.
+   */
   seed?: readonly Message[];
-  /** Told where the conversation stands when the request is over. */
+  /** Called with the conversation's state when the request is over. */
   onEnd(state: ConversationState): void;
 }
 
-/** For each journal, the last request in line for each id. Other processes poll, but this one can keep its order. */
+/**
+ * For each store and id, the last request in this process's queue. Waiting for a lease is done by polling, which keeps
+ * no order, so requests within one process queue here first.
+ */
 const queues = new Map<unknown, Map<string, Promise<unknown>>>();
 
-/** Does a request's work in the conversation's turn, if its caller is the conversation's. */
-export function inTurnOf<T>(request: ConversationRequest, outer: Context, work: Work<T>): Promise<T> {
+/** Waits for earlier requests to the conversation, checks that the caller owns it, and runs `work` under its lease. */
+export function inTurnOf<T>(request: ConversationRequest, outer: Context, work: LeasedWork<T>): Promise<T> {
   return asTurnOf(request.id, subjectOf(request.id), outer, (context) => withLease(request, context, work));
 }
 
-/** `fail` ends all of the request's work. */
-type Work<T> = (log: ConversationLog, context: Context, fail: (error: ProvisoError) => void) => Promise<T>;
+/** What a request does while it holds the lease. Calling `fail` aborts all of that work. */
+type LeasedWork<T> = (
+  log: ConversationLog,
+  context: Context,
+  fail: (error: ProvisoError) => void,
+) => Promise<T>;
 
 async function withLease<T>(
   { id, settings, seed, onEnd }: ConversationRequest,
   outer: Context,
-  work: Work<T>,
+  work: LeasedWork<T>,
 ): Promise<T> {
   const { signal, abort, release } = childSignal(outer.signal);
   const context = { ...outer, settings, signal };
-  // The wait in this process's line counts too.
+  // The limit covers the wait in this process's queue as well as the wait for the lease.
   const stopClock = after(TURN_WAIT_MS, () => abort(busy(subjectOf(id))));
   const serve = async (log: ConversationLog) => {
     stopClock();
@@ -52,14 +62,14 @@ async function withLease<T>(
       onEnd(log.state);
       if (log.state.hasReadUntrusted) outer.emit({ type: "untrusted_history" });
       outer.emit({ type: "calls_pending", calls: pendingAmong(log.state.calls), toolDepth: outer.toolDepth });
-      // All is stored by now, so the next request can do this as well.
+      // Everything is stored already, so a failed checkpoint loses nothing. The next request tries again.
       await log.checkpoint().catch(() => {});
     }
   };
   outer.emit({ type: "conversation_opened" });
   outer.emit({ type: "waiting" });
   try {
-    return await inLine(settings.journal, id, signal, () =>
+    return await inQueue(settings.journal, id, signal, () =>
       ConversationLog.holding(openStore(settings.journal), id, { signal, onLoss: abort }, serve),
     );
   } finally {
@@ -86,7 +96,7 @@ async function admit(
   if (!log.isNew) checkOwner(log.id, log.state, caller);
   else if (seed) log.state = { ...log.state, messages: seed };
   else throw noConversation(log.id);
-  // A call that is approved later runs with the caller's latest role, not with the first.
+  // Stores the caller whenever it changes, so that a call approved later runs with the caller's latest role.
   if (seed && caller && caller.digest !== log.state.owner?.digest) {
     const value = await pack(plainCopy(caller.value), "The caller");
     const { identity, digest, tenant = log.state.owner?.tenant } = caller;
@@ -94,7 +104,7 @@ async function admit(
   }
 }
 
-function inLine<T>(journal: unknown, id: string, signal: AbortSignal, work: () => Promise<T>): Promise<T> {
+function inQueue<T>(journal: unknown, id: string, signal: AbortSignal, work: () => Promise<T>): Promise<T> {
   const queue = queues.get(journal) ?? new Map<string, Promise<unknown>>();
   queues.set(journal, queue);
   const before = queue.get(id);

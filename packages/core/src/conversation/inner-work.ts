@@ -14,31 +14,35 @@ import { ToolOperation } from "../tool-call/call-tool.ts";
 import type { Approvals } from "./approvals.ts";
 import { type Asked, askedOf, type InnerOutcome } from "./state.ts";
 
-/** What the work inside a tool needs of the call that it is inside of. */
+/** What the work inside a tool needs from the enclosing tool call. */
 export interface OuterCall {
-  /** Puts on disk that a write is about to start. */
+  /** Stores that a write is about to start. */
   intend(name: string): Promise<void>;
-  /** The same for an idempotent write, which must get the same key if the tool is entered again after a crash. */
+  /**
+   * Stores that an idempotent write is about to start, so that it gets the same key if the tool runs again after a
+   * crash.
+   */
   intendRepeatable(): Promise<void>;
   caller: KnownCaller | undefined;
   approvals: Approvals;
-  /** Has the call wait for the kill switch to be reset. Gives the error that unwinds it. */
+  /** Makes the enclosing call wait for the kill switch to be reset. Gives the error to throw to leave the tool. */
   keepWaiting(): ProvisoError;
-  /** Puts on disk that it has ended, for the guards. */
+  /** Stores that a write has ended, so that guards remember it after a crash. */
   save(): Promise<void>;
-  /** Has the call wait for approval of this. Gives the error that unwinds it. */
+  /** Makes the enclosing call wait for approval of `asked`. Gives the error to throw to leave the tool. */
   waitFor(asked: Asked, bound: Record<string, unknown>, concern: Concern): ProvisoError;
 }
 
 /**
- * The requests, tool calls and tasks inside one tool, such as a sub-agent. If one of them waits for approval, the tool
- * is entered again in a later request, and is given what it had before, so that nothing is done twice.
+ * The requests, tool calls and tasks inside one tool, such as a sub-agent. If one of them waits for approval, a later
+ * request runs the tool again from the start. Work that had finished is then given its stored outcome, and is not
+ * redone.
  */
 export class InnerWork {
   readonly outcomes: InnerOutcome[];
   /** A write inside the tool has started, and has no outcome that could be given again. */
   isInDoubt = false;
-  /** The earlier outcomes that have not been asked for again. */
+  /** The outcomes from earlier tries that this try has not asked for yet. */
   readonly #earlier: InnerOutcome[];
 
   constructor(
@@ -46,12 +50,15 @@ export class InnerWork {
     private readonly codec: CallCodec,
     earlier: readonly InnerOutcome[] = [],
   ) {
-    // What is inside an operation that ended is never asked for again.
+    // The body of an operation that ended does not run again, so the outcomes inside it will never be asked for.
     this.#earlier = earlier.filter(({ within }) => !earlier.some(({ key }) => key === within));
     this.outcomes = [...earlier];
   }
 
-  /** @param within The operation that the work is directly inside of. @param write The nearest that must not run twice. */
+  /**
+   * @param write The name of the nearest enclosing write that must not run twice, if there is one.
+   * @param within The key of the operation that directly encloses the work.
+   */
   handle(write: string | undefined, within = ""): JournalHandle {
     return plainHandle((operation, context) => this.#perform(operation, context, write, within));
   }
@@ -71,12 +78,12 @@ export class InnerWork {
       name,
       operation.identity(),
       JOBS.get(context)?.map(({ index }) => index),
-      // Work for another caller must not be given this one's outcomes, though it asks the same.
+      // Identical work for a different caller must not be given this caller's outcomes.
       ...(caller?.key === this.outer.caller?.key ? [] : [caller?.key]),
     ]);
     const at = this.#earlier.findIndex((outcome) => outcome.key === key);
     if (at >= 0) {
-      // The conversation has the calls among its facts, so these notes have none.
+      // These notes have no `calls`, because the conversation already stores those as facts.
       const { saved: value, error, ...notes } = this.#earlier.splice(at, 1)[0] as InnerOutcome;
       return giveAgain(operation, { ...notes, value, error: error && loadError(error) }, context, this.codec);
     }
@@ -98,9 +105,9 @@ export class InnerWork {
     const stop = operation.stopIn?.(value);
     const isWrite = isOnce && statusOfWrite(facts()) !== "not_run";
     const isCutOff = !!stop && needsSettling(facts(), operation.isRepeatable);
-    // Work that stopped is tried afresh, unless it is a write that was made.
+    // Work that stopped its step is not stored, and so is tried again, unless it is a write that completed.
     const isKept = !stop || (isWrite && !isCutOff);
-    // A value that cannot be stored fails nothing now, since most tools are never entered again.
+    // A value that cannot be stored is no error yet, because most tools never pause and run again.
     const saved = isKept ? await (async () => operation.save(value))().catch(() => undefined) : undefined;
     if (saved === undefined) {
       this.isInDoubt ||= isWrite;
@@ -111,19 +118,19 @@ export class InnerWork {
       key,
       within,
       saved,
-      // The model is given a result that it missed, unless that result is itself why the work must not go on.
+      // The next try gets the result without the error, unless the program stopped on purpose, as with a handoff.
       ...(stop && isDeliberateStop(stop) && { error: saveError(stop) }),
       ...(isWrite && { isWrite }),
       ...(writes.length > 0 && { writes }),
       ...flags,
     });
     for (const asked of used) this.outer.approvals.spend(asked);
-    // A failure to save has ended the request already.
+    // The error is ignored here because a failed save has already aborted the request.
     if (isOnce || writer?.options.idempotent) await this.outer.save().catch(() => {});
     return value;
   }
 
-  /** @param used Is given what the operation takes an approval of. */
+  /** @param used Collects the approvals that the operation takes, so that they can be spent when it ends. */
   #logOf(
     operation: Operation<unknown>,
     write: string | undefined,
@@ -165,7 +172,7 @@ export class InnerWork {
   }
 }
 
-/** A journal that replays no program, and so has no order to keep. */
+/** A `JournalHandle` that only intercepts operations. It never replays a program, so it has no order to keep. */
 export function plainHandle(perform: JournalHandle["perform"]): JournalHandle {
   return { perform, isReplaying: () => false, onAwait: () => {} };
 }

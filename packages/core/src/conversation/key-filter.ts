@@ -4,8 +4,8 @@ const BITS = 2 ** 14;
 const HASHES = 4;
 
 /**
- * A Bloom filter of request keys, so that a new key is known to be new without reading all the old ones. It has a fixed
- * size, and takes about one new key in fifty for an old one after 2,000. It is stored, so its layout must not change.
+ * A Bloom filter of request keys, which shows that a key is new without reading all the old keys. Its size is fixed:
+ * with 2,000 keys in it, about one new key in fifty is a false match. It is stored, so its layout must not change.
  */
 export class KeyFilter {
   readonly #bytes: Buffer;
@@ -22,7 +22,7 @@ export class KeyFilter {
     return bitsOf(key).every((bit) => this.#byteOf(bit) & (1 << (bit % 8)));
   }
 
-  /** Nothing, if it is empty. */
+  /** The filter as base64, or `undefined` if it is empty. */
   save(): string | undefined {
     return this.#bytes.some(Boolean) ? this.#bytes.toString("base64") : undefined;
   }

@@ -6,14 +6,16 @@ import type { JournalStore } from "../settings/journal-store.ts";
 import { linesFrom, stored } from "../storage/store.ts";
 import type { ConversationState, Fact } from "./state.ts";
 
-/** A release that knows only runs reads this as a later format of theirs, and says so. */
+/** An older release that knows only runs takes this for a newer run format, and tells the user to upgrade. */
 export const CONVERSATION_FORMAT = "conversation 1";
 
 /** What a line of a stored conversation says. */
 export type LineBody =
-  /** The whole state. `keys` is a filter of the keys of all outcomes before it. The first line is one of these. */
+  /**
+   * The whole state, written as the first line and at each checkpoint. `keys` is a `KeyFilter` of all earlier outcomes.
+   */
   | { type: "start"; format: string; state: ConversationState; keys?: string }
-  /** The transcript becomes its first `keep` messages, and then `add`. */
+  /** `set` replaces fields of the state. The transcript becomes its first `keep` messages, followed by `add`. */
   | {
       type: "change";
       set?: Partial<ConversationState>;
@@ -24,15 +26,18 @@ export type LineBody =
 
 export type Line = LineBody & {
   kind: "conversation";
-  /** Its position, and that of the last `start`, so that the last line tells a reader where to begin. */
+  /**
+   * `at` is this line's position, and `base` is the last `start` line's. So the last line tells a reader where to
+   * begin.
+   */
   at: number;
   base: number;
   time: number;
-  /** So that a list needs only the last line. */
+  /** The conversation's status after this line, so that `runs().list` needs to read only the last line. */
   status: string;
 };
 
-/** A conversation from its last `start` on. */
+/** A conversation as read from its last `start` line, at position `base`, to its end. */
 export interface LiveLines {
   state: ConversationState;
   /** The facts since `base`. */
@@ -62,7 +67,7 @@ export async function readLive(store: JournalStore, id: string): Promise<LiveLin
     throw damaged(id, "its end");
   }
   const texts = last.at === last.base ? [text] : await from(last.base);
-  // It was deleted between the two reads, and may have been started again.
+  // The conversation was deleted between the two reads, and may have been started again.
   if (Object(parseJson(texts[0] ?? "")).type !== "start") return fold(id, await from(0), 0);
   return fold(id, texts, last.base);
 }

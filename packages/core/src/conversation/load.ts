@@ -1,6 +1,8 @@
 let loading: Promise<typeof import("./engine.ts")> | undefined;
 
-/** The code of stored conversations. A durable run loads it before it starts, since a replay must not wait for a file. */
+/**
+ * Loads the code of stored conversations. A durable run does so before it starts, so that no import delays a replay.
+ */
 export function loadConversations(): Promise<typeof import("./engine.ts")> {
   loading ??= import("./engine.ts");
   return loading;

@@ -4,7 +4,7 @@ import { brief, toText } from "../schema/to-json.ts";
 import { failed, type Outcome, ownWordsOf, resultOf } from "../tool-call/outcome.ts";
 import type { ConversationState, OpenCall } from "./state.ts";
 
-/** What the model is told of a call that has no outcome yet. */
+/** The placeholder result that the model is given for a call that has no outcome yet. */
 export function standIn(call: OpenCall): Outcome {
   return failed(standInText(call), { own: "" });
 }
@@ -30,8 +30,8 @@ export function denied({ part, asked = part, denial, wrote }: OpenCall): Outcome
 }
 
 /**
- * A transcript that ends in tool calls, with a result for each: all that is stored can be continued, whenever its
- * process dies.
+ * If a transcript ends in tool calls, adds a result or a placeholder for each. Providers refuse calls without results,
+ * so this lets every stored transcript be continued after a crash.
  */
 export function answered(
   messages: readonly Message[],
@@ -47,7 +47,10 @@ export function answered(
   return content.length > 0 ? [...messages, { role: "user", content }] : [...messages];
 }
 
-/** Tells the model what came of a call: in place of its stand-in, or in a notice if the conversation has gone on. */
+/**
+ * Adds a call's outcome to the transcript. It replaces the placeholder if the model has not seen that yet, and
+ * otherwise is appended as a notice.
+ */
 export function told(
   { messages, calls }: Pick<ConversationState, "messages" | "calls">,
   { part, isLatest }: OpenCall,
@@ -71,7 +74,7 @@ export function told(
   return { messages: [...messages, { role: "user", notice: true, content }], calls: leftBehind(calls) };
 }
 
-/** The open calls, once the transcript has gone on from their results. */
+/** Clears `isLatest` on the open calls, once the transcript has moved past the message with their placeholders. */
 export function leftBehind(calls: readonly OpenCall[]): readonly OpenCall[] {
   return calls.some(({ isLatest }) => isLatest) ? calls.map(({ isLatest: _, ...call }) => call) : calls;
 }

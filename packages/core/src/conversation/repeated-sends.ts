@@ -9,8 +9,8 @@ import { fingerprint } from "../schema/fingerprint.ts";
 import type { Exchange, Replaced } from "./exchange.ts";
 import { requestKey } from "./request-key.ts";
 
-// A run that is retried, resumed or rewound comes to its sends again. Each then has the key that it had before, so the
-// conversation takes it for a repeat.
+// A run that is retried, resumed or rewound makes its sends again. This file gives each send the key that it had the
+// first time, so that the conversation recognises it as a repeat.
 
 /** Serves a request under a key. */
 type Serve = (
@@ -18,21 +18,23 @@ type Serve = (
   terms: Pick<Exchange, "key" | "followsThrough" | "replaces">,
 ) => Promise<unknown>;
 
-/** A request that later attempts may make again. */
-interface Sent {
+/** A send that a later attempt may make again. */
+interface KeyedSend {
   key: string;
-  /** What attempts know its writes by. `key` may yet be replaced by the one that a journal has. */
+  /** The key under which `RetryMemory` records the send's writes. It stays fixed, while a journal may replace `key`. */
   readonly firstKey: string;
   identity?: string;
   jobs: readonly Job[];
 }
 
-/** For each outermost `retry` or `fallback`, by conversation, the requests of failed attempts that have not come again. */
-const rewound = new WeakMap<RetryMemory, Map<string, Set<Sent>>>();
+/**
+ * For each outermost `retry` or `fallback` and each conversation id, the sends of failed attempts not yet made again.
+ */
+const rewound = new WeakMap<RetryMemory, Map<string, Set<KeyedSend>>>();
 
 /**
- * Serves a request as a part of the run around it.
- * @param own The request's own key, if it has one.
+ * Serves a request so that an enclosing `retry` or durable run cannot make it twice.
+ * @param own The key that the program gave the request, if any.
  */
 export function serveOnce(
   id: string,
@@ -45,8 +47,8 @@ export function serveOnce(
   const memory = RETRY_MEMORY.get(context);
   if (!isDurable && !memory) return serve(context, { key: own, followsThrough: false });
   const key = own ?? requestKey("run", crypto.randomUUID());
-  let sent: Sent = { key, firstKey: key, jobs: JOBS.get(context) ?? [] };
-  // The fingerprint of a function leaves out its text.
+  let sent: KeyedSend = { key, firstKey: key, jobs: JOBS.get(context) ?? [] };
+  // `fingerprint` ignores a function's source, so `withText` adds it to tell two functions apart.
   if (memory)
     sent = asInEarlierAttempt(id, { ...sent, identity: fingerprint(identity().map(withText)) }, memory);
   const recorded = recordingAsWhole(context, fingerprint([id, sent.firstKey]));
@@ -54,14 +56,14 @@ export function serveOnce(
   return durably(new TurnOperation(id, identity, sent, serve), recorded);
 }
 
-/** Shortens a conversation as a part of the run around it, which does not do so again when it is resumed. */
+/** Compacts a conversation as an operation of the enclosing durable run, so that a resume does not compact it again. */
 export function compactOnce(
   id: string,
   keep: number,
   outer: Context,
   perform: (context: Context) => Promise<readonly Message[]>,
 ): Promise<readonly Message[]> {
-  // The summary is stored with the conversation, so an attempt around it has nothing to remember.
+  // The summary is stored with the conversation, so an enclosing `retry` has nothing to remember.
   const context = RETRY_MEMORY.set(outer, undefined);
   if (!hasJournalBeside(id, context)) return perform(context);
   const identity = () => [id, keep];
@@ -74,18 +76,20 @@ export function compactOnce(
 
 export const TURN_NAME = "conversation";
 
-/** To a durable run, a whole turn is one task that is safe to start again, since it has a key. */
+/**
+ * A conversation's turn as an operation of a durable run: one task, which is safe to start again because it has a key.
+ */
 export class TurnOperation implements Operation<unknown> {
   readonly kind = "task";
   readonly name = TURN_NAME;
   readonly isRepeatable = true;
-  /** What it may be in place of, after a `rewind` or an `accept`. */
+  /** The earlier work that this turn may replace, after a `rewind` or an `accept`. */
   replaces: Replaced | undefined;
 
   constructor(
     readonly conversation: string,
     readonly identity: () => unknown,
-    private readonly sent: Sent,
+    private readonly sent: KeyedSend,
     private readonly serve: Serve,
   ) {}
 
@@ -93,7 +97,10 @@ export class TurnOperation implements Operation<unknown> {
     return this.sent.key;
   }
 
-  /** Told the key that the journal has for it, even if it is only replayed, since the next attempt needs that too. */
+  /**
+   * Adopts the key that the journal has for this turn. A replayed turn does so too, since a later attempt needs the
+   * key.
+   */
   takeKey(key: string | undefined): void {
     if (key) this.sent.key = key;
   }
@@ -129,14 +136,14 @@ function withText(part: unknown): unknown {
   return typeof part === "function" ? String(part) : part;
 }
 
-/** The same request of an earlier attempt, or else this one. */
-function asInEarlierAttempt(id: string, fresh: Sent, memory: RetryMemory): Sent {
-  const byId = rewound.get(memory.root) ?? new Map<string, Set<Sent>>();
-  const left = byId.get(id) ?? new Set<Sent>();
+/** Gives the matching send of an earlier attempt, or `fresh` if there is none. */
+function asInEarlierAttempt(id: string, fresh: KeyedSend, memory: RetryMemory): KeyedSend {
+  const byId = rewound.get(memory.root) ?? new Map<string, Set<KeyedSend>>();
+  const left = byId.get(id) ?? new Set<KeyedSend>();
   rewound.set(memory.root, byId.set(id, left));
   const candidates = [...left].filter(({ jobs }) => !areSiblings(jobs, fresh.jobs));
   const earlier = candidates.find(({ identity }) => identity === fresh.identity);
-  // Once its job has said something new, the words that followed before would answer something else.
+  // If this send is new, the job's remaining old sends are dropped too: they followed a different message.
   for (const each of earlier ? [earlier] : candidates) left.delete(each);
   const sent = earlier ? Object.assign(earlier, { jobs: fresh.jobs }) : fresh;
   memory.onRewind(() => left.add(sent));

@@ -1,7 +1,7 @@
 import type { StreamEvent } from "../stream/run-events.ts";
 import type { StreamSink } from "../stream/sink.ts";
 
-/** Keeps what a reader has been shown of the reply that is being written, for when they stop it halfway. */
+/** Keeps the streamed part of the current reply, so that it can be stored if the reader aborts halfway. */
 export class ShownText implements StreamSink {
   hasShown = false;
   unfinished = "";
@@ -25,7 +25,10 @@ export class ShownText implements StreamSink {
     this.outer?.show(event);
   }
 
-  /** Makes a request. Its reply is in the transcript once it is whole. */
+  /**
+   * Collects the text streamed during a model request. A complete reply goes into the transcript, so its text is
+   * dropped.
+   */
   async during<T>(request: () => Promise<T>): Promise<T> {
     this.#isWriting = true;
     const reply = await request();

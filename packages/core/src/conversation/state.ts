@@ -15,7 +15,7 @@ export type Asked = Omit<PendingCall, "id">;
 
 /** A call of a conversation whose outcome the model has yet to be given. */
 export interface OpenCall {
-  /** The conversation's own id for it, since a model may use one id twice. */
+  /** The conversation's own id for the call. The model's id will not do, since a model may use one id twice. */
   id: string;
   part: ToolCallPart;
   /**
@@ -30,35 +30,38 @@ export interface OpenCall {
   /** What a person is asked to approve: this call with its arguments repaired, or a call inside it. */
   asked?: Asked;
   concern?: Concern;
-  /** Fingerprints of what has been approved. */
+  /** The fingerprints of each `asked` that has been approved. */
   approved?: string[];
-  /** It is approved and due, but the kill switch has kept it from running. It is listed as waiting until it runs. */
+  /** The call is approved and due, but the kill switch kept it from running. It is listed as waiting until it runs. */
   isStopped?: boolean;
   denial?: { reason?: string };
-  /** A person's word that it took effect, with its result packed. */
+  /** Set when a person has settled the call as having taken effect. `result` is serialised by `pack`. */
   settlement?: { result: string };
   /** A person has said that an earlier try had no effect. The next try gets a new id, in case it is cut off too. */
   wasSettled?: boolean;
-  /** Fingerprints of the bound arguments that it was made with. */
+  /** Fingerprints of the bound arguments that the call was made with. */
   bound?: Record<string, string>;
   idempotencyKey?: string;
   isIdempotent?: boolean;
-  /** An earlier try started its body, and nobody knows what came of it. */
+  /** An earlier try started the call's body, and its outcome is unknown. */
   wasCutOff?: boolean;
-  /** The names of the writes that have started inside it. */
+  /** The names of the writes that have started inside the call. */
   wrote?: string[];
-  /** What the work inside it gave, up to a call there that waits. */
+  /** The outcomes of the work inside the call, up to the point where the call paused. */
   inner?: InnerOutcome[];
-  /** Its result is in the transcript's last message, which no model has seen, so the real one can take its place. */
+  /**
+   * The call's placeholder result is in the transcript's last message. No model has seen it, so the real one can
+   * replace it.
+   */
   isLatest?: boolean;
-  /** The transcript says that its outcome is unknown. */
+  /** The transcript already tells the model that the call's outcome is unknown. */
   isDoubtTold?: boolean;
 }
 
 /** The outcome of a request, a tool call or a task inside a tool. */
 export interface InnerOutcome extends Omit<GuardNotes, "calls"> {
   key: string;
-  /** The key of the operation that it is directly inside of. */
+  /** The key of the operation that directly encloses this one. */
   within: string;
   saved: unknown;
   /** The error with which a tool's outcome ended its step. */
@@ -68,15 +71,20 @@ export interface InnerOutcome extends Omit<GuardNotes, "calls"> {
 
 /** All that a request needs of a conversation before it calls a tool. It does not grow with the conversation's age. */
 export interface ConversationState {
-  /** Keeps its idempotency keys, and what a process remembers of it, apart from those of a deleted namesake. */
+  /**
+   * A random value that keeps idempotency keys and cached archives apart from those of a deleted conversation with this
+   * id.
+   */
   salt: string;
-  /** Its caller. The value is packed. */
+  /** The caller that the conversation belongs to. `value` is serialised by `pack`. */
   owner: { identity: string; digest: string; tenant?: string; value: string } | null;
   messages: readonly Message[];
   calls: readonly OpenCall[];
   /** How many calls have been given an id. */
   callCount: number;
-  /** The last turn, if it is in the transcript and has no outcome yet. A request with one of its keys goes on with it. */
+  /**
+   * The last turn, if it is in the transcript but has no outcome yet. A request with one of its `keys` continues it.
+   */
   unfinished: { keys: string[]; error?: SavedError } | null;
   /** The key of the last `send`, if it had one. */
   turnKey: string | null;
@@ -91,7 +99,7 @@ export interface TurnOutcome {
   pending?: readonly PendingCall[];
 }
 
-/** What a person said of a call. */
+/** A person's approval, denial or settlement of a call. */
 export interface DecisionFact {
   type: "decision";
   call: PendingCall;
@@ -101,22 +109,24 @@ export interface DecisionFact {
   time: number;
 }
 
-/** What a conversation never forgets. These do grow with its age, so they are read only when they are needed. */
+/** Something that a conversation never forgets. Facts pile up with its age, so they are read only when needed. */
 export type Fact = (
   | GuardFact
   | DecisionFact
-  /** A tool or a task has started a write. It is noted once a turn, and only in a turn that has a key. */
+  /** A tool or a task has started a write. This is stored only in a turn that has a key. */
   | { type: "write"; writer: Writer }
   | ({ type: "outcome"; key: string } & TurnOutcome)
 ) & {
-  /** The key of the `send` that it followed from. A repeat of that send tells the run around it of these facts. */
+  /** The key of the `send` that led to this fact. A repeat of that send reports these facts to the enclosing run. */
   turnKey?: string;
 };
 
-/** What guards go by. guard-memory.ts says when each is noted, and how it is brought back. */
+/** The facts that guards need. `guard-memory.ts` notes and restores them. */
 export type GuardFact = { type: "call"; call: StoredCall } | { type: "said"; said: StoredSaid };
 
-/** @param callCount Where the numbers of its calls go on from. */
+/**
+ * @param callCount The highest call number of a removed conversation with the same id. Numbering goes on from there.
+ */
 export function newState(callCount: number): ConversationState {
   return {
     salt: crypto.randomUUID(),
@@ -131,7 +141,7 @@ export function newState(callCount: number): ConversationState {
   };
 }
 
-/** The state as whoever takes the lease must read it: a body that had started is no longer running. */
+/** The state as a new holder of the lease must see it: any call still marked `started` was cut off by a crash. */
 export function recovered(state: ConversationState): ConversationState {
   if (!state.calls.some(({ status }) => status === "started")) return state;
   const calls = state.calls.map((call): OpenCall => {
@@ -140,7 +150,7 @@ export function recovered(state: ConversationState): ConversationState {
   return { ...state, calls };
 }
 
-/** What a call becomes when its body has started and has not been seen to end. */
+/** The status of a call whose body was cut off: `due` to run again if it is idempotent, and otherwise `in_doubt`. */
 export function afterCutOff({
   isIdempotent,
 }: Pick<OpenCall, "isIdempotent">): Pick<OpenCall, "status" | "wasCutOff"> {
@@ -167,7 +177,7 @@ export function pendingAmong(calls: readonly OpenCall[]): PendingCall[] {
   });
 }
 
-/** Where a conversation stands, if no request is under way. */
+/** A conversation's status, assuming that no request is running. */
 export function standingOf(state: ConversationState): string {
   const { calls, unfinished } = recovered(state);
   if (calls.some(({ status }) => status === "in_doubt")) return "in_doubt";

@@ -16,31 +16,36 @@ import { answered, leftBehind, told } from "./notices.ts";
 import { requestKey } from "./request-key.ts";
 import type { ConversationState, Fact, OpenCall, TurnOutcome } from "./state.ts";
 
-/** One request's hold on a conversation: its state as the request changes it, and the saving of that. */
+/** One request's working copy of a conversation's state, and the code that saves it. */
 export class Turn {
   /** The open calls, which are stored with the next save. */
   calls: readonly OpenCall[];
-  /** The transcript is stored with each save from now on. Until then, a failure leaves it as it was. */
+  /**
+   * Whether `save` stores the transcript. Until this is set, a failed request leaves the stored transcript as it was.
+   */
   isKept = false;
   readonly memory: GuardMemory;
-  /** A fingerprint of the name and arguments of each write of the sends that this one is in place of. */
+  /** Fingerprints of the name and arguments of each write made by the work that this send replaces. See `Replaced`. */
   readonly madeBefore = new Set<string>();
   #messages: readonly Message[];
   #callCount: number;
   #usage: Usage;
-  /** The step's own list, once it has started. */
+  /** The step's live list of messages, once the step has started. */
   #step: readonly Message[] | undefined;
   #unfinished: ConversationState["unfinished"];
   #turnKey: string | null;
+  /** Failure outcomes for the keys of an unfinished turn that this turn replaces, saved along with the transcript. */
   #superseded: Fact[] = [];
   /** The writes that have started since the last save, by name. */
   readonly #writes = new Map<string, Fact>();
-  /** The outcomes of the calls in the step's last reply, which the step adds to its list only when it has them all. */
+  /**
+   * The outcomes of the calls in the step's last reply. The step adds them to its messages only once it has them all.
+   */
   readonly #outcomes = new WeakMap<ToolCallPart, Outcome>();
 
   /**
-   * @param fail Ends all of the request's work.
-   * @param toolOf The tool that a reply's call would run, if it would run one.
+   * @param fail Aborts all of the request's work.
+   * @param toolOf Gives the tool that a call in a reply would run, if any.
    */
   constructor(
     readonly log: ConversationLog,
@@ -85,7 +90,9 @@ export class Turn {
     addUsage(this.#usage, event.usage);
   }
 
-  /** Gives a call that waits again another id, so that a second click on the first request cannot approve the second. */
+  /**
+   * Gives a call a new id, so that a repeated answer to an earlier question about it cannot decide the next question.
+   */
   renumber(call: OpenCall): OpenCall {
     const id = this.newCallId();
     const renamed = (each: string) => (each === call.id ? id : each);
@@ -124,25 +131,25 @@ export class Turn {
     ));
   }
 
-  /** Puts another transcript in place, with no step. */
+  /** Replaces the transcript. The step must not be running. */
   replace(messages: readonly Message[]): void {
     if (messages.at(-1) !== this.#messages.at(-1)) this.calls = leftBehind(this.calls);
     this.#messages = messages;
     this.isKept = true;
   }
 
-  /** Goes on with the last turn, whose outcome will be this request's too. */
+  /** Continues the last turn. Its outcome will be stored under `key` too. */
   continueAs(key: string | undefined): void {
     const keys = this.#unfinished?.keys ?? [];
     this.#unfinished = { keys: key === undefined || keys.includes(key) ? keys : [...keys, key] };
     this.isKept = true;
   }
 
-  /** Starts a new turn. If that is kept, the last one is over, whether or not it had finished. */
+  /** Starts a new turn. Once the new turn is stored, the previous turn can no longer be continued. */
   beginAs(key: string | undefined): void {
     const { keys = [], error = saveError(cutOff(this.log.id)) } = this.#unfinished ?? {};
     const turnKey = this.#turnKey ?? undefined;
-    // A decision is acted on by whichever request comes next, so the failure of its own says nothing of it.
+    // The key of a decision gets no failure outcome, because the next request carries out the decision anyway.
     this.#superseded = keys.flatMap((key) =>
       isDecisionKey(key) ? [] : { type: "outcome", key, error, turnKey },
     );
@@ -152,7 +159,7 @@ export class Turn {
     this.isKept = false;
   }
 
-  /** Follows the list that the step adds to, and shortens. */
+  /** Reads the transcript from the step's live list from now on. The step appends to that list, and may compact it. */
   follow(messages: readonly Message[]): void {
     this.#step = messages;
   }
@@ -163,7 +170,7 @@ export class Turn {
     this.#step = undefined;
   }
 
-  /** Stores all that has happened so far, durably and in one piece. If that fails, the request is over. */
+  /** Stores everything that has happened so far as one line. If that fails, the request is aborted. */
   async save(facts: Fact[] = []): Promise<void> {
     const { hasReadUntrusted } = this.memory.session;
     const kept = this.isKept && {
@@ -197,14 +204,14 @@ export class Turn {
     }
   }
 
-  /** The open calls, and those of the last reply that the step has yet to come to, so that a crash loses none. */
+  /** The open calls, plus the calls of the last reply that the step has not started yet, so that a crash loses none. */
   #withUnstarted(): readonly OpenCall[] {
     const parts = (this.#step?.at(-1)?.content ?? []).filter((part) => part.type === "tool_call");
     if (parts.some((part) => this.#outcomes.get(part)?.stop)) return this.calls;
     const after = this.calls.flatMap(({ id, isLatest }) => (isLatest ? id : []));
     const unstarted = parts.flatMap((part, index): OpenCall[] => {
       const tool = this.#outcomes.has(part) ? undefined : this.toolOf(part, index);
-      // Nobody is shown this id: a call that is held is given another when it starts or waits.
+      // Nobody sees this id: a held call gets a real one when it starts or waits.
       const id = `next-${this.#callCount}-${index}`;
       return tool
         ? [{ id, part, status: "held", after, isLatest: true, bound: boundDigests(tool.bound) }]
@@ -213,7 +220,7 @@ export class Turn {
     return unstarted.length > 0 ? [...this.calls, ...unstarted] : this.calls;
   }
 
-  /** Stores the turn's outcome, which is what a repeat of any of its keys is given. */
+  /** Stores the turn's outcome under each of its keys, for repeated requests. */
   async finish(outcome: TurnOutcome): Promise<void> {
     const keys = this.#unfinished?.keys ?? [];
     this.#unfinished = null;
@@ -221,7 +228,7 @@ export class Turn {
     await this.save(keys.map((key) => ({ type: "outcome", key, ...outcome })));
   }
 
-  /** Stores a failure that a repeat of the request may yet get past. */
+  /** Stores a failure but leaves the turn unfinished, so that a repeat of the request can continue it. */
   async pause(error: ProvisoError): Promise<void> {
     this.#unfinished &&= { keys: this.#unfinished.keys, error: saveError(error) };
     await this.save();

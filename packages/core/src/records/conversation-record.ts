@@ -75,7 +75,7 @@ export class ConversationRecord implements StoredRecord {
       const last = parseJson(text);
       if (!isConversationLine(last)) return false;
       if (idleSince !== undefined && (OPEN.includes(last.status) || last.time > idleSince)) return false;
-      // One that is damaged can be deleted too.
+      // A damaged conversation must be deletable too, so a failure to read it is ignored.
       await removeRecord(store, id, await this.#lastCallShown().catch(() => 0));
       return true;
     } finally {
@@ -83,6 +83,7 @@ export class ConversationRecord implements StoredRecord {
     }
   }
 
+  /** The highest call number, or 0 if the conversation has no open call and no decision, so no late answer can come. */
   async #lastCallShown(): Promise<number> {
     const { live, facts } = await this.#read();
     return live.state.calls.length > 0 || decisionsIn(facts).length > 0 ? live.state.callCount : 0;
@@ -96,7 +97,7 @@ export class ConversationRecord implements StoredRecord {
   }
 }
 
-/** A call that waits for approval does so while the user goes on talking, too. */
+/** `needs_approval` wins over `running`, because a call can go on waiting while the user sends more messages. */
 function statusOf(stored: string, isHeld: boolean): string {
   return isHeld && stored !== "needs_approval" ? "running" : stored;
 }

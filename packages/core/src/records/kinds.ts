@@ -10,11 +10,11 @@ import { RunRecord } from "./run-record.ts";
 
 export { noRun } from "./run-record.ts";
 
-/** The record under an id, by its last line. A feature that keeps another kind of record in the store adds it here. */
+/** Tells from an id's last line which kind of record it holds. A feature that stores a new kind adds it here. */
 export function recordOf(store: JournalStore, id: string, last: unknown): StoredRecord | undefined {
   if (isRemovalNote(last)) return undefined;
   if (isConversationLine(last)) return new ConversationRecord(store, id, last);
-  // A history whose last line is damaged is known by its id.
+  // A toolset's history whose last line is damaged is recognised by the prefix of its id.
   const isHistory = isHistoryLine(last) || (!isRecord(last) && id.startsWith(HISTORY_PREFIX));
   return isHistory ? new HistoryRecord(store, id) : new RunRecord(store, id, last);
 }

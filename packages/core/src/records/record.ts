@@ -47,16 +47,16 @@ export interface RunDetails extends RunSummary {
 
 /** What a store has under one id, as `runs()` sees it. Nothing here runs a tool or a model. */
 export interface StoredRecord {
-  /** How it is listed. It gives nothing if it is not listed. */
+  /** The record's entry in `runs().list`, or `undefined` if this kind is not listed. */
   summary(isHeld: boolean): Promise<RunSummary | undefined>;
   show(): Promise<RunDetails>;
-  /** Stores a person's decision on a call, and gives that call as it was shown. A repeat changes nothing. */
+  /** Stores a person's decision on a call, and gives the call as the person saw it. Repeating it changes nothing. */
   decide(callId: string | undefined, decision: CallDecision): Promise<PendingCall>;
   /** Stores a person's choice of how to go on from a conflict. Only a run can have one. */
   resolveConflict?(how: "accept" | "rewind", by: string | undefined): Promise<void>;
   /**
-   * Deletes it, once nothing is working on it, and gives whether it did.
-   * @param idleSince It is deleted only if it is at rest, and has not changed since this time.
+   * Waits for the record's lease, deletes the record, and gives whether it did.
+   * @param idleSince If given, the record is deleted only if it has no work left and has not changed since this time.
    */
   remove(idleSince?: number): Promise<boolean>;
 }

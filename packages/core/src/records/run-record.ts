@@ -14,7 +14,7 @@ export function noRun(id: string) {
   return misconfigured(`The journal has no run "${id}".`);
 }
 
-/** A durable run. Lines that are of no other kind are taken for a run's, so that a damaged one is listed. */
+/** A durable run. Lines of no known kind are also treated as a run, so that a damaged record is still listed. */
 export class RunRecord implements StoredRecord {
   constructor(
     private readonly store: JournalStore,
@@ -25,7 +25,7 @@ export class RunRecord implements StoredRecord {
   async summary(isHeld: boolean): Promise<RunSummary> {
     const { time = 0, stopReason } = Object(this.last);
     const summary = { id: this.id, updatedAt: new Date(Number(time)) };
-    // Only a run that is not plainly finished or running is worth reading whole.
+    // The last line is enough for a run that is done or running. Any other status needs the whole journal.
     if (stopReason === "done" || isHeld)
       return { ...summary, status: stopReason === "done" ? "done" : "running" };
     return { ...summary, status: await this.#read().then(statusOf, () => "journal_error") };
@@ -67,7 +67,7 @@ export class RunRecord implements StoredRecord {
     const waitingIn = (past: Past) => (isSettlement(decision) ? past.inDoubt() : past.awaitingApproval());
     const asRepeat = (past: Past) =>
       repeatedDecision(`run "${this.id}"`, { callId, decision }, waitingIn(past), past.decisions);
-    // A second click may come while the run is going on from the first, and has its lease.
+    // Answers a repeated decision without the lease, which the run may be holding as it acts on the first decision.
     const before = await this.#read();
     if (before.decisions.some(({ call }) => call.id === callId) && !callToDecide(waitingIn(before), callId))
       return asRepeat(before);
@@ -111,7 +111,8 @@ export class RunRecord implements StoredRecord {
       await removeRecord(this.store, this.id, wasAsked || past.inDoubt().length > 0 ? past.lastOp : 0);
       return true;
     });
-    // Since it was listed, another process may have removed it, or started a new run with its id.
+    // During `prune`, another process may have removed the run or restarted its id since it was listed. That is no
+    // error.
     return removal.catch((error) => {
       if (idleSince === undefined || error.stopReason === "journal_error") throw error;
       return false;

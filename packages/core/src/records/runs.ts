@@ -8,7 +8,7 @@ import type { CallDecision } from "../storage/decisions.ts";
 import { linesFrom, openStore, stored } from "../storage/store.ts";
 import type { RunDetails, RunSummary, StoredRecord } from "./record.ts";
 
-/** The code of the records is loaded at first use, so that importing Proviso does not parse it. */
+/** The record classes are loaded at first use, so that importing Proviso does not parse them. */
 let loadingKinds: Promise<typeof import("./kinds.ts")> | undefined;
 
 function loadKinds(): Promise<typeof import("./kinds.ts")> {
