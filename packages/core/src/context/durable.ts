@@ -36,7 +36,7 @@ export interface StepOrigin {
   place: "first" | "correction" | "later";
   title(): string;
   basis(): Basis;
-  /** The identities that it would have had with fewer tools, for a journal that has no bases. */
+  /** The identities that it would have had with fewer tools, for journals of release 0.1, which store no `Basis`. */
   formerIdentities(): Iterable<unknown>;
 }
 
@@ -86,7 +86,7 @@ export interface JournalHandle {
   perform<T>(operation: Operation<T>, context: Context): Promise<T>;
   /** Whether it is still giving what happened before, so that there is nothing to wait for. */
   isReplaying(): boolean;
-  /** The first release started the run, so its keys are made as they were then. */
+  /** Release 0.1 started the run, so its keys must be made the way that release made them. */
   isLegacy?: boolean;
   /** Told that code awaits a call, which the first to do so runs for all. */
   onAwait(outcome: Promise<unknown>, context: Context): void;

@@ -5,6 +5,7 @@ import { JOBS } from "../context/jobs.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
 import { ownedBy } from "../settings/caller.ts";
 import type { EntryOf } from "./entries.ts";
+import { comparerWithoutBasis } from "./release-0.1-entries.ts";
 
 /**
  * The tenant of the run's caller. If work inside the run is done for a different tenant, its keys include that tenant.
@@ -21,8 +22,8 @@ export interface Arrival {
   timers: readonly object[];
   /** For an operation of a step, a digest of each part of its key. */
   basis(): Basis | undefined;
-  /** Whether it is the request of an entry that has no basis, but for another model or added tools. */
-  wasKeyed(begin: EntryOf<"begin">): boolean;
+  /** For an operation of a step, its differences from an entry of release 0.1. */
+  differencesWithoutBasis?(begin: EntryOf<"begin">): string[] | undefined;
   /** Called for each `effect` entry of the matched operation, when the replay reaches that entry. */
   onEffect(actor: Writer): void;
 }
@@ -35,7 +36,6 @@ export function arrivalOf(
 ): Arrival {
   const { kind, name, step } = operation;
   const { caller } = context.settings;
-  const compared = new Map<number, boolean>();
   let basis: Basis | undefined;
   return {
     operation,
@@ -45,15 +45,8 @@ export function arrivalOf(
     timers: TIMERS.get(context) ?? [],
     onEffect,
     basis: () => (basis ??= step && { ...step.basis(), caller: caller?.identity.slice(0, 16) }),
-    wasKeyed(begin) {
-      const search = () => {
-        for (const identity of step?.formerIdentities() ?? [])
-          if (keyOf(begin, identity, context) === begin.key) return true;
-        return false;
-      };
-      if (!compared.has(begin.op)) compared.set(begin.op, search());
-      return !!compared.get(begin.op);
-    },
+    differencesWithoutBasis:
+      step && comparerWithoutBasis(step, (begin, identity) => keyOf(begin, identity, context)),
   };
 }
 

@@ -1,9 +1,7 @@
 import { BOUND_TO } from "../context/durable.ts";
 import { type Arrival, isWrapper } from "./arrival.ts";
 import type { EntryOf } from "./entries.ts";
-
-/** Stands for all of a step's parts, in an entry that has no basis. */
-const ANY_PART = "step";
+import { ANY_PART, ANY_PART_NAME } from "./release-0.1-entries.ts";
 
 const NAMES: Record<string, string> = {
   prompt: "prompt",
@@ -12,7 +10,7 @@ const NAMES: Record<string, string> = {
   system: "system prompt",
   schema: "schema",
   caller: "caller",
-  [ANY_PART]: "prompt, context, input, history, system prompt, bound arguments or tools",
+  [ANY_PART]: ANY_PART_NAME,
 };
 
 /**
@@ -26,11 +24,7 @@ export function differences(begin: EntryOf<"begin">, arrival: Arrival): string[]
     return undefined;
   const [before, now] = [begin.basis, arrival.basis()];
   if (!step || !now) return name === begin.name && !isWrapper(begin) ? [`${kind} ${name}`] : undefined;
-  if (!before) {
-    if (arrival.wasKeyed(begin)) return [];
-    // A correction that the journal's step did not need would be given the next step's reply.
-    return step.place === "correction" ? undefined : [ANY_PART];
-  }
+  if (!before) return arrival.differencesWithoutBasis?.(begin);
   if (before.turn !== now.turn) return undefined;
   // Bound arguments that only one side has belong to a tool that was added or removed, which is no difference here. If
   // the tool was called, that call is compared as an operation of its own.

@@ -30,6 +30,7 @@ import { Failures } from "./failures.ts";
 import type { Lease } from "./lease.ts";
 import { operationLog } from "./operation-log.ts";
 import type { Past, PastOperation } from "./past.ts";
+import { wasStartedByRelease01 } from "./release-0.1-entries.ts";
 import { type Program, Replay } from "./replay.ts";
 import { Suspension } from "./suspension.ts";
 import { RewoundWrites, replacedAmong } from "./writes.ts";
@@ -73,7 +74,7 @@ export class Operations {
     private readonly settings: Settings,
   ) {
     this.#lastOp = past.lastOp;
-    this.#isLegacy = past.entries[0]?.type === "start" && !past.entries[0].edition;
+    this.#isLegacy = wasStartedByRelease01(past.entries);
     this.#taskKeys = past.taskKeys();
     this.#unusedApprovals = past.unusedApprovals();
     this.failures = new Failures(past);

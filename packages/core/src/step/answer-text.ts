@@ -1,4 +1,4 @@
-import { parseJson, readJson, type Written } from "../schema/json-text.ts";
+import { readJson, type Written } from "../schema/json-text.ts";
 
 /** The tags in which models think aloud, where a server does not part that from the answer. */
 const THINKING_START = /<(?:seed:)?(?:think|thinking|thought|reasoning)>|\[THINK\]|◁think▷/i;
@@ -7,7 +7,7 @@ const LONGEST_TAG = "</seed:reasoning>".length;
 /** Each end that is tried costs a reading of the rest. */
 const MAX_ENDS = 8;
 
-const FENCE = "```";
+export const FENCE = "```";
 
 /** The JSON that a reply's texts give as their answer, or why they give none. */
 export function jsonInReply(texts: readonly string[]): Written | { fault: string } {
@@ -49,20 +49,8 @@ function amongRemarks(text: string): Written | { fault: string } | undefined {
   return hasRival ? undefined : readJson(withoutLanguage(text.slice(open + 3, close)));
 }
 
-function withoutLanguage(fenced: string): string {
+export function withoutLanguage(fenced: string): string {
   return fenced.replace(/^json\w*/i, "");
-}
-
-/** The answer as release 0.1 found it. Journals of that release must take the course that they took then. */
-export function legacyJsonInReply(texts: readonly string[]): Written | { fault: string } {
-  for (const text of [texts.join(""), texts.at(-1) ?? ""]) {
-    const [open, close] = [text.indexOf(FENCE), text.lastIndexOf(FENCE)];
-    for (const json of [text, open < close ? withoutLanguage(text.slice(open + 3, close)) : ""]) {
-      const value = parseJson(json);
-      if (value !== undefined) return { value, unquoted: [], depth: 0 };
-    }
-  }
-  return { fault: "" };
 }
 
 /** Holds back the thinking that a streamed reply begins with. */

@@ -12,7 +12,8 @@ import type { ParseOptions, Shape } from "../schema/shape.ts";
 import { oversize } from "../tools/argument-size.ts";
 import { readSent } from "../tools/sent-arguments.ts";
 import type { Span } from "../trace/span.ts";
-import { jsonInReply, legacyJsonInReply } from "./answer-text.ts";
+import { jsonInReply } from "./answer-text.ts";
+import { legacyJsonInReply } from "./release-0.1-answers.ts";
 
 /** A value that passed its checks, with the JSON it came from. */
 export interface Accepted {

@@ -3,17 +3,14 @@ import type { Scrub } from "../redaction/redact.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
 import { brief } from "../schema/to-json.ts";
 import { decidedOf, type Question, wordsOf } from "./question.ts";
+import { KeysWithFewerTools } from "./release-0.1-keys.ts";
 import type { StepSetup } from "./set-up.ts";
-
-/** The most sets of tools that are tried for a journal that does not say which a step had. */
-const MOST_GUESSES = 3000;
 
 /** What a journal knows a step by: all that the program decided of it, and none of Proviso's words. */
 export class StepIdentity {
   #key: string | undefined;
   #basis: Basis | undefined;
-  readonly #formerKeys: string[] = [];
-  #guesses: Iterator<string[]> | undefined;
+  #formerKeys: KeysWithFewerTools | undefined;
 
   constructor(
     private readonly setup: StepSetup,
@@ -76,32 +73,14 @@ export class StepIdentity {
 
   *#keysWithFewerTools(): Generator<string> {
     yield this.key;
+    this.#formerKeys ??= new KeysWithFewerTools([...this.setup.tools.keys()], (added) =>
+      this.#keyWithout(added),
+    );
     yield* this.#formerKeys;
-    this.#guesses ??= additions([...this.setup.tools.keys()]);
-    while (this.#formerKeys.length < MOST_GUESSES) {
-      const { done, value } = this.#guesses.next();
-      if (done) return;
-      const key = this.#keyWithout(value);
-      this.#formerKeys.push(key);
-      yield key;
-    }
   }
 }
 
 /** One part of a basis. */
 export function digest(value: unknown): string {
   return fingerprint([value]).slice(0, 16);
-}
-
-/** The sets of tools that a deploy may have added, the likeliest first: neighbours, as a new service is, then any. */
-function* additions(names: readonly string[]): Generator<string[]> {
-  for (let count = 1; count <= names.length; count++)
-    for (let from = 0; from + count <= names.length; from++) yield names.slice(from, from + count);
-  for (let count = 2; count < names.length; count++) yield* subsets(names, count);
-}
-
-function* subsets(names: readonly string[], count: number): Generator<string[]> {
-  if (count === 0) return yield [];
-  for (const [at, name] of names.entries())
-    for (const rest of subsets(names.slice(at + 1), count - 1)) yield [name, ...rest];
 }
