@@ -3,12 +3,15 @@ import { anyStage, type PlanStage } from "../stages/stage.ts";
 import type { Parting } from "../stream/event-stream.ts";
 import type { TraceEvent } from "../trace/trace-events.ts";
 
-/** What becomes of a run whose reader has gone. With no wish, a stored conversation finishes, and any other is cancelled. */
+/**
+ * Decides whether to cancel a run whose reader has gone, as when an HTTP client disconnects. Unless the reader chose
+ * otherwise, a run with a stored conversation finishes, and any other run is cancelled.
+ */
 export class Departure {
   #wish: "cancel" | "default" | undefined;
   #isPlanned = false;
   #hasConversation = false;
-  /** A write that is cut off would be in doubt, until a person settles it. */
+  /** The run's writes are stored. Cancelling then waits for running writes, which would otherwise be left in doubt. */
   #isJournaled = false;
   #writes = 0;
 
@@ -33,7 +36,7 @@ export class Departure {
     else if (type === "write_ended") this.#writes--;
   }
 
-  /** A write has its outcome only when its result has been checked, which the trace is the first to show. */
+  /** Checks again on trace events. `write_ended` would be too early, because the write's result is not checked yet. */
   traced({ type }: TraceEvent): void {
     if (type === "tool_end" || type === "stage_end") this.#check();
   }

@@ -1,9 +1,12 @@
-// The types by which `run` and `resolve` refuse a call that certainly needs an input and is given none.
+// The types that make it a compile error to give `run` or `resolve` no `input` for a call that certainly needs one.
 
-/** Options with which a call may work: a mock or the journal may stand in for the work that reads the input. */
+/**
+ * Any of these options turns the check off. Besides `input`, a mock or a journal may replace the work that reads the
+ * input.
+ */
 type Excuse = "input" | "mocks" | "id";
 
-/** Any value. TypeScript infers `Param` from it by way of `Pattern`, and checks nothing. */
+/** Accepts any value. It exists so that TypeScript infers `Param` from the argument through `Pattern`. */
 export type Inferring<Param, Pattern = Param> = [Param] extends [never] ? Pattern : unknown;
 
 /**
@@ -27,7 +30,10 @@ type Missing<Needed> = [Needed] extends [never]
     ? { "This call needs an input. Pass { input } in the options.": never }
     : unknown;
 
-/** `Input`, for a call that will do without it. Each is assignable to the other, so nothing else changes. */
+/**
+ * Marks `Input` as not required, for a mocked call. It and `Input` are assignable to each other, so only `InputCheck`
+ * notices.
+ */
 export type Unneeded<Input> = Input | (Input & Mocked);
 
 interface Mocked {

@@ -4,13 +4,13 @@ import { type Context, ContextKey } from "../context/context.ts";
 interface Nesting {
   /** How many agents, tools and functions deep the run was started. */
   depth: number;
-  /** The work of each run that this one is inside of, and its own. */
+  /** The work of this run and of every run around it. */
   works: readonly unknown[];
 }
 
 const NESTING = new ContextKey<Nesting>("nesting");
 
-/** The context of a run of `work`, which may be one level further in. Throws if that is too deep. */
+/** Gives the context for a run of `work`, one level deeper if `isDeeper`. Throws if that exceeds `limits.maxDepth`. */
 export function nest(context: Context, work: unknown, isDeeper: boolean): Context {
   const outer = NESTING.get(context);
   const depth = (outer?.depth ?? 0) + (isDeeper ? 1 : 0);

@@ -11,20 +11,20 @@ import type { TraceEvent } from "../trace/trace-events.ts";
 /** Keeps one run's events, and gives them to its readers and hooks. */
 export class Reporter {
   readonly events: TraceEvent[] = [];
-  /** What the run must end with, because code that watches it has failed. */
+  /** The error that the run must end with, because a hook, a subscriber or `redact` has thrown. */
   failure: Halt | undefined;
   #hooks: readonly Hook[] = [];
   #scrub: Scrub | undefined;
   #isOver = false;
 
-  /** @param run Given to hooks, the same object each time. */
+  /** @param run Passed to hooks. It is the same object for every event, so that a hook can use it as a key. */
   constructor(
     readonly run: { id: string },
     private readonly stream: EventStream | undefined,
     private readonly abort: (reason: Halt) => void,
   ) {}
 
-  /** @param hooks Those that no enclosing run gives the same events. */
+  /** @param hooks The run's hooks, without those that an enclosing run already gives the same events. */
   start(hooks: readonly Hook[], scrub: Scrub | undefined): void {
     this.#hooks = hooks.filter((hook) => hook.onEvent);
     this.#scrub = scrub;
@@ -49,7 +49,10 @@ export class Reporter {
     this.#isOver = true;
   }
 
-  /** A scrub that withholds the whole text and fails the run, since a throw could come between a tool and its record. */
+  /**
+   * Wraps `scrub` so that, if it throws, the whole text is withheld and the run is aborted. Letting it throw could stop
+   * a tool call from being recorded after the tool has run.
+   */
   failingClosed(scrub: Scrub): Scrub {
     return (text) => {
       let scrubbed = "[redacted]";
@@ -60,10 +63,10 @@ export class Reporter {
     };
   }
 
-  /** Calls code that watches the run. If it fails, the run does. */
+  /** Calls a hook or another callback that watches the run. If the callback throws or rejects, the run fails. */
   oversee(name: string, callback: () => unknown): void {
     const fail = (error: unknown) => {
-      // Too late to end the run with, it must still be seen, unless the run has ended with one like it.
+      // The run is already over, so the error is rethrown to be seen, unless a callback's failure was already reported.
       if (this.#isOver && !this.failure) throw error;
       this.failure ??= callbackFailure(name, error);
       this.abort(this.failure);

@@ -48,7 +48,10 @@ function publicPart(event: RunEvent): object | undefined {
   }
 }
 
-/** Gives a test for the text of replies that an earlier request has sent. Those have their step's span, and new ones their own. */
+/**
+ * Makes a test for replayed text, which an earlier response has already sent. Replayed text has the span of its
+ * `replay` event, while a new reply has a span of its own.
+ */
 function oldTextFinder(): (event: RunEvent) => boolean {
   const replayed = new Set<number>();
   return ({ type, span }) => {
@@ -57,7 +60,7 @@ function oldTextFinder(): (event: RunEvent) => boolean {
   };
 }
 
-/** The stops that no client can be blamed for. */
+/** The stop reasons that point to a fault on the server, and so are worth a warning. */
 const FAULTS: readonly StopReason[] = [
   "configuration",
   "model_error",
@@ -67,9 +70,12 @@ const FAULTS: readonly StopReason[] = [
   "error",
 ];
 
-/** A route that returns the response never sees the result, and its client is told only the stop reason. */
+/**
+ * Logs a server fault. Nobody else would see it: the route never reads the result, and the client gets only the stop
+ * reason.
+ */
 function warnOfFault({ stopReason, trace }: RunResult<unknown>): void {
-  // The trace has the message as it may be logged.
+  // The message is taken from the trace, where `redact` has been applied to it.
   const end = trace.events.at(-1);
   if (FAULTS.includes(stopReason) && end?.type === "run_end")
     process.emitWarning(
@@ -106,7 +112,8 @@ export function responseOf(
   let heartbeat: NodeJS.Timeout | undefined;
   const body = new ReadableStream<Uint8Array>({
     async pull(controller) {
-      // It is an event and not a comment, since clients that parse each block as JSON would fail on a comment.
+      // A keep-alive is an event and not an SSE comment, since clients that parse each block as JSON would fail on a
+      // comment.
       const beat = () => controller.enqueue(encode({ type: "keep_alive" }));
       if (keepAlive) heartbeat = setInterval(beat, Math.min(milliseconds(keepAlive), MAX_TIMER_MS)).unref();
       const { data, isLast } = await nextData().finally(() => clearInterval(heartbeat));

@@ -14,11 +14,13 @@ export async function* textOf(
   result: Promise<RunResult<unknown>>,
   { onDiscard }: TextOptions,
 ): AsyncGenerator<string, void, undefined> {
-  /** Replies in the order in which they are given. One that is still being written holds back those after it. */
+  /**
+   * The replies in the order in which they are yielded. A reply that is still being written holds back the later ones.
+   */
   let replies: { span: number; given: string; held: string }[] = [];
   let current = 0;
   const writing = new Set<number>();
-  let isSpoilt = false;
+  let isWithdrawn = false;
 
   for await (const event of events) {
     const isShown = event.type === "text" || event.type === "discard";
@@ -26,7 +28,7 @@ export async function* textOf(
     if (event.type === "model_start") writing.add(event.span);
     else if (event.type === "model_end") writing.delete(event.span);
     else if (event.type === "text" && !event.nested) {
-      if (isSpoilt) break;
+      if (isWithdrawn) break;
       if (reply && replies.indexOf(reply) >= current) reply.held += event.text;
       else replies.push({ span: event.span, given: "", held: event.text });
     } else if (event.type === "discard" && reply) {
@@ -34,11 +36,11 @@ export async function* textOf(
       const wasGiven = replies.some(({ span, given }) => span === event.span && given);
       replies = replies.filter(({ span }) => span !== event.span);
       if (wasGiven) onDiscard?.(replies.flatMap(({ given }) => given || []).join("\n\n"));
-      // If the run now fails, its own error says more.
-      isSpoilt ||= wasGiven && !onDiscard;
+      // The error for withdrawn text is not thrown yet, because if the run now fails, the run's own error says more.
+      isWithdrawn ||= wasGiven && !onDiscard;
     }
 
-    for (let head = replies[current]; head && !isSpoilt; head = replies[++current]) {
+    for (let head = replies[current]; head && !isWithdrawn; head = replies[++current]) {
       const { given, held } = head;
       Object.assign(head, { given: given + held, held: "" });
       if (held) yield given || current === 0 ? held : `\n\n${held}`;
@@ -46,8 +48,8 @@ export async function* textOf(
     }
   }
   const { error } = await result;
-  if (error && !(isSpoilt && error.stopReason === "aborted")) throw error;
-  if (isSpoilt) {
+  if (error && !(isWithdrawn && error.stopReason === "aborted")) throw error;
+  if (isWithdrawn) {
     throw new ProvisoError(
       "error",
       "Text that was already given has been withdrawn. Pass text({ onDiscard }) to carry on after that.",
