@@ -28,7 +28,7 @@ export interface CurrentCall {
 }
 
 /** What a call's signal and key are made by. */
-interface Source {
+interface CallSource {
   id: string;
   timer: { signal: AbortSignal };
   idempotencyKey(): string;
@@ -38,10 +38,10 @@ interface Source {
 export class OwnCall {
   readonly id: string;
   declare signal?: AbortSignal;
-  readonly #source: Source;
+  readonly #source: CallSource;
 
   constructor(
-    source: Source,
+    source: CallSource,
     readonly history: readonly PastCall[],
   ) {
     this.id = source.id;

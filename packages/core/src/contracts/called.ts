@@ -88,7 +88,7 @@ function hasArgument(past: CallRecord, path: string, value: unknown): boolean {
   return (digest ?? fingerprint(theirs)) === fingerprint(value);
 }
 
-interface Guarded {
+interface ToolWithPreconditions {
   name: string;
   spec: { name: string };
   preconditions: readonly Contract[];
@@ -96,7 +96,7 @@ interface Guarded {
 
 /** A warning for each `called` among some tools that names none of them, nor any tool that has been called. */
 export function unknownPrerequisites(
-  tools: Iterable<Guarded>,
+  tools: Iterable<ToolWithPreconditions>,
   history: readonly PastCall[] = [],
 ): { tool: string; warning: string }[] {
   const all = [...tools];
@@ -114,7 +114,7 @@ export function unknownPrerequisites(
 
 /** Warns of each {@link unknownPrerequisites}, or only of those of one tool. */
 export function warnOfPrerequisites(
-  tools: ReadonlyMap<string, Guarded>,
+  tools: ReadonlyMap<string, ToolWithPreconditions>,
   context: Context,
   only?: string,
 ): void {

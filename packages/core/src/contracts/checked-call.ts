@@ -7,7 +7,7 @@ import type { Declaration } from "./declarations.ts";
 import type { Received } from "./defaults.ts";
 
 /** A call on its way from its checks to its body, perhaps through other decorators and overrides. */
-export interface Checked extends CheckedCall {
+export interface AdmittedCall extends CheckedCall {
   received: Received;
   /** A model made the call, and not the program's own code. */
   isModels?: boolean;
@@ -26,12 +26,12 @@ export interface Checked extends CheckedCall {
   onChange?(args: unknown[], rechecked: readonly Contract[]): MaybeAsync<void>;
 }
 
-export function checkedCall(): Checked | undefined {
-  return ambient.getStore()?.checked as Checked | undefined;
+export function checkedCall(): AdmittedCall | undefined {
+  return ambient.getStore()?.checked as AdmittedCall | undefined;
 }
 
 /** Runs `body` so that the guards in `checked.passes` do not check the same call again. */
-export function alreadyChecked<T>(checked: Checked | undefined, body: () => T): T {
+export function alreadyChecked<T>(checked: AdmittedCall | undefined, body: () => T): T {
   return ambient.run({ ...ambient.getStore(), checked }, body);
 }
 
@@ -41,13 +41,13 @@ export function asGiven(args: unknown[]): unknown[] {
   return received?.args === args ? received.given : args;
 }
 
-export function isOn(checked: Checked, self: unknown): boolean {
+export function isOn(checked: AdmittedCall, self: unknown): boolean {
   // A proxy, as around a request-scoped service, calls the method on the object behind it.
   return checked.self === self || process.getBuiltinModule("node:util").types.isProxy(checked.self);
 }
 
 /** Whether a guard has been given the arguments that were checked. If not, it has a call that nobody checked. */
-export function isUnchanged(checked: Checked, given: unknown[], receive: () => Received): boolean {
+export function isUnchanged(checked: AdmittedCall, given: unknown[], receive: () => Received): boolean {
   if (!checked.contents) return areSame(given, checked.received.given);
   return areSame(contentsOf(receive().args), checked.contents);
 }

@@ -1,7 +1,7 @@
 import { isPlainData } from "../base/plain-data.ts";
 import { areSame, contentsOf } from "./contents.ts";
 import { type DefaultValue, defaultValue } from "./default-value.ts";
-import type { Binding, Piece } from "./parameter-list.ts";
+import type { ParameterPart, Piece } from "./parameter-list.ts";
 
 /** An argument that a call left out, and that has a default. */
 export interface LeftOut {
@@ -32,7 +32,7 @@ export interface Received {
 
 /** The parameters of one version of a method. */
 export interface MethodParameters {
-  bindings: readonly Binding[];
+  bindings: readonly ParameterPart[];
   /** Another spelling of the default at a path, in which the compiler has written out named constants. */
   compiled?(path: readonly string[]): Piece[] | undefined;
 }
@@ -46,7 +46,10 @@ export function received(versions: readonly MethodParameters[], self: unknown, g
   for (const { bindings, compiled } of versions) {
     const scope = new Map([["this", self]]);
 
-    const orDefault = ({ initializer, name, key }: Binding, path: string[]): DefaultValue | undefined => {
+    const orDefault = (
+      { initializer, name, key }: ParameterPart,
+      path: string[],
+    ): DefaultValue | undefined => {
       const leftOut = { path, name: path.length > 1 ? key : (name ?? `arg${Number(key) + 1}`) };
       if (call.unknown.some((each) => areSame(each.path, path))) return undefined;
       const found = defaultValue(initializer ?? [], scope) ?? defaultValue(compiled?.(path) ?? [], scope);
@@ -55,7 +58,7 @@ export function received(versions: readonly MethodParameters[], self: unknown, g
       return found;
     };
 
-    const filled = (parts: readonly Binding[], holder: object, path: string[]): object => {
+    const filled = (parts: readonly ParameterPart[], holder: object, path: string[]): object => {
       let copy = holder;
       for (const part of parts) {
         if (part.isRest) continue;

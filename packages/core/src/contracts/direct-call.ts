@@ -1,6 +1,6 @@
 import { misconfigured } from "../base/errors.ts";
 import { isPending } from "../base/maybe-async.ts";
-import { alreadyChecked, type Checked, unlessRechecked } from "./checked-call.ts";
+import { type AdmittedCall, alreadyChecked, unlessRechecked } from "./checked-call.ts";
 import { contentsOf } from "./contents.ts";
 import { type Contract, ContractViolation } from "./contract.ts";
 import { contractsOf, type Method } from "./declarations.ts";
@@ -36,7 +36,7 @@ export function directCall(method: Method, duties: Duties): Method {
  * The same, for a call that was checked further out with other arguments.
  * @param checked That call, unless it is lost, as when a decorator hands the method to a queue.
  */
-export function changedCall(method: Method, duties: Duties, checked: Checked | undefined): Method {
+export function changedCall(method: Method, duties: Duties, checked: AdmittedCall | undefined): Method {
   const { origin, options, inherited, declaration } = duties;
   // A queue may run this call in the context of an earlier one. It would then wait for a lock that it holds itself.
   const own =
@@ -75,7 +75,7 @@ function checkAsReceived(
   duties: Duties,
   self: unknown,
   call: Received,
-  outer?: Checked,
+  outer?: AdmittedCall,
 ): unknown {
   const { declaration, inherited, origin } = duties;
   for (const each of call.unknown) if (isRead(rulesFor(duties), each)) warnOfUnknownDefault(origin, each);
@@ -95,7 +95,7 @@ function checkAsReceived(
         origin,
       );
     if (!isWrapped && inherited.length === 0 && !outer) return method.apply(self, call.given);
-    const checked: Checked = {
+    const checked: AdmittedCall = {
       self,
       args: call.args,
       received: call,

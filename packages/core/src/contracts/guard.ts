@@ -1,7 +1,7 @@
 import { ambient } from "../context/ambient.ts";
 import type { Class } from "../schema/extraction.ts";
 import { warnOfBlindSpots } from "./blind-spots.ts";
-import { alreadyChecked, type Checked, isOn, isUnchanged } from "./checked-call.ts";
+import { type AdmittedCall, alreadyChecked, isOn, isUnchanged } from "./checked-call.ts";
 import type { Declaration, Method } from "./declarations.ts";
 import { changedCall, directCall, receive } from "./direct-call.ts";
 import { type Duties, dutiesOf } from "./duties.ts";
@@ -56,7 +56,7 @@ export function guard(method: Method, declaration: Declaration): Method {
     try {
       const type = (isStatic ? this : this?.constructor) as Class | undefined;
       const { call: direct, duties } = last && last.type === type ? last : guardedFor(type);
-      const outer = around?.checked as Checked | undefined;
+      const outer = around?.checked as AdmittedCall | undefined;
       const checked = outer && isOn(outer, this) ? outer : undefined;
       const isEntered = checked?.entered === declaration;
       const hasPass = isOutermost ? checked?.passes.has(declaration) : isEntered;
@@ -74,7 +74,7 @@ export function guard(method: Method, declaration: Declaration): Method {
     }
   }
 
-  function letThrough(checked: Checked, isOutermost: boolean, self: unknown, args: unknown[]): unknown {
+  function letThrough(checked: AdmittedCall, isOutermost: boolean, self: unknown, args: unknown[]): unknown {
     if (isOutermost) checked.passes.delete(declaration);
     else checked.hasArrived = true;
     if (!isOutermost || declaration.layers.length === 1) return method.apply(self, args);

@@ -4,14 +4,20 @@ import type { JsonSchema } from "../schema/json-schema.ts";
 import { installedTypeReader } from "../schema/type-reader.ts";
 import type { Declaration, Method } from "./declarations.ts";
 import type { MethodParameters } from "./defaults.ts";
-import { type Binding, hasDefaults, isMethodSource, type Piece, parametersIn } from "./parameter-list.ts";
+import {
+  hasDefaults,
+  isMethodSource,
+  type ParameterPart,
+  type Piece,
+  parametersIn,
+} from "./parameter-list.ts";
 
 /** The parameters of a decorated method, if any has a default. Its signature is read only if its source does not say enough. */
 export function parametersWithDefaults(
   declaration: Declaration,
   owner: Class | undefined,
 ): MethodParameters[] {
-  let read: { signature?: ExtractedMethod; bindings: Binding[] } | undefined;
+  let read: { signature?: ExtractedMethod; bindings: ParameterPart[] } | undefined;
   const compiled = () => {
     if (!read) {
       const signature = signatureIfReadable(declaration, owner);
@@ -58,7 +64,10 @@ function signatureIfReadable(
   }
 }
 
-function initializerAt(bindings: readonly Binding[], [key, ...rest]: readonly string[]): Piece[] | undefined {
+function initializerAt(
+  bindings: readonly ParameterPart[],
+  [key, ...rest]: readonly string[],
+): Piece[] | undefined {
   const binding = bindings.find((each) => each.key === key);
   return rest.length > 0 ? initializerAt(binding?.parts ?? [], rest) : binding?.initializer;
 }

@@ -5,12 +5,12 @@
 export type Piece = string | { bracket: string; items: Piece[][] };
 
 /** A parameter, or a part of one that is destructured. */
-export interface Binding {
+export interface ParameterPart {
   /** Its position in a list, or its key in an object. */
   key: string;
   /** The variable that it declares, unless it is destructured. */
   name?: string;
-  parts?: Binding[];
+  parts?: ParameterPart[];
   isRest: boolean;
   /** The expression after its `=`. */
   initializer?: Piece[];
@@ -27,7 +27,7 @@ const TOKENS = new RegExp(
 );
 
 /** The parameters of a function, a method or an arrow function, given its source. */
-export function parametersIn(source: string): Binding[] {
+export function parametersIn(source: string): ParameterPart[] {
   const tokens = tokensOf(source);
   let previous = "";
   for (let token = tokens.next().value; token; token = tokens.next().value) {
@@ -38,7 +38,7 @@ export function parametersIn(source: string): Binding[] {
   return [];
 }
 
-export function hasDefaults(bindings: readonly Binding[] = []): boolean {
+export function hasDefaults(bindings: readonly ParameterPart[] = []): boolean {
   return bindings.some(({ initializer, parts }) => initializer || hasDefaults(parts));
 }
 
@@ -73,7 +73,7 @@ function itemsUntilClosed(tokens: Generator<string, undefined>): Piece[][] {
   return items.at(-1)?.length ? items : items.slice(0, -1);
 }
 
-function bindingsOf(bracket: string, items: Piece[][]): Binding[] {
+function bindingsOf(bracket: string, items: Piece[][]): ParameterPart[] {
   return items.flatMap((item, at) => {
     const isRest = item[0] === "...";
     const isRenamed = bracket === "{" && item[1] === ":";

@@ -2,17 +2,17 @@ import { Derived } from "../base/derived.ts";
 import { warn } from "../context/warn.ts";
 import type { Contract } from "./contract.ts";
 import type { LeftOut } from "./defaults.ts";
-import { type Binding, parametersIn } from "./parameter-list.ts";
+import { type ParameterPart, parametersIn } from "./parameter-list.ts";
 import type { ToolOptions } from "./tool-options.ts";
 
 /** A function that is given a call's arguments, and how many parameters it has before them. */
-type Rule = readonly [rule: object, offset: number];
+type ArgumentRule = readonly [rule: object, offset: number];
 
 /** The contracts' predicates, and the tool's `approval` and `lock` where those are functions. */
-export function rulesOf(contracts: readonly Contract[], options: ToolOptions = {}): Rule[] {
+export function rulesOf(contracts: readonly Contract[], options: ToolOptions = {}): ArgumentRule[] {
   return [
-    ...contracts.map(({ predicate, form }): Rule => [predicate, form === "ensure" ? 1 : 0]),
-    ...[options.approval, options.lock].flatMap((each): Rule[] =>
+    ...contracts.map(({ predicate, form }): ArgumentRule => [predicate, form === "ensure" ? 1 : 0]),
+    ...[options.approval, options.lock].flatMap((each): ArgumentRule[] =>
       typeof each === "function" ? [[each, 0]] : [],
     ),
   ];
@@ -21,7 +21,7 @@ export function rulesOf(contracts: readonly Contract[], options: ToolOptions = {
 const answers = new Derived<boolean>();
 
 /** Whether any of these rules may look at an argument, going by the parameters that it declares and uses. */
-export function isRead(rules: readonly Rule[], { path: [position, ...keys] }: LeftOut): boolean {
+export function isRead(rules: readonly ArgumentRule[], { path: [position, ...keys] }: LeftOut): boolean {
   return rules.some(([rule, offset]) => {
     const path = [String(Number(position) + offset), ...keys];
     return answers.of(rule, JSON.stringify(path), () => {
@@ -31,7 +31,11 @@ export function isRead(rules: readonly Rule[], { path: [position, ...keys] }: Le
   });
 }
 
-function reads(source: string, bindings: readonly Binding[], [key, ...rest]: readonly string[]): boolean {
+function reads(
+  source: string,
+  bindings: readonly ParameterPart[],
+  [key, ...rest]: readonly string[],
+): boolean {
   const binding = bindings.find((each) => each.key === key && !each.isRest);
   if (!binding) return bindings.some(({ isRest }) => isRest);
   if (binding.parts) return rest.length === 0 || reads(source, binding.parts, rest);

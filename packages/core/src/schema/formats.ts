@@ -1,12 +1,14 @@
 import type { JsonSchema } from "./json-schema.ts";
 import { withinCpu } from "./time-limit.ts";
 
-type Test = RegExp | ((value: never) => boolean);
+type FormatTest = RegExp | ((value: never) => boolean);
 
 /** The tests of `format`, by name, as ajv-formats gives them. */
 export type Formats = Record<
   string,
-  true | Test | { type?: string; validate: Test; compare?(value: string, bound: string): number | undefined }
+  | true
+  | FormatTest
+  | { type?: string; validate: FormatTest; compare?(value: string, bound: string): number | undefined }
 >;
 
 /** Some of the tests backtrack, which takes noticeable time only on a longer text than this. */

@@ -42,7 +42,7 @@ const BOUNDS: [keyword: string, sign: string, holds: (value: number, bound: numb
 export function evaluate(value: unknown, schema: Subschema, evaluation: Evaluation): readonly Miss[] {
   if (schema === undefined || schema === true || value instanceof Exempt) return NO_MISSES;
   if (schema === false) return [{ keyword: "false", node: {}, value, message: "is not allowed" }];
-  const check = new Check(value, schema, evaluation);
+  const check = new NodeCheck(value, schema, evaluation);
   check.anyValue();
   if (typeof value === "string") check.text(value);
   else if (typeof value === "number") check.number(value);
@@ -52,7 +52,7 @@ export function evaluate(value: unknown, schema: Subschema, evaluation: Evaluati
 }
 
 /** One value against one node. */
-class Check {
+class NodeCheck {
   misses: Miss[] | undefined;
 
   constructor(

@@ -12,7 +12,7 @@ import type { Validator } from "./validator.ts";
 export type PlainReader = (value: unknown, ancestors: object[]) => unknown;
 
 /** A model's JSON must have only what is declared. A tool's result loses what is not. */
-type Source = "model" | "tool";
+type Producer = "model" | "tool";
 
 const NOTES = ["$schema", "$defs", "title", "description", "default", "examples", "deprecated"];
 const BOUNDS = ["minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum", "minLength", "maxLength"];
@@ -20,7 +20,7 @@ const BOUNDS = ["minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum", "m
 const unread: PlainReader = () => undefined;
 
 /** The reader for a validator's schema. */
-export function plainReader(validator: Validator, source: Source): PlainReader {
+export function plainReader(validator: Validator, source: Producer): PlainReader {
   function readerOf(node: Subschema): PlainReader {
     if (!isRecord(node)) return unread;
     const hasOnly = (...keywords: string[]) =>

@@ -3,12 +3,12 @@ import type { Rule } from "../base/options.ts";
 import { isRecord } from "../base/type-guards.ts";
 import { type JsonSchema, pointedTo } from "./json-schema.ts";
 
-type Subschema = JsonSchema | boolean;
+type PresentSubschema = JsonSchema | boolean;
 
 /** What must be known of a schema before values are checked against it. */
 export interface Survey {
   /** Where the reference of each node that has one leads. */
-  targets: Map<JsonSchema, Subschema>;
+  targets: Map<JsonSchema, PresentSubschema>;
   hasFormats: boolean;
   /** It has a pattern that is not part of a format, or refers to a part of itself. */
   mayBacktrack: boolean;
@@ -18,7 +18,8 @@ const TYPES = new Set<unknown>("null boolean object array number string integer"
 const BASE = "schema:/root";
 
 const isText = (value: unknown) => typeof value === "string";
-const isSubschema = (value: unknown): value is Subschema => isRecord(value) || typeof value === "boolean";
+const isSubschema = (value: unknown): value is PresentSubschema =>
+  isRecord(value) || typeof value === "boolean";
 const isNames = (value: unknown): value is string[] =>
   Array.isArray(value) && value.every(isText) && new Set(value).size === value.length;
 const mapOf = (test: Rule[1]) => (value: unknown) => isRecord(value) && Object.values(value).every(test);

@@ -1,6 +1,6 @@
 import { thenIfAsync } from "../base/maybe-async.ts";
 import { type Ambient, ambient } from "../context/ambient.ts";
-import type { Checked } from "../contracts/checked-call.ts";
+import type { AdmittedCall } from "../contracts/checked-call.ts";
 import { scrubArguments, scrubber } from "../redaction/redact.ts";
 import { listFaults } from "../schema/faults.ts";
 import { readSent } from "../tools/sent-arguments.ts";
@@ -41,7 +41,7 @@ function prepareForMethod(call: ToolCall): Outcome | undefined {
   const hasLeftOut = received.taken.length > 0 || received.unknown.length > 0;
   const isWrapped = method.isWrapped(self);
   if (!hasLeftOut && !isWrapped) return undefined;
-  const checked: Checked = {
+  const checked: AdmittedCall = {
     self,
     args: received.args,
     received,

@@ -1,7 +1,7 @@
 import { misconfigured } from "../base/errors.ts";
 import { thenIfAsync } from "../base/maybe-async.ts";
 import { isPlainData } from "../base/plain-data.ts";
-import { type Checked, unlessRechecked } from "../contracts/checked-call.ts";
+import { type AdmittedCall, unlessRechecked } from "../contracts/checked-call.ts";
 import type { Contract } from "../contracts/contract.ts";
 import type { Received } from "../contracts/defaults.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
@@ -12,7 +12,7 @@ import { ToolCall } from "./tool-call.ts";
  * Readies a call for a decorator that changes its arguments on the way to the body. The method's guard then checks the
  * contracts again. It is too late to ask a person by then, so a call that needs one does not run.
  */
-export function watchForChange(call: ToolCall, { given, args: checked }: Received): Checked["onChange"] {
+export function watchForChange(call: ToolCall, { given, args: checked }: Received): AdmittedCall["onChange"] {
   const { tool } = call;
   const rechecked = new Set<Contract>();
   call.postconditions = call.postconditions.map((each) => unlessRechecked(each, rechecked));

@@ -11,7 +11,7 @@ import type { Phase, ToolCall } from "./tool-call.ts";
 const MOST_FORGOTTEN = 50_000;
 
 /** What a repeat is answered from. It has no `text` if the result is no longer kept. */
-type Answer = Pick<Outcome, "ok"> &
+type RepeatAnswer = Pick<Outcome, "ok"> &
   Partial<Pick<Outcome, "text" | "own" | "value" | "json" | "result" | "files" | "untrusted">>;
 
 interface First {
@@ -21,7 +21,7 @@ interface First {
   /** The service that it was a call of, and the instances that were bound. One from a journal belongs to the first that asks. */
   owners: readonly unknown[] | undefined;
   /** While the call is under way, a promise. That gives nothing if the body did not return, so that another call may try. */
-  answer: Answer | Promise<Answer | undefined>;
+  answer: RepeatAnswer | Promise<RepeatAnswer | undefined>;
 }
 
 /** For tools with `dedupe`, the calls of a run whose bodies have returned, or are yet to. */
@@ -36,15 +36,15 @@ export class FirstCalls implements SessionState {
     key: string,
     { callId, tenant }: Pick<First, "callId" | "tenant">,
     owners: readonly unknown[],
-  ): Promise<{ answer: Answer } | { settle(answer: Answer | undefined): void }> {
+  ): Promise<{ answer: RepeatAnswer } | { settle(answer: RepeatAnswer | undefined): void }> {
     for (let first = this.#find(key, owners, tenant); first; first = this.#find(key, owners, tenant)) {
       const answer = await first.answer;
       if (answer) return { answer };
     }
     const ok = this.#forgottenOk(key, owners) ?? this.#forgottenOk(key, undefined);
     if (ok !== undefined) return { answer: { ok } };
-    let wake: (answer: Answer | undefined) => void = () => {};
-    const answer = new Promise<Answer | undefined>((resolve) => {
+    let wake: (answer: RepeatAnswer | undefined) => void = () => {};
+    const answer = new Promise<RepeatAnswer | undefined>((resolve) => {
       wake = resolve;
     });
     const first: First = { callId, tenant, owners, answer };

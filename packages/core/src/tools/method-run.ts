@@ -1,4 +1,4 @@
-import { alreadyChecked, type Checked, checkedCall } from "../contracts/checked-call.ts";
+import { type AdmittedCall, alreadyChecked, checkedCall } from "../contracts/checked-call.ts";
 import { contentsOf } from "../contracts/contents.ts";
 import { type Owned, overridesOf } from "../contracts/declarations.ts";
 import { type MethodParameters, received } from "../contracts/defaults.ts";
@@ -33,7 +33,7 @@ export function methodRun(type: Class, chain: readonly Owned[]): MethodRun {
     run(args, self) {
       const prepared = checkedCall();
       const call = prepared?.args === args ? prepared : { received: received([], self, args) };
-      const checked: Checked = { ...call, self, args, isModels: true, passes: new Set(declarations) };
+      const checked: AdmittedCall = { ...call, self, args, isModels: true, passes: new Set(declarations) };
       if (isWrapped(self)) checked.contents = contentsOf(args);
       if (overrides.length === 0) checked.entered = declaration;
       return alreadyChecked(checked, () =>

@@ -186,16 +186,16 @@ export class StoredCalls {
 }
 
 /** The conversations that have calls under way, by store. The calls of one turn share a lease. */
-const held = new Map<unknown, Map<string, Share>>();
+const held = new Map<unknown, Map<string, SharedCalls>>();
 
-interface Share {
+interface SharedCalls {
   calls: Promise<StoredCalls>;
   users: number;
   /** Ends the wait for the lease, once no call is left to want it. */
   abandon(): void;
 }
 
-function newShare(store: JournalStore, name: string, caller: KnownCaller | undefined): Share {
+function newShare(store: JournalStore, name: string, caller: KnownCaller | undefined): SharedCalls {
   const wait = new AbortController();
   return { calls: StoredCalls.open(store, name, caller, wait.signal), users: 0, abandon: () => wait.abort() };
 }
@@ -207,7 +207,7 @@ export async function withStoredCalls<T>(
   signal: AbortSignal | undefined,
   use: (calls: StoredCalls) => Promise<T>,
 ): Promise<T> {
-  const inStore = held.get(journal) ?? new Map<string, Share>();
+  const inStore = held.get(journal) ?? new Map<string, SharedCalls>();
   const key = JSON.stringify([name, caller?.key]);
   const share = inStore.get(key) ?? newShare(openStore(journal), name, caller);
   held.set(journal, inStore.set(key, share));

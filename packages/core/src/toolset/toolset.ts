@@ -27,7 +27,7 @@ export interface ToolsetOptions {
   bind?: Readonly<Record<string, unknown>>;
 }
 
-interface Entry {
+interface GatheredTool {
   name: string;
   bind: Record<string, unknown>;
   self?: object;
@@ -41,7 +41,7 @@ export const isToolSources: Rule = [
 
 /** Tools, for a step or for your own loop. */
 export class Toolset {
-  readonly #entries: Entry[];
+  readonly #entries: GatheredTool[];
   readonly #tools: ReadonlyMap<string, Tool>;
   readonly #rebound = new WeakMap<Bound, ReadonlyMap<string, Tool>>();
   #calls: DirectCalls | undefined;
@@ -90,7 +90,7 @@ export class Toolset {
     return tools;
   }
 
-  static #entriesOf(source: ToolSource): Entry[] {
+  static #entriesOf(source: ToolSource): GatheredTool[] {
     if (source instanceof Toolset) return source.#entries;
     if (source instanceof FunctionTool) {
       const definition = FunctionTool.definition(source);
@@ -172,7 +172,7 @@ export class Toolset {
 }
 
 /** Throws one error with the faults of all the tools, so that a service can be mended in one pass. */
-function offerAll(entries: readonly Entry[], around: Bound = {}): ReadonlyMap<string, Tool> {
+function offerAll(entries: readonly GatheredTool[], around: Bound = {}): ReadonlyMap<string, Tool> {
   const tools = new Map<string, Tool>();
   const faults: ProvisoError[] = [];
   for (const { name, self, define, bind: own } of entries) {
