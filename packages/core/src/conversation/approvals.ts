@@ -5,10 +5,7 @@ import type { Asked } from "./state.ts";
  * The approvals available to one try of an open call, for the call itself and calls inside it. Each lets one call run.
  */
 export class Approvals {
-  /**
-   * The approvals to store for the next try. One stays here until its call ends, since a call that is cut off needs it
-   * again.
-   */
+  /** The approvals to store for the next try. Each stays until its call ends, since a cut-off call needs it again. */
   readonly kept: string[];
   readonly #untaken: string[];
 

@@ -150,7 +150,7 @@ export class CallTry {
           : this.turn.calls.filter(({ isLatest, status }) => isLatest && status !== "started");
         if (ahead.length > 0) throw this.#pauseAs({ status: "held", after: ahead.map(({ id }) => id) });
         const isIdempotent = !!operation.tool?.options.idempotent;
-        // A sub-agent changes nothing but through the writes inside it.
+        // A sub-agent needs no intent of its own, because each write inside it stores one.
         if (operation.isRepeatable && !isIdempotent) return;
         await this.#start({ idempotencyKey, ...(isIdempotent && { isIdempotent }) });
         this.#isWriting = true;

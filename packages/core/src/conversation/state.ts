@@ -19,11 +19,11 @@ export interface OpenCall {
   id: string;
   part: ToolCallPart;
   /**
-   * - `waiting`: for approval.
-   * - `held`: the model made it after the calls in `after`, which wait, so it keeps its place behind them.
-   * - `due`: the next request acts on it.
-   * - `started`: its body is running, or was when its process died.
-   * - `in_doubt`: its body was cut off, and a person must say what came of it.
+   * - `waiting`: the call waits for approval.
+   * - `held`: the model made the call after those in `after`, which are waiting, so it stays in line behind them.
+   * - `due`: the next request acts on the call.
+   * - `started`: the body is running, or was when its process died.
+   * - `in_doubt`: the body was cut off, and a person must say whether it took effect.
    */
   status: "waiting" | "held" | "due" | "started" | "in_doubt";
   after?: string[];

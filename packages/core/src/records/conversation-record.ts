@@ -17,7 +17,6 @@ import type { RunDetails, RunSummary, StoredRecord } from "./record.ts";
 /** The statuses of a conversation that has an open call. */
 const OPEN = ["needs_approval", "in_doubt", "ready"];
 
-/** A stored conversation. */
 export class ConversationRecord implements StoredRecord {
   constructor(
     private readonly store: JournalStore,

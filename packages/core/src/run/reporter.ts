@@ -17,7 +17,7 @@ export class Reporter {
   #scrub: Scrub | undefined;
   #isOver = false;
 
-  /** @param run Passed to hooks. It is the same object for every event, so that a hook can use it as a key. */
+  /** @param run Passed to hooks, as the same object with every event. */
   constructor(
     readonly run: { id: string },
     private readonly stream: EventStream | undefined,
