@@ -39,6 +39,7 @@ export { type CommandOptions, command, prompt } from "./calls/command.ts";
 export { type Conversation, type ConversationOptions, conversation } from "./calls/conversation.ts";
 export { each } from "./calls/each.ts";
 export { fallback } from "./calls/fallback.ts";
+export type { Progress } from "./calls/fan-out.ts";
 export { type Logger, log } from "./calls/log.ts";
 export { type LoopOptions, loop } from "./calls/loop.ts";
 export { mock } from "./calls/mock.ts";

@@ -54,6 +54,7 @@ export type {
   PlanStage,
   Policy,
   Price,
+  Progress,
   Redactor,
   Register,
   ResponseOptions,

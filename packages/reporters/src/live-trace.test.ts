@@ -1,4 +1,4 @@
-import { defineTool, liveTrace, run, step } from "proviso";
+import { defineTool, each, liveTrace, parallel, pipe, retry, run, settled, step } from "proviso";
 import { scriptedModel } from "proviso/testing";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 
@@ -121,4 +121,73 @@ test.each([true, false])("with isTTY %s, a tool's control characters are shown",
 
 test("a stream that is none is refused", () => {
   expect(() => liveTrace({ stream: "stdout" })).toThrow("liveTrace: stream must be a stream");
+});
+
+/** A batch whose items each take a second and cost a cent. `during` is called as each is worked on. */
+function batchOn(stream, { size = 200, fails = (id) => id % 50 === 7, during = () => {} } = {}) {
+  const usage = { inputTokens: 10_000 };
+  const model = scriptedModel(() => "Done.", { usage });
+  const check = ({ id }) => {
+    vi.advanceTimersByTime(1000);
+    during();
+    if (fails(id)) throw new Error(`No \u001b[2Jaccount ${id}.`);
+  };
+  const answer = pipe(parallel([(ticket) => ticket, step("Go.")]), ([ticket]) => check(ticket));
+  return run(each(retry(settled(answer)), { concurrency: 1 }), {
+    input: Array.from({ length: size }, (_, id) => ({ id })),
+    model,
+    prices: { scripted: { input: 1, output: 1 } },
+    hooks: [liveTrace({ stream })],
+  });
+}
+
+test("a long batch is a bar, with its failures and what is running", async () => {
+  const stream = terminal();
+  const frames: string[] = [];
+  await batchOn(stream, { during: () => frames.push(stream.text()) });
+  const failure = (id) => `#${id + 1} failed: No \\u001b[2Jaccount ${id}. {"id":${id}}`;
+  expect(frames[100].split("\n").slice(1)).toEqual([
+    `└─ each ${"█".repeat(15)}${"░".repeat(15)} 100/200, 2 failed, $1.01, 1m 41s left`,
+    `   ├─ ${failure(7)}`,
+    `   ├─ ${failure(57)}`,
+    '   └─ #101 function … (1.0s) {"id":100}',
+    "",
+  ]);
+  const last = stream.text().split("\n");
+  expect(last[1]).toMatch(/^└─ each █+ 200\/200, 4 failed, \$2.00, took 3m 20s$/);
+  expect(last.slice(2, -1).map((line) => line.slice(6))).toEqual([7, 57, 107, 157].map(failure));
+});
+
+test("a small terminal keeps the bar and its figures in view, however many items fail", async () => {
+  const stream = { ...terminal({ rows: 8 }), columns: 30 };
+  const frames: string[] = [];
+  await batchOn(stream, {
+    size: 40,
+    fails: () => true,
+    during: () => frames.push(stream.text()),
+  });
+  const lines = frames[30].split("\n").slice(1, 4);
+  expect(lines).toEqual([
+    expect.stringMatching(/^└─ each █+░+$/),
+    "   ├─ 30/40, 30 failed",
+    "   ├─ $0.3100, 11s left",
+  ]);
+  expect(stream.text()).toContain("… 20 more failed");
+});
+
+test("off a terminal, a long batch gets a line for each tenth and each failure", async () => {
+  const stream = terminal({ isTTY: false });
+  await batchOn(stream);
+  const lines = withPlainId(stream.text()).trimEnd().split("\n");
+  expect(lines).toHaveLength(18);
+  expect(lines).toContain("[r1] each 100/200, 2 failed, $1.00, 1m 40s left");
+  expect(lines).toContain('[r1] #8 failed: No \\u001b[2Jaccount 7. {"id":7}');
+  expect(lines.at(-2)).toBe("[r1] each 200/200, 4 failed, $2.00, took 3m 20s");
+});
+
+test("a short batch is drawn whole", async () => {
+  const stream = terminal();
+  const { trace } = await batchOn(stream, { size: 20, fails: () => false });
+  expect(stream.text()).toBe(`${trace.tree()}\n`);
+  expect(stream.text()).not.toMatch(/#1|█/);
 });

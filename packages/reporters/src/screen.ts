@@ -5,6 +5,8 @@ export interface Output {
   isTTY?: boolean;
   /** The terminal's height in lines. Default: 24. */
   rows?: number;
+  /** Its width in characters. Default: 80. */
+  columns?: number;
 }
 
 /** Draws something in about this many lines. */

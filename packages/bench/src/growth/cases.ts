@@ -6,6 +6,7 @@ import {
   defineTool,
   each,
   type JsonSchema,
+  liveTrace,
   loop,
   type Model,
   patterns,
@@ -14,6 +15,7 @@ import {
   resolve,
   retry,
   runs,
+  settled,
   step,
   toolset,
   traceFile,
@@ -146,6 +148,18 @@ export const CASES: Record<string, Case> = {
       const job = pipe(items, each(step("Write it.", { tools })), check);
       await resolve(retry(job, { attempts: 2, backoff: 0 }), { model: writer });
       if (writes !== size) throw new Error(`${writes} writes were made, and not ${size}.`);
+    },
+  },
+  "batch-progress": {
+    title: "Items of an `each`, with `onProgress` and `liveTrace` on a terminal",
+    size: 1000,
+    prepare: (size) => async () => {
+      let ended = 0;
+      const job = each(settled(step("Answer it.")), { onProgress: ({ done }) => (ended = done) });
+      const input = Array.from({ length: size }, (_, id) => ({ id }));
+      const hooks = [liveTrace({ stream: { isTTY: true, write: () => {} } })];
+      await resolve(job, { input, model: talker, hooks });
+      if (ended !== size) throw new Error(`${ended} items ended, and not ${size}.`);
     },
   },
   "unique-items": {

@@ -80,7 +80,7 @@ function trees(runs: Run[]): string {
   return runs
     .map((run) =>
       outlinesOf(run)
-        .map(({ root }) => drawNode(root, { colour }))
+        .map(({ root }) => drawNode(root, { colour, namesItems: true }))
         .join("\n"),
     )
     .join("\n\n");

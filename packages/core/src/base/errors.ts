@@ -1,3 +1,4 @@
+import { attached } from "./attached.ts";
 import { inertMessage } from "./inert.ts";
 import { noUsage, type Usage } from "./usage.ts";
 
@@ -88,7 +89,10 @@ export class ProvisoError extends Error {
   readonly stopReason: StopReason;
   /** What the run had used by its end. */
   usage: Usage = noUsage();
-  /** What there was so far: a loop's items, the text of a truncated reply, or the text that an aborted run had shown. */
+  /**
+   * What there was so far: a loop's items, the text of a truncated reply, or the text that an aborted run had shown.
+   * Where there is none of those, a failed `each` or `parallel` gives the values that it had finished, in their places.
+   */
   readonly partial: unknown;
   /** Whether another attempt could end differently. `retry` goes by this unless it is given `on`. */
   readonly retryable: boolean;
@@ -189,12 +193,38 @@ export function asProvisoError(thrown: unknown): ProvisoError {
     : new ProvisoError("error", messageOf(thrown), { cause: thrown });
 }
 
+/** For each error that {@link withFinished} made, the one that it is a copy of. */
+const originals = attached<ProvisoError, ProvisoError>();
+
+/**
+ * The error with a batch's finished values as its `partial`. It is a copy, since one error may end several batches and
+ * runs, as a signal's reason does. A `partial` of the failure's own stays, and that of an inner batch gives way.
+ */
+export function withFinished(error: ProvisoError, values: unknown): ProvisoError {
+  const original = originals.get(error) ?? error;
+  if (original.partial !== undefined) return error;
+  const copy: ProvisoError = Object.setPrototypeOf(new Error(), Object.getPrototypeOf(error));
+  Object.defineProperties(copy, {
+    ...Object.getOwnPropertyDescriptors(error),
+    stack: { value: error.stack, writable: true, configurable: true },
+    partial: { value: values, writable: true, configurable: true, enumerable: true },
+  });
+  originals.set(copy, original);
+  return copy;
+}
+
+/** Whether an error's `partial` is the finished values of a batch. */
+export function hasFinished(error: unknown): boolean {
+  return error instanceof ProvisoError && !!originals.get(error);
+}
+
 /** The failure that an error comes down to, through cancellations, rewordings and the program's own errors. */
 export function rootOf(error: ProvisoError): ProvisoError {
   const chain = new Set<Error>();
   for (let link: unknown = error; link instanceof Error && !chain.has(link); link = link.cause)
     chain.add(link);
-  return [...chain].findLast((link) => link instanceof ProvisoError) ?? error;
+  const root = [...chain].findLast((link) => link instanceof ProvisoError) ?? error;
+  return originals.get(root) ?? root;
 }
 
 const handled = new WeakSet<ProvisoError>();

@@ -1,18 +1,22 @@
-import { checkOption, checkOptions } from "../base/options.ts";
+import { checkOption } from "../base/options.ts";
 import { type Call, defineCall, type Work } from "../run/call.ts";
 import { compilerOf } from "../run/compile.ts";
-import { type Prediction, planAround, rejectItems, runStage } from "../stages/stage.ts";
-import { FAN_OUT_RULES, type FanOutOptions, fanOut } from "./fan-out.ts";
+import { type Prediction, planAround, rejectItems } from "../stages/stage.ts";
+import { checkFanOutOptions, type FanOutOptions, fanOut } from "./fan-out.ts";
 import { allKnown } from "./parallel.ts";
 
-/** Runs a call on each item of its input, and gives the values in order. The first failure cancels the rest. */
+/**
+ * Runs a call on each item of its input, and gives the values in order. The first failure cancels the rest, and
+ * `error.partial` has the values that were finished. To go on past failures, put `settled` around the call.
+ * @example each(settled(answer), { onProgress: ({ done, total }) => console.log(`${done}/${total}`) })
+ */
 export function each<T, Item = unknown>(
   call: Work<T, Item>,
   options: FanOutOptions = {},
 ): Call<T[], readonly Item[]> {
   const compile = compilerOf("each", call);
-  checkOptions("each", options, FAN_OUT_RULES);
-  const { concurrency = 8 } = options;
+  checkFanOutOptions("each", options);
+  const { concurrency = 8, onProgress } = options;
 
   return defineCall(async (settings, problems) => {
     const inner = await compile(settings, problems);
@@ -25,10 +29,11 @@ export function each<T, Item = unknown>(
       async execute(input, context) {
         checkOption("each", "its input", input, ["a list", Array.isArray]);
         const items = [...(input as unknown[])];
+        const jobAt = (at: number) => ({ stage: inner, input: items[at] });
+        const count = items.length;
         return fanOut(
-          { stage: compile, isItem: true, input, count: items.length, concurrency },
+          { stage: compile, isItem: true, input, count, concurrency, onProgress, jobAt },
           context,
-          (at, own) => runStage(inner, items[at], own),
         );
       },
       async predict(input) {

@@ -1,59 +1,132 @@
 import { cancelledBy, childSignal } from "../base/abort.ts";
-import { asProvisoError, type ProvisoError } from "../base/errors.ts";
-import { is, type Rule } from "../base/options.ts";
+import {
+  asProvisoError,
+  callbackFailure,
+  misconfigured,
+  type ProvisoError,
+  withFinished,
+} from "../base/errors.ts";
+import { checkOptions, given, is, type Rule } from "../base/options.ts";
 import type { Context } from "../context/context.ts";
 import { JOURNAL } from "../context/durable.ts";
 import { JOBS, type Job } from "../context/jobs.ts";
+import { runCallback } from "../context/user-code.ts";
 import { RETRY_MEMORY } from "../retry/memory.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
+import { runStage, type Stage } from "../stages/stage.ts";
+import { glimpseOf } from "../trace/glimpse.ts";
+import { watchingSettled } from "./settled-failures.ts";
 
-/** How much runs at once. */
+/**
+ * How far an `each` or a `parallel` has come.
+ * @example each(settled(answer), { onProgress: ({ done, total }) => console.log(`${done}/${total}`) })
+ */
+export interface Progress {
+  /** The items that have ended, the failed ones included. */
+  done: number;
+  /** Those of them that threw, or whose failure `settled` caught. */
+  failed: number;
+  total: number;
+}
+
+/** How much runs at once, and who is told of it. */
 export interface FanOutOptions {
   /** Default: all of a `parallel`, and 8 items of an `each`. */
   concurrency?: number;
+  /** Called each time an item ends. A promise that it gives is awaited. If it throws, the run fails. */
+  onProgress?: (progress: Progress) => unknown;
 }
 
-export const FAN_OUT_RULES: Record<keyof FanOutOptions, Rule> = {
+const RULES: Record<keyof FanOutOptions, Rule> = {
   concurrency: [is.count[0], (value) => is.count[1](value) || value === Number.POSITIVE_INFINITY],
+  onProgress: is.function,
 };
 
+/** Names such as `continueOnError`, `failFast` and `allSettled`, by which other libraries go on past a failure. */
+const ABOUT_FAILURE = /error|exception|fail|settle|bail/i;
+
+export function checkFanOutOptions(where: "each" | "parallel", options: FanOutOptions): void {
+  const guess = Object.keys(given(Object(options))).find((name) => ABOUT_FAILURE.test(name));
+  if (guess) {
+    const fix = where === "each" ? "each(settled(call))" : "parallel([settled(a), settled(b)])";
+    throw misconfigured(
+      `${where}: there is no option "${guess}". The first failure cancels the rest. To go on past failures, write ${fix}, which gives { ok, value, error } for each.`,
+    );
+  }
+  checkOptions(where, options, RULES);
+}
+
 /** One execution of an `each` or a `parallel`. */
-interface FanOut extends Pick<Job, "stage" | "isItem"> {
+interface FanOut extends Pick<Job, "stage" | "isItem">, Pick<FanOutOptions, "onProgress"> {
   input: unknown;
   count: number;
   concurrency: number;
+  /** What a job runs, and on what. */
+  jobAt(index: number): { stage: Stage; input: unknown };
+  /** Makes the value of the whole from the list of its jobs' values. */
+  shaped?(values: unknown[]): unknown;
 }
 
-/** Does `count` jobs, in order, some at a time. The first failure cancels the rest, and is thrown once they stop. */
-export async function fanOut(
-  { stage, isItem, input, count, concurrency }: FanOut,
-  context: Context,
-  job: (index: number, context: Context) => Promise<unknown>,
-): Promise<unknown[]> {
+/**
+ * Does `count` jobs, in order, some at a time. The first failure cancels the rest, and is thrown once they stop, with
+ * the values that were finished.
+ */
+export async function fanOut(fan: FanOut, context: Context): Promise<unknown> {
+  const { isItem, count, concurrency, onProgress, shaped = (values) => values } = fan;
   const { signal, abort, release } = childSignal(context.signal);
-  const inner = { ...context, signal };
-  const isRetried = !!RETRY_MEMORY.get(context);
-  const needsJobs = isRetried || JOURNAL.get(context) || context.settings.cache;
-  const whole = needsJobs && { stage, input: isRetried ? fingerprint(input) : "", ...(isItem && { isItem }) };
-  const contextOf = (index: number) =>
-    whole ? JOBS.set(inner, [...(JOBS.get(context) ?? []), { ...whole, index }]) : inner;
-  const values: unknown[] = new Array(count);
+  const contextOf = jobContexts(fan, { ...context, signal });
+  const values: unknown[] = new Array(count).fill(undefined);
+  const progress: Progress = { done: 0, failed: 0, total: count };
   let next = 0;
   let failure: ProvisoError | undefined;
 
+  function fail(error: unknown): void {
+    failure ??= asProvisoError(error);
+    abort(cancelledBy(failure));
+  }
+
+  /** Gives how the job ended, or nothing if it was cut short and so has neither finished nor failed. */
+  async function runJob(index: number): Promise<{ hasFailed: boolean } | undefined> {
+    const ending = { hasFailed: false };
+    const { stage, input } = fan.jobAt(index);
+    const watched = watchingSettled(stage, (error, span) => {
+      ending.hasFailed = true;
+      if (isItem) span.emit({ type: "item_failed", error });
+    });
+    const item = isItem && { index, total: count, input: glimpseOf(input, context.settings.scrub) };
+    try {
+      values[index] = await runStage(watched, input, contextOf(index), item);
+      return ending;
+    } catch (error) {
+      const isCutShort = signal.aborted || asProvisoError(error).stopReason === "needs_approval";
+      fail(error);
+      return isCutShort ? undefined : { hasFailed: true };
+    }
+  }
+
   async function work(): Promise<void> {
     while (next < count && !failure) {
-      const index = next++;
+      const ending = await runJob(next++);
+      if (!ending || !onProgress) continue;
+      progress.done++;
+      if (ending.hasFailed) progress.failed++;
       try {
-        values[index] = await job(index, contextOf(index));
+        await runCallback(context, () => onProgress({ ...progress }));
       } catch (error) {
-        failure ??= asProvisoError(error);
-        abort(cancelledBy(failure));
+        fail(context.signal.aborted ? error : callbackFailure("onProgress", error));
       }
     }
   }
   await Promise.all(Array.from({ length: Math.min(count, concurrency) }, work));
   release();
-  if (failure) throw failure;
-  return values;
+  if (failure) throw withFinished(failure, shaped(values));
+  return shaped(values);
+}
+
+/** Gives each job its context, which says which job it is if a retry, a journal or a cache needs to know. */
+function jobContexts({ stage, isItem, input }: FanOut, context: Context): (index: number) => Context {
+  const isRetried = !!RETRY_MEMORY.get(context);
+  if (!(isRetried || JOURNAL.get(context) || context.settings.cache)) return () => context;
+  const whole = { stage, input: isRetried ? fingerprint(input) : "", ...(isItem && { isItem }) };
+  return (index) => JOBS.set(context, [...(JOBS.get(context) ?? []), { ...whole, index }]);
 }

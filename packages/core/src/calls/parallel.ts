@@ -1,9 +1,9 @@
-import { checkOption, checkOptions } from "../base/options.ts";
+import { checkOption } from "../base/options.ts";
 import { isRecord } from "../base/type-guards.ts";
 import { Call, defineCall, type InputOfAll, type ValueOf, type Work } from "../run/call.ts";
 import { compileAll, compilerOf } from "../run/compile.ts";
-import { type Prediction, planAround, runStage, type Stage } from "../stages/stage.ts";
-import { FAN_OUT_RULES, type FanOutOptions, fanOut } from "./fan-out.ts";
+import { type Prediction, planAround, type Stage } from "../stages/stage.ts";
+import { checkFanOutOptions, type FanOutOptions, fanOut } from "./fan-out.ts";
 
 type Works<Input> = readonly Work<unknown, Input>[] | { readonly [name: string]: Work<unknown, Input> };
 type Values<W> = { -readonly [Key in keyof W]: ValueOf<W[Key]> };
@@ -11,7 +11,7 @@ type Members<W> = W extends readonly unknown[] ? W[number] : W[keyof W];
 
 /**
  * Runs calls at once, each on the same input, and gives their values in the same shape. The first failure cancels
- * the rest.
+ * the rest, and `error.partial` has the values that were finished.
  * @example parallel({ summary: step("Summarise."), isSpam: branch("Is it spam?") })
  */
 export function parallel<const W extends Works<Input>, Input = InputOfAll<Members<W>>>(
@@ -24,24 +24,23 @@ export function parallel(calls: object, options: FanOutOptions = {}): Call<unkno
     "a list or a record of calls, as in parallel([a, b])",
     () => isList || (isRecord(calls) && !(calls instanceof Call) && !(Symbol.iterator in calls)),
   ]);
-  checkOptions("parallel", options, FAN_OUT_RULES);
+  checkFanOutOptions("parallel", options);
   const entries = Object.entries(isList ? Array.from(calls) : calls);
   const compilers = entries.map(([name, work]) => compilerOf(`Item ${name} of parallel`, work));
   const shaped = (values: unknown[]) =>
     isList ? values : Object.fromEntries(entries.map(([name], at) => [name, values[at]]));
-  const { concurrency = Number.POSITIVE_INFINITY } = options;
+  const { concurrency = Number.POSITIVE_INFINITY, onProgress } = options;
 
   return defineCall(async (settings, problems) => {
     const stages = await compileAll(compilers, settings, problems);
     const policy = Number.isFinite(concurrency) ? { concurrency } : undefined;
     return {
       plan: planAround({ kind: "parallel", policy }, stages),
-      execute: async (input, context) =>
-        shaped(
-          await fanOut({ stage: compilers, input, count: stages.length, concurrency }, context, (at, inner) =>
-            runStage(stages[at] as Stage, input, inner),
-          ),
-        ),
+      execute(input, context) {
+        const jobAt = (at: number) => ({ stage: stages[at] as Stage, input });
+        const count = stages.length;
+        return fanOut({ stage: compilers, input, count, concurrency, onProgress, jobAt, shaped }, context);
+      },
       async predict(input) {
         const known = allKnown(await Promise.all(stages.map((stage) => stage.predict?.(input))));
         return known && { ...known, value: shaped(known.value) };

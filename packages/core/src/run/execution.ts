@@ -2,6 +2,7 @@ import { type ChildSignal, childSignal } from "../base/abort.ts";
 import {
   asProvisoError,
   Halt,
+  hasFinished,
   markHandled,
   misconfigured,
   type PendingCall,
@@ -123,7 +124,7 @@ export class Execution {
     if (
       error?.stopReason === "aborted" &&
       this.#shownAtAbort &&
-      error.partial === undefined &&
+      (error.partial === undefined || hasFinished(error)) &&
       error !== this.#cancellation.signal.reason
     )
       Object.assign(error, { partial: this.#shownAtAbort });

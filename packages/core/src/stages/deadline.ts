@@ -1,5 +1,5 @@
 import { childSignal, sleep } from "../base/abort.ts";
-import { Halt, ProvisoError } from "../base/errors.ts";
+import { Halt, hasFinished, ProvisoError, withFinished } from "../base/errors.ts";
 import type { Context } from "../context/context.ts";
 import { CALLED_OFF, durably, JOURNAL, type Operation, TIMERS } from "../context/durable.ts";
 import type { TimeLimit } from "../settings/settings.ts";
@@ -59,8 +59,11 @@ export async function withDeadline<T>(
   const error = await expiry;
   inner.release();
   clock.release();
-  if (outcome.status === "rejected")
-    throw outcome.reason instanceof Halt ? outcome.reason : (error ?? outcome.reason);
+  if (outcome.status === "rejected") {
+    const { reason } = outcome;
+    if (reason instanceof Halt || !error) throw reason;
+    throw hasFinished(reason) ? withFinished(error, reason.partial) : error;
+  }
   if (error) throw error;
   return outcome.value;
 }

@@ -2,6 +2,7 @@ import { stopIfAborted } from "../base/abort.ts";
 import { asProvisoError, messageOf } from "../base/errors.ts";
 import { given } from "../base/options.ts";
 import type { Context } from "../context/context.ts";
+import type { TracedItem } from "../trace/trace-events.ts";
 
 /** One stage of a plan. It is plain JSON. */
 export interface PlanStage {
@@ -53,10 +54,15 @@ export interface Stage {
 }
 
 /** Runs a stage in a span of its own. */
-export async function runStage(stage: Stage, input: unknown, context: Context): Promise<unknown> {
+export async function runStage(
+  stage: Stage,
+  input: unknown,
+  context: Context,
+  item?: TracedItem,
+): Promise<unknown> {
   stopIfAborted(context.signal);
   const { kind, label } = stage.plan;
-  const span = context.span.open({ type: "stage_start", kind, label });
+  const span = context.span.open({ type: "stage_start", kind, label, ...(item && { item }) });
   try {
     const value = await span.enter(() => stage.execute(input, { ...context, span }));
     span.emit({ type: "stage_end", stopReason: "done" });

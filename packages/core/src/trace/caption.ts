@@ -24,7 +24,12 @@ export function captionOf(node: TraceNode): Caption {
   const { event } = node;
   const isNotice = NOTICES.has(event.type) || (event.type === "approval" && event.state !== "approved");
   const [kind, name, detail = ""] = wordsFor(event);
-  const tone = hasFailed(node) ? "failed" : isNotice || isWaiting(node) ? "notice" : "plain";
+  const tone =
+    hasFailed(node) || event.type === "item_failed"
+      ? "failed"
+      : isNotice || isWaiting(node)
+        ? "notice"
+        : "plain";
   const outcome =
     kind === "tool" && isWaiting(node) ? "waiting for approval" : outcomeOf(node.end, node.children);
   return { kind, name, detail, outcome, tone };
@@ -69,6 +74,8 @@ function wordsFor(event: TraceEvent): [kind: string, name: string, detail?: stri
     case "retry":
       if (event.isFallback) return ["fallback", `choice ${event.attempt}`, `after: ${event.error}`];
       return [event.type, `attempt ${event.attempt}`, `in ${duration(event.waitMs)}, after: ${event.error}`];
+    case "item_failed":
+      return ["item failed", "", event.error];
     case "correction":
     case "warning":
       return [event.type, "", event.message];

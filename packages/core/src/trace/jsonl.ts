@@ -68,7 +68,15 @@ const COMMON = {
 /** The fields that readers rely on. Other fields and types pass unchecked, as a later version may write them. */
 const FIELDS = new Map<string, Record<string, Test>>([
   ["run_end", { stopReason: text, error }],
-  ["stage_start", { kind: text, label: optional(text) }],
+  [
+    "stage_start",
+    {
+      kind: text,
+      label: optional(text),
+      item: optional(shaped({ index: number, total: number, input: text })),
+    },
+  ],
+  ["item_failed", { error: text }],
   ["stage_end", { stopReason: text, error }],
   ["model_start", { model: text, system: optional(text), messages: listOf(shaped({ role: text, content })) }],
   // A user's own model can give a null count or a call with no id, and the run goes on. So must its reader.

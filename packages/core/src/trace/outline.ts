@@ -1,5 +1,5 @@
 import { addUsage, noUsage, type Usage } from "../base/usage.ts";
-import type { TraceEvent } from "./trace-events.ts";
+import type { TracedItem, TraceEvent } from "./trace-events.ts";
 
 /** The event of one type. */
 export type EventOf<Type extends TraceEvent["type"]> = Extract<TraceEvent, { type: Type }>;
@@ -64,6 +64,18 @@ export class Outline {
 /** Whether the node lasts, and is not a single event. */
 export function isSpan({ event }: TraceNode): boolean {
   return event.type.endsWith("_start");
+}
+
+/** Which item of an `each` the node is, if it is one. Releases up to 0.2 did not say. */
+export function itemOf({ event }: TraceNode): TracedItem | undefined {
+  return event.type === "stage_start" ? event.item : undefined;
+}
+
+const MOST_IN_SHORT_BATCH = 20;
+
+/** Whether an item is one of too many for a person to follow each of them. */
+export function isLongBatch(item: TracedItem | undefined): boolean {
+  return !!item && item.total > MOST_IN_SHORT_BATCH;
 }
 
 /** Whether the node is a run, stage or call that stopped to wait for approval. */

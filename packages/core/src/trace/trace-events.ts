@@ -3,13 +3,24 @@ import type { Usage } from "../base/usage.ts";
 import type { Message } from "../model/message.ts";
 import type { ModelReply } from "../model/model.ts";
 
+/** Which item of an `each` a stage is working on. */
+export interface TracedItem {
+  /** From 0. */
+  index: number;
+  total: number;
+  /** The start of the item as text, after `redact`. */
+  input: string;
+}
+
 /** What happened. Each `_start` opens a span, which the matching `_end` closes. */
 export type EventBody =
   /** The first and last events of a run. Their span is 0, and an enclosing run does not get them. */
   | { type: "run_start"; id: string }
   | { type: "run_end"; stopReason: StopReason; usage: Usage; error?: string }
-  | { type: "stage_start"; kind: string; label?: string }
+  | { type: "stage_start"; kind: string; label?: string; item?: TracedItem }
   | { type: "stage_end"; stopReason: StopReason; error?: string }
+  /** An item of an `each` is about to end with a value, because `settled` has caught its failure. */
+  | { type: "item_failed"; error: string }
   /** `messages` are only those that are new since the step's last request, and `system` is on its first alone. */
   | { type: "model_start"; model: string; system?: string; messages: readonly Message[] }
   /** `usd` is absent where the model has no known price. */

@@ -1,4 +1,14 @@
-import { captionOf, duration, isSpan, type Outline, spending, type TraceNode } from "@proviso/core";
+import {
+  captionOf,
+  descendants,
+  duration,
+  isLongBatch,
+  isSpan,
+  itemOf,
+  type Outline,
+  spending,
+  type TraceNode,
+} from "@proviso/core";
 import { html, type Markup, pretty } from "./markup.ts";
 import { type IdOf, transcriptOf } from "./transcript.ts";
 
@@ -19,18 +29,22 @@ export function waterfallOf(
     const isUnfinished = isSpan(node) && !node.end;
     // Where a process died is a problem to be led to, though nothing says that it failed.
     const tone = isUnfinished ? "notice" : ownTone;
-    const aside = [node.note, detail || outcome].filter(Boolean).join(" · ");
+    const item = itemOf(node);
+    const number = item && html`<b>#${item.index + 1}</b> `;
+    const aside = [node.note, item?.input, detail || outcome].filter(Boolean).join(" · ");
     const took = isSpan(node) ? (node.end?.time ?? run.latest) - node.event.time : 0;
     const hasTranscript = node.children.some(({ event }) => event.type === "model_start");
     // A stage inside a tool has its own exchange, or none.
     const transcript = hasTranscript ? id : node.event.type === "stage_start" ? undefined : enclosing;
     const shape = isSpan(node) ? node.event.type.replace("_start", "") : "moment";
+    // The items of a long batch start folded, so that they read as a list. One with a problem in it stays open.
+    const isExpanded = isLongBatch(item) ? descendants(node).some(isProblem) : isOpen || level > 1;
     const time = isUnfinished ? "unfinished" : isSpan(node) ? duration(took) : "";
 
     rows.push(
       html`<div role="treeitem" id="row-${id}" class="row ${tone}" aria-level="${level}"${
-        node.children.length > 0 && html` aria-expanded="${String(isOpen || level > 1)}"`
-      } data-shape="${shape}" data-transcript="${transcript}" style="--level:${level}"><span class="label"><i></i><span class="kind">${kind}</span> <b>${name.slice(0, 200)}</b> <span>${aside.slice(0, 200)}</span></span><span class="time">${time}</span><span class="lane"><u style="left:${percent(node.event.time - start)}%;width:${percent(took)}%"></u></span></div>`,
+        node.children.length > 0 && html` aria-expanded="${String(isExpanded)}"`
+      } data-shape="${shape}" data-transcript="${transcript}" style="--level:${level}"><span class="label"><i></i>${number}<span class="kind">${kind}</span> <b>${name.slice(0, 200)}</b> <span>${aside.slice(0, 200)}</span></span><span class="time">${time}</span><span class="lane"><u style="left:${percent(node.event.time - start)}%;width:${percent(took)}%"></u></span></div>`,
     );
 
     const when = node.parent ? `at ${duration(node.event.time - start)}` : new Date(start).toISOString();
@@ -38,7 +52,7 @@ export function waterfallOf(
       Boolean,
     );
     details.push(
-      html`<section id="facts-${id}" class="facts ${tone}" hidden><h2><span class="kind">${kind}</span> ${name}</h2><p>${figures.join(" · ")}</p><dl>${factsOf(node).map(([term, text]) => text && html`<dt>${term}</dt><dd><pre>${text}</pre></dd>`)}</dl></section>`,
+      html`<section id="facts-${id}" class="facts ${tone}" hidden><h2>${number}<span class="kind">${kind}</span> ${name}</h2><p>${figures.join(" · ")}</p><dl>${factsOf(node).map(([term, text]) => text && html`<dt>${term}</dt><dd><pre>${text}</pre></dd>`)}</dl></section>`,
     );
     if (hasTranscript) details.push(transcriptOf(node, idOf));
     for (const child of node.children) visit(child, level + 1, transcript);
@@ -46,6 +60,10 @@ export function waterfallOf(
 
   visit(run.root, 1);
   return { rows, details };
+}
+
+function isProblem(node: TraceNode): boolean {
+  return captionOf(node).tone !== "plain" || (isSpan(node) && !node.end);
 }
 
 function factsOf(node: TraceNode): [term: string, text: string | undefined][] {
@@ -68,7 +86,9 @@ function factsOf(node: TraceNode): [term: string, text: string | undefined][] {
     ];
   }
   const ending = (end?.type === "run_end" || end?.type === "stage_end") && end.error;
+  const item = itemOf(node);
   return [
+    [`Item ${(item?.index ?? 0) + 1} of ${item?.total}`, item?.input],
     ["Message", detail],
     ["Outcome", ending ? `${end.stopReason}: ${ending}` : outcome],
     ["Reason", end?.type === "model_end" ? end.reply?.detail : undefined],
