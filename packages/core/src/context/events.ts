@@ -79,8 +79,8 @@ export type ContextEvent =
   | { type: "write_started"; writer: Writer }
   /** It never comes for a write whose outcome is unknown. */
   | { type: "write_ended"; writer: Writer }
-  /** A call that `isRestored` was made earlier, and comes from a journal. */
-  | { type: "call_ended"; call: CallRecord; isRestored?: boolean }
+  /** A call that `isRestored` was made earlier, and comes from a journal, which may have the `text` that it gave. */
+  | { type: "call_ended"; call: CallRecord; isRestored?: boolean; text?: string }
   | { type: "call_refused"; by: "guard" | "precondition"; effect: Writer["options"]["effect"] }
   | { type: "approval_needed" }
   | { type: "caller_read" }

@@ -29,7 +29,7 @@ export async function giveAgain<T>(
   const { kind, name } = work;
   const { error, usage } = outcome;
   if (usage) context.emit({ type: "usage", usage, isRecalled: true });
-  bringBack(outcome, context, codec);
+  bringBack(kind === "tool" ? { ...outcome, text: Object(outcome.value).text } : outcome, context, codec);
   context.emit({ type: "outcome_reused" });
   context.span.emit({ type: "replay", kind, name });
   if (error && outcome.value === undefined) throw error;
@@ -46,17 +46,24 @@ export async function giveAgain<T>(
 
 /**
  * Emits the events that stored work would have emitted if it had run, so that guards and wrappers know of its calls.
+ * @param notes If the work is a tool call, that is the last of its `calls`, and `text` is what it gave.
  * @param isRestored Whether the calls were this run's own, so that `maxCalls` and `dedupe` count them. It is false for
  * a cache hit.
  */
-export function bringBack(notes: GuardNotes, context: Context, codec: CallCodec, isRestored = true): void {
+export function bringBack(
+  notes: GuardNotes & { text?: string },
+  context: Context,
+  codec: CallCodec,
+  isRestored = true,
+): void {
   const { calls = [], writes = [] } = notes;
   checkNotMocked(writes, context.settings);
   for (const writer of writes) startWrite(context, writer, true)();
   for (const stored of calls) {
     if (stored.uid && context.root.storedCalls?.has(stored.uid)) continue;
     const call = codec.load(stored);
-    context.emit({ type: "call_ended", call: call.uid ? withUid(call, context) : call, isRestored });
+    const text = stored === calls.at(-1) ? notes.text : undefined;
+    context.emit({ type: "call_ended", call: call.uid ? withUid(call, context) : call, isRestored, text });
   }
   if (notes.hasReadUntrusted) context.emit({ type: "untrusted_history" });
   if (notes.isDegraded) context.emit({ type: "degraded" });

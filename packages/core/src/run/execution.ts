@@ -20,6 +20,7 @@ import { overBudget, withBudget } from "../guards/meters.ts";
 import type { Journal } from "../journal/journal.ts";
 import type { Message } from "../model/message.ts";
 import { noteSaid } from "../provenance/model-text.ts";
+import type { Scrub } from "../redaction/redact.ts";
 import { withBindTimeLimit } from "../settings/bindings.ts";
 import type { Budget } from "../settings/budget.ts";
 import { KillSwitch } from "../settings/policy.ts";
@@ -34,6 +35,7 @@ import { type Span, stamped } from "../trace/span.ts";
 import { Trace } from "../trace/trace.ts";
 import { holdsCalls } from "./compile.ts";
 import { Departure } from "./departure.ts";
+import { type RestoredCall, withCalls } from "./listed-calls.ts";
 import { nest } from "./nesting.ts";
 import { prepare, type RunOptions, settingsFor } from "./prepare.ts";
 import { Reporter } from "./reporter.ts";
@@ -65,6 +67,10 @@ export class Execution {
   #departure: Departure | undefined;
   #shownAtAbort = "";
   #pending: readonly PendingCall[] = [];
+  #restored: RestoredCall[] | undefined;
+  /** Gives the calls of a run that was done already, and so is not replayed. */
+  #finishedCalls: (() => RestoredCall[]) | undefined;
+  #scrub: Scrub | undefined;
 
   constructor(
     private readonly work: unknown,
@@ -150,15 +156,15 @@ export class Execution {
       messages: this.#messages,
       pending: error?.pending ?? this.#pending,
     };
-    if (!error) return { ok: true, value, stopReason: "done", ...report };
+    const calls = this.#finishedCalls ?? this.#restored;
+    const restored = calls && { calls, scrub: this.#scrub };
+    if (!error) return withCalls({ ok: true as const, value, stopReason: "done", ...report }, restored);
     error.usage = usage;
-    return {
-      ok: false,
-      error,
-      stopReason: error.stopReason,
-      ...report,
-      ...(error.handoff && { handoff: error.handoff }),
-    };
+    const { stopReason, handoff } = error;
+    return withCalls(
+      { ok: false as const, error, stopReason, ...report, ...(handoff && { handoff }) },
+      restored,
+    );
   }
 
   async #execute(): Promise<unknown> {
@@ -180,6 +186,7 @@ export class Execution {
       settings.scrub = this.reporter.failingClosed(settings.scrub);
     const hooks = settings.hooks.filter((hook) => !this.#outer?.context.settings.hooks.includes(hook));
     this.reporter.start(hooks, settings.scrub);
+    this.#scrub = settings.scrub;
 
     this.#watchKillSwitches(settings);
 
@@ -197,6 +204,7 @@ export class Execution {
     if (this.#journal) addUsage(this.#usage, this.#journal.usageBefore);
     if (this.#journal?.finished) {
       if (this.#outer) this.#journal.bringBackTo({ ...this.#outer.context, settings });
+      this.#finishedCalls = callsOfFinished(this.#journal, settings);
       return this.#journal.finished.value;
     }
     return this.#runStage(stage, settings, budget, expire).then((value) => this.#checked(value, unmatched));
@@ -245,6 +253,10 @@ export class Execution {
         this.#pending = event.calls;
       else if (event.type === "step_started" && event.toolDepth === outer.toolDepth)
         this.#messages = event.messages;
+      else if (event.type === "call_ended" && event.isRestored) {
+        this.#restored ??= [];
+        this.#restored.push({ call: event.call, text: event.text, at: this.reporter.events.length });
+      }
     });
     if (journal) context = journal.contextIn(context);
     if (stream) context = STREAM.set(context, stream.sink(STREAM.get(outer)));
@@ -288,6 +300,20 @@ export class Execution {
     const ms = milliseconds(time) - (this.#journal?.elapsedBefore ?? 0);
     return withDeadline({ ms, name, expire }, context, work);
   }
+}
+
+/** A finished run tells of its calls only to a run around it, so this stands in for one. */
+function callsOfFinished(journal: Journal, settings: Settings): () => RestoredCall[] {
+  return () => {
+    const calls: RestoredCall[] = [];
+    const around = rootContext(settings, new Session(journal.salt), new AbortController().signal);
+    journal.bringBackTo(
+      observed(around, (event) => {
+        if (event.type === "call_ended") calls.push({ call: event.call, text: undefined, at: 0 });
+      }),
+    );
+    return calls;
+  };
 }
 
 /** Node joins a UUID from twenty pieces, which a run would hold on to. A change of case gives one flat string. */
