@@ -1,5 +1,6 @@
 import { distance } from "fastest-levenshtein";
 import { misconfigured } from "./errors.ts";
+import { adviceFor } from "./guessed-options.ts";
 import { isRecord } from "./type-guards.ts";
 
 /** Milliseconds, or text such as `"500ms"`, `"30s"`, `"5m"`, `"2h"` and `"1d"`. */
@@ -76,7 +77,8 @@ export function checkOptions(where: string, options: unknown, rules: Readonly<Re
     const rule = Object.hasOwn(rules, name) ? rules[name] : undefined;
     if (!rule) {
       const known = nearest(name, Object.keys(rules)).join(", ");
-      throw misconfigured(`${where}: there is no option "${name}". The options are ${known}.`);
+      const parts = [`there is no option "${name}".`, adviceFor(where, name), `The options are ${known}.`];
+      throw misconfigured(`${where}: ${parts.filter(Boolean).join(" ")}`);
     }
     checkOption(where, name, value, rule);
   }
