@@ -2,6 +2,7 @@ import { misconfigured, ProvisoError } from "../base/errors.ts";
 import { checkOption, checkOptions, is } from "../base/options.ts";
 import type { Context } from "../context/context.ts";
 import { runCallback } from "../context/user-code.ts";
+import { warn } from "../context/warn.ts";
 import { Call, defineCall } from "../run/call.ts";
 import { type Compile, compilerOf } from "../run/compile.ts";
 import type { Schema } from "../schema/schema.ts";
@@ -169,11 +170,19 @@ async function promptBody(
 
 /** A function that is given to `loop` writes the prompt. One that gives anything else was meant as the work to repeat. */
 function refusingWork(prompt: (input: never) => unknown): Prompt<never> {
-  return async (input) => {
-    const content = await prompt(input);
+  const checked = async (input: never) => {
+    const given = prompt(input);
+    if (given instanceof Call)
+      warn(
+        `loop: a function that is given to it writes the prompt, and this one returned a call. ${AS_WORK} If the call does write the prompt, return resolve(call).`,
+        undefined,
+      );
+    const content = await given;
     if (isContent[1](content)) return content as string;
     throw misconfigured(`loop: what the prompt function gives must be ${isContent[0]}. ${AS_WORK}`);
   };
+  // A step goes by `length` to tell whether its prompt takes an input.
+  return Object.defineProperty(checked, "length", { value: prompt.length });
 }
 
 function soFar(items: unknown[]) {

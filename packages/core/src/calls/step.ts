@@ -1,4 +1,4 @@
-import { messageOf } from "../base/errors.ts";
+import { messageOf, misconfigured, ProvisoError } from "../base/errors.ts";
 import { checkOption, checkOptions, given, is, type Rule } from "../base/options.ts";
 import { mayCacheStep, policyFor, whyNotWith } from "../cache/cacheability.ts";
 import { cachePrediction } from "../cache/prediction.ts";
@@ -17,6 +17,7 @@ import { noteHandedOver } from "../provenance/model-text.ts";
 import { type Call, defineCall } from "../run/call.ts";
 import { type Infer, isSchema, type Schema } from "../schema/schema.ts";
 import { override, type Settings } from "../settings/settings.ts";
+import { droppedInputError } from "../stages/dropped-input.ts";
 import { withPlanInputs } from "../stages/plan-inputs.ts";
 import { brokenStage, type PlanStage, type Prediction, type Stage } from "../stages/stage.ts";
 import { questionMakers } from "../step/asked.ts";
@@ -26,6 +27,7 @@ import { noteQuestion, saidIn } from "../step/said.ts";
 import { answerFor, setUp } from "../step/set-up.ts";
 import { stepToolsFor } from "../step/step-tools.ts";
 import { TRIES } from "../step/tries.ts";
+import { checkAwaited } from "../step/unawaited.ts";
 import { isToolSources, type ToolSource } from "../toolset/toolset.ts";
 import { mockable } from "./mock.ts";
 
@@ -117,8 +119,11 @@ export async function compileStep<S extends Schema | undefined, Input>(
   };
 
   async function questionFor(input: unknown, extras: Extras = {}): Promise<Question> {
-    if (typeof prompt !== "function")
+    checkAwaited("context", data);
+    if (typeof prompt !== "function") {
+      checkAwaited("input", input);
       return { ...extras, prompt, data: { context: data, input, ...extras.data } };
+    }
     const content = await prompt(input as Input);
     checkOption("step", "what the prompt function gives", content, isContent);
     return { ...extras, prompt: content, data: { context: data, ...extras.data } };
@@ -131,6 +136,11 @@ export async function compileStep<S extends Schema | undefined, Input>(
   try {
     const answer = await answerFor(options.schema, checks);
     reject = (value, schemaOnly) => answer.reject(value, schemaOnly);
+    checkAwaited("context", data);
+    if (typeof data === "function")
+      throw misconfigured(
+        "context is a function, which the model cannot be shown. Give data, or make the prompt a function of the input.",
+      );
     const offered = stepToolsFor(sources, settings);
     const { listing } = offered;
     plan.tools = listing.described;
@@ -159,10 +169,10 @@ export async function compileStep<S extends Schema | undefined, Input>(
         if (listing.takesRunBound) context.emit({ type: "run_bound_used" });
         for (const message of warnings) context.span.emit({ type: "warning", message });
         const asking = () => questionFor(input, extras);
-        const question = await (typeof prompt === "function"
-          ? runCallback({ ...context, settings }, asking)
-          : asking());
         const own = { ...context, settings };
+        const asked = typeof prompt === "function" ? runCallback(own, asking) : asking();
+        const mayLackInput = input === undefined && typeof prompt === "function" && prompt.length > 0;
+        const question = await (mayLackInput ? unlessInputIsMissed(asked, own) : asked);
         const isEchoed = noteQuestion(question, { system, ahead }, own);
         return executeStep(setup, question, own, isEchoed).then((value) => {
           noteHandedOver(own, value, question.history && currentConversation(own));
@@ -179,4 +189,16 @@ export async function compileStep<S extends Schema | undefined, Input>(
     reject ??= async () => messageOf(error);
     return { ...brokenStage(plan, error, problems), reject, predict: async () => undefined };
   }
+}
+
+/** A prompt function that is given no input may have a default. One that needs it fails, or writes "undefined". */
+async function unlessInputIsMissed(asked: Promise<Question>, context: Context): Promise<Question> {
+  const question = await asked.catch((error) => {
+    const isMissed =
+      error instanceof TypeError || (error instanceof ProvisoError && error.stopReason === "configuration");
+    throw (isMissed && droppedInputError(context, error)) || error;
+  });
+  const error = /\bundefined\b/.test(wordsOf(question.prompt)) && droppedInputError(context);
+  if (error) throw error;
+  return question;
 }

@@ -16,6 +16,7 @@ import type { Compile } from "../run/compile.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
 import { toJson } from "../schema/to-json.ts";
 import { ownedBy } from "../settings/caller.ts";
+import { watchingInput } from "../stages/dropped-input.ts";
 import { withPlanInputs } from "../stages/plan-inputs.ts";
 import { mockable } from "./mock.ts";
 
@@ -77,7 +78,9 @@ export function task<T, Input = unknown>(
       if (record.result) return record.result.value;
       // Like a tool, a task is kept or repeated as a whole.
       const inner = RETRY_MEMORY.set(recording({ ...context, settings }, record), undefined);
-      const pending = perform({ label, writer, input, identity }, inner, (own) => work(input as Input, own));
+      const pending = watchingInput({ work, input }, inner, (watched) =>
+        perform({ label, writer, input, identity }, watched, (own) => work(input as Input, own)),
+      );
       record.stopped = pending.then(
         (value) => Object.assign(record, { result: { value }, relied: record.relied || !!writer }),
         () => record.effects.size > 0 && record.inDoubt.unshift(origin),

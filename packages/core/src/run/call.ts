@@ -1,6 +1,7 @@
 import { ambient } from "../context/ambient.ts";
 import { JOURNAL } from "../context/durable.ts";
 import { AWAITED } from "../stages/awaited.ts";
+import { noteAwaited, noteMade } from "../stages/dropped-input.ts";
 import { type Compile, callCompilers } from "./compile.ts";
 import { Execution } from "./execution.ts";
 import { isRunning } from "./nesting.ts";
@@ -32,7 +33,10 @@ export class Call<T, Input = unknown> implements PromiseLike<T> {
       memories.find((memory) => memory.has(this))?.get(this) ??
       new Execution(this, {}, { isAwaited: true }).start().then(valueOrThrow);
     memories[0]?.set(this, outcome);
-    if (context) JOURNAL.get(context)?.onAwait(outcome, context);
+    if (context) {
+      JOURNAL.get(context)?.onAwait(outcome, context);
+      noteAwaited(outcome, context);
+    }
     return (outcome as Promise<T>).then(onValue, onError);
   }
 }
@@ -43,6 +47,7 @@ export type Work<T, Input = unknown> = Call<T, Input> | ((input: Input) => T | P
 export function defineCall<T, Input>(compile: Compile): Call<T, Input> {
   const call = new Call<T, Input>();
   callCompilers.set(call, compile);
+  noteMade(call);
   return call;
 }
 

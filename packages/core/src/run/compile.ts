@@ -3,6 +3,7 @@ import { misconfigured } from "../base/errors.ts";
 import { isRecord } from "../base/type-guards.ts";
 import { runCode } from "../context/user-code.ts";
 import type { Settings, TimeLimit } from "../settings/settings.ts";
+import { noteCompiled, watchingInput } from "../stages/dropped-input.ts";
 import type { Stage } from "../stages/stage.ts";
 
 /** Resolves a call's settings into a stage. What would keep it from running is added to `problems`. */
@@ -31,7 +32,12 @@ export function compilerOf(where: string, work: unknown): Compile {
   if (typeof work === "function")
     return async (settings) => functionStage(work as (input: unknown) => unknown, settings);
   const compile = isRecord(work) && callCompilers.get(work);
-  if (compile) return compile;
+  if (compile)
+    return async (settings, problems) => {
+      const stage = await compile(settings, problems);
+      noteCompiled(work, stage.plan);
+      return stage;
+    };
   // Nobody can await it now, and its failure would end the process before this error was read.
   if (work instanceof Promise) work.catch(() => {});
   const hint = work instanceof Promise ? " A promise has already started: pass () => theWork() instead." : "";
@@ -41,7 +47,8 @@ export function compilerOf(where: string, work: unknown): Compile {
 function functionStage(work: (input: unknown) => unknown, settings: Settings): Stage {
   return {
     plan: { kind: "function", ...(work.name && { label: work.name }), maxModelRequests: null, stages: [] },
-    execute: (input, context) => runCode({ ...context, settings }, () => work(input)),
+    execute: (input, context) =>
+      watchingInput({ work, input }, { ...context, settings }, (own) => runCode(own, () => work(input))),
   };
 }
 

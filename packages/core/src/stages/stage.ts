@@ -3,6 +3,7 @@ import { asProvisoError, messageOf } from "../base/errors.ts";
 import { given } from "../base/options.ts";
 import type { Context } from "../context/context.ts";
 import type { TracedItem } from "../trace/trace-events.ts";
+import { noteUnfed } from "./dropped-input.ts";
 
 /** One stage of a plan. It is plain JSON. */
 export interface PlanStage {
@@ -61,6 +62,7 @@ export async function runStage(
   item?: TracedItem,
 ): Promise<unknown> {
   stopIfAborted(context.signal);
+  if (input === undefined) noteUnfed(stage.plan, context);
   const { kind, label } = stage.plan;
   const span = context.span.open({ type: "stage_start", kind, label, ...(item && { item }) });
   try {
