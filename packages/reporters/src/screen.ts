@@ -64,7 +64,7 @@ export class Screen {
   }
 
   #replace(text: string, lines: number): void {
-    const erase = this.#drawn > 0 ? `\u001b[${this.#drawn}F\u001b[J` : "";
+    const erase = this.#drawn > 0 ? `\u001b[${this.#drawn}F${eraseBelow()}` : "";
     this.#drawn = lines;
     this.#isDrawing = true;
     try {
@@ -105,4 +105,12 @@ export class Screen {
       if (stream.write === watched) stream.write = write;
     };
   }
+}
+
+/**
+ * The codes that erase from the start of the cursor's line to the end of the screen. If that is the whole screen, tmux
+ * first copies it to the scrollback, which would fill with old frames. So there the erasing starts one column in.
+ */
+function eraseBelow(): string {
+  return /^(tmux|screen)/.test(process.env.TERM ?? "") ? "\u001b[K\u001b[C\u001b[J\r" : "\u001b[J";
 }

@@ -1,5 +1,18 @@
 import Keyv from "keyv";
-import { agent, cache, defineTool, fallback, mock, pipe, resolve, retry, run, schemaOf, step } from "proviso";
+import {
+  agent,
+  cache,
+  defineTool,
+  fallback,
+  loop,
+  mock,
+  pipe,
+  resolve,
+  retry,
+  run,
+  schemaOf,
+  step,
+} from "proviso";
 import { forbidRealModels, scriptedModel } from "proviso/testing";
 import { expect, test, vi } from "vitest";
 import { z } from "zod";
@@ -138,6 +151,8 @@ test("a function that declares a second parameter is told what the step was aske
   const expected = JSON.stringify(["Ada", { prompt: "Write to Ada.", context: { tone: "warm" } }]);
   expect(await resolve(draft, { input: "Ada", mocks: { draft: spy } })).toBe(expected);
   expect(await resolve(mock(retry(draft), spy), { input: "Ada" })).toBe(expected);
+  const ideas = loop("Think.", { label: "ideas", until: () => true });
+  expect(await resolve(ideas, { mocks: { ideas: (_input, { prompt }) => [prompt] } })).toEqual(["Think."]);
 });
 
 test("any other function gets only the input, and no prompt is made for it", async () => {

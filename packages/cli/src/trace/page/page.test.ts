@@ -2,7 +2,7 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
-import { conversation, run } from "proviso";
+import { conversation, each, run, settled } from "proviso";
 import { scriptedModel } from "proviso/testing";
 import { afterAll, beforeEach, expect, onTestFinished, test } from "vitest";
 import { approvalRun } from "../fixtures/approval-run.ts";
@@ -226,4 +226,18 @@ test("with 10,000 events, the last row can be reached and one call found", async
   expect(await texts(".row b")).toEqual(["r1", "settle", "acme:m1", "find"]);
   const top = () => page.$eval(".entry.current", (entry) => entry.getBoundingClientRect().top / innerHeight);
   await expect.poll(top).toSatisfy((share) => share > 0 && share < 1);
+});
+
+test("the items of a long batch have their numbers and inputs as text, and only one that failed is open", async () => {
+  const input = Array.from({ length: 21 }, (_, at) => `<img src=x> ticket-${at}`);
+  const answer = (ticket: string) => (ticket.endsWith("-1") ? Promise.reject(new Error("Lost.")) : "Done.");
+  const { trace } = await run(each(settled(answer)), { input });
+  const { texts } = await open(trace.toJSONL());
+  expect((await texts(".row .label")).slice(2, 7)).toEqual([
+    "#1 settled  <img src=x> ticket-0",
+    "#2 settled  <img src=x> ticket-1",
+    "function answer error: Lost.",
+    "item failed  Lost.",
+    "#3 settled  <img src=x> ticket-2",
+  ]);
 });
