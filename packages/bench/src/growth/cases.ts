@@ -121,6 +121,17 @@ export const CASES: Record<string, Case> = {
       return resolve(job, { model: saying(() => SENTENCE), hooks: [traceFile(join(folder, "trace.jsonl"))] });
     },
   },
+  "call-loop": {
+    title: "Rounds of a `loop` over a call",
+    size: 1000,
+    prepare: (size) => () => {
+      const job = loop(step("Revise it."), {
+        until: (rounds) => rounds.length === size,
+        maxIterations: size,
+      });
+      return resolve(job, { model: saying(() => SENTENCE), input: SENTENCE });
+    },
+  },
   "recorded-steps": {
     title: "Steps that are recorded, one after another",
     size: 100,
