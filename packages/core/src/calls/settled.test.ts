@@ -177,3 +177,13 @@ test("it has its call's bound and prediction, and a mock of it must be an outcom
     expect((await run(mock(job, wrong))).stopReason).toBe("configuration");
   expect(() => settled([job] as never)).toThrow("parallel([settled(a), settled(b)])");
 });
+
+test("with an id for each item, a rerun tries only the failed ones, and repeats no write", async () => {
+  const pay = vi.fn();
+  const handle = pipe(write("pay", pay), task("tell", failingOnce("Told.")));
+  const batch = each(settled((input: number) => resolve(handle, { id: `item-${input}`, input })));
+  const options = { input: [1, 2], journal: memoryJournal().process() };
+  expect((await resolve(batch, options)).filter(({ ok }) => !ok)).toHaveLength(1);
+  expect((await resolve(batch, options)).map(({ value }) => value)).toEqual(["Told.", "Told."]);
+  expect(pay).toHaveBeenCalledTimes(2);
+});
