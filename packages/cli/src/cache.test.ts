@@ -106,3 +106,28 @@ test("a missing or misspelt action exits with 2", () => {
   const { command } = project();
   expect([command().status, command("clean").status]).toEqual([2, 2]);
 });
+
+test("entries are listed by label and model, and one step's are cleared", async () => {
+  const { file: store, command, json } = project();
+  const model = scriptedModel(() => "An answer.");
+  const ask = (label, input) => resolve(cache(step(`Do ${label}.`, { label }), { store }), { model, input });
+  for (const [label, input] of [
+    ["triage", 1],
+    ["triage", 2],
+    ["draft\u001b[2J", 1],
+    [undefined, 1],
+  ])
+    await ask(label, input);
+  expect(json("list").groups.map(({ label, model, entries }) => [label, model, entries])).toEqual([
+    ["draft\u001b[2J", "scripted", 1],
+    ["triage", "scripted", 2],
+    [null, "scripted", 1],
+  ]);
+  expect(command("list").stdout).toMatch(/triage +scripted +2 +0 +\d+[sm] ago/);
+  expect(command("list").stdout).not.toContain("\u001b");
+  expect(command("clear", "--label", "triag")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("The labels are: triage"),
+  });
+  expect(json("clear", "--label", "triage")).toMatchObject({ removed: 2, entries: 2 });
+});

@@ -25,6 +25,8 @@ type Query = Connection["query"];
 const IS_ENTRY = `key GLOB 'keyv:v[0-9]*:${"[0-9a-f]".repeat(64)}'`;
 const IS_EXPIRED = `${IS_ENTRY} AND CASE WHEN json_valid(value) THEN ${EXPIRY} < ? END`;
 
+const field = (name: string) => `CASE WHEN json_valid(value) THEN json_extract(value, '$.value.${name}') END`;
+
 /** Counts a file's entries. It opens the file read-only, where a store would create it and prune it. */
 export async function cacheStats(path: string): Promise<CacheStats> {
   const file = resolve(path);
@@ -35,17 +37,39 @@ export async function cacheStats(path: string): Promise<CacheStats> {
   return { file, exists: true, ...counts, bytes: sizeOf(file) };
 }
 
+/** The entries of a cache that have one label and one model. Times are milliseconds since the epoch. */
+export interface CacheGroup {
+  /** Null for a step with no label. Both are null for entries from before release 0.3.0. */
+  label: string | null;
+  model: string | null;
+  entries: number;
+  expired: number;
+  newest: number | null;
+  oldest: number | null;
+}
+
+/** A file's entries, by label and model. */
+export async function cacheGroups(path: string): Promise<CacheStats & { groups: CacheGroup[] }> {
+  const stats = await cacheStats(path);
+  const sql = `SELECT ${field("label")} AS label, ${field("model")} AS model, count(*) AS entries,
+    count(*) FILTER (WHERE ${IS_EXPIRED}) AS expired, max(${field("storedAt")}) AS newest, min(${field("storedAt")}) AS oldest
+    FROM keyv WHERE ${IS_ENTRY} GROUP BY 1, 2 ORDER BY label IS NULL, 1, 2`;
+  const read = (query: Query) => query<CacheGroup>(sql, Date.now());
+  return { ...stats, groups: stats.exists ? await connected(stats.file, "read", read) : [] };
+}
+
 /** Removes entries and gives their space back. The file stays, since other processes may have it open. */
 export async function removeEntries(
   path: string,
-  which: "expired" | "all",
+  which: "expired" | "all" | { label: string },
 ): Promise<CacheStats & { removed: number }> {
   const before = await cacheStats(path);
   // With nothing to remove, a cache is still shrunk. A file that holds only other rows, such as a journal, is not.
   if (!before.exists || (before.entries === 0 && before.others > 0)) return { ...before, removed: 0 };
   const after = await connected(before.file, "write", async (query) => {
     if (which === "all") await query(`DELETE FROM keyv WHERE ${IS_ENTRY}`);
-    else await query(`DELETE FROM keyv WHERE ${IS_EXPIRED}`, Date.now());
+    else if (which === "expired") await query(`DELETE FROM keyv WHERE ${IS_EXPIRED}`, Date.now());
+    else await query(`DELETE FROM keyv WHERE ${IS_ENTRY} AND ${field("label")} = ?`, which.label);
     const [changes] = await query<{ count: number }>("SELECT changes() AS count");
     // The entries are gone either way. Space that cannot be given back now is used by later ones.
     for (const tidy of ["VACUUM", "PRAGMA wal_checkpoint(TRUNCATE)"]) await query(tidy).catch(() => {});

@@ -1,5 +1,6 @@
 import type { Context } from "../context/context.ts";
 import type { ContextEvent, Writer } from "../context/events.ts";
+import { followsWrite } from "../context/start-write.ts";
 import type { CachePolicy } from "../settings/cache-store.ts";
 import type { Settings } from "../settings/settings.ts";
 import { anyStage, type PlanStage } from "../stages/stage.ts";
@@ -27,6 +28,11 @@ export function mayCacheStep(
 /** Whether this attempt of a step may be cached. One that goes on from earlier writes has a value that is its alone. */
 export function mayCacheAttempt({ effects }: { effects: ReadonlySet<Writer> }): boolean {
   return effects.size === 0;
+}
+
+/** Whether work may be read from the cache, or stored, at this point of its run. In check, pay, check, the second may not. */
+export function isUnaffected({ hasTools }: CachePolicy, context: Context): boolean {
+  return !(hasTools && followsWrite(context));
 }
 
 /** The policy for some work. If it can reach a tool, what it finds may be the caller's alone, and so is its entry. */
@@ -74,7 +80,15 @@ export function forbidsStoring(event: ContextEvent, policy: CachePolicy, { calle
     case "mock_used":
     case "outcome_reused":
       return true;
-    default:
+    case "usage":
+    case "step_started":
+    case "step_compacted":
+    case "write_started":
+    case "write_ended":
+    case "said":
+    case "untrusted_passed_on":
+    case "calls_pending":
+    case "waiting":
       return false;
   }
 }

@@ -1,5 +1,6 @@
 import { abortable } from "../base/abort.ts";
 import { messageOf, ProvisoError } from "../base/errors.ts";
+import { given } from "../base/options.ts";
 import { isRecord } from "../base/type-guards.ts";
 import { callCodec, type StoredCall } from "../context/call-codec.ts";
 import { type Context, ContextKey, observed } from "../context/context.ts";
@@ -11,7 +12,7 @@ import { fingerprint } from "../schema/fingerprint.ts";
 import { parseJson } from "../schema/json-text.ts";
 import type { CachePolicy } from "../settings/cache-store.ts";
 import { AttemptEntries } from "./attempt-entries.ts";
-import { forbidsStoring } from "./cacheability.ts";
+import { forbidsStoring, isUnaffected } from "./cacheability.ts";
 import { TolerantStore } from "./tolerant-store.ts";
 
 const FORMAT = 1;
@@ -22,6 +23,9 @@ const CACHING = new ContextKey<readonly string[]>("cached work");
 interface Entry extends Pick<GuardNotes, "hasReadUntrusted"> {
   format: typeof FORMAT;
   storedAt: number;
+  /** For `proviso cache list`. Entries from before release 0.3.0 have neither. */
+  label?: string | undefined;
+  model?: string | undefined;
   /** JSON text, so that no store's own serialiser can change what is in it. */
   data: string;
   /** The calls that it took, for `called` and the guards to know of after a hit. Older entries have only their names. */
@@ -49,27 +53,24 @@ export async function peekCache(policy: CachePolicy, identity: unknown) {
   return data === undefined ? undefined : { data };
 }
 
-/** What a journal knows a look-up by. */
-interface Decided {
+/** What `proviso cache list` shows of some work, and what a journal knows its look-up by. */
+interface Decided extends Pick<Entry, "label" | "model"> {
   identity(): unknown;
   step?(scopes: unknown): StepOrigin;
 }
 
 /** A resumed run must find what it found before, though the cache has changed since. */
-function lookUp(
-  { store, ttlMs, scopes }: CachePolicy,
-  key: string,
-  decided: Decided,
-  context: Context,
-): Promise<Entry | null> {
+function lookUp(policy: CachePolicy, key: string, decided: Decided, context: Context): Promise<Entry | null> {
+  const { store, ttlMs, scopes } = policy;
   return durably<Entry | null>(
     {
       kind: "cache",
       name: "lookup",
       step: decided.step?.(scopes),
       identity: () => [decided.identity(), scopes],
-      async perform({ signal, span }) {
-        const entry = await abortable(signal, () => TolerantStore.of(store).get(key, span));
+      async perform(own) {
+        if (!isUnaffected(policy, context)) return null;
+        const entry = await TolerantStore.of(store).get(key, own);
         return isFresh(entry, ttlMs) ? entry : null;
       },
       save: (entry) => entry,
@@ -82,7 +83,7 @@ function lookUp(
 /**
  * Gives the value kept for `identity` if `recall` still accepts it, and otherwise computes and keeps one. Work that
  * may not be stored is not shared with equal work in flight either.
- * @param decided What a journal knows the look-up by, if `identity` has words of Proviso's in it.
+ * @param decided Its `identity` is the one for a journal, which must have none of Proviso's wording in it.
  */
 export async function throughCache(
   policy: CachePolicy,
@@ -90,7 +91,7 @@ export async function throughCache(
   context: Context,
   recall: (stored: unknown) => Promise<{ value: unknown } | undefined>,
   compute: (context: Context) => Promise<{ value: unknown; stored(): unknown }>,
-  decided: Decided = { identity: () => identity },
+  decided: Decided,
 ): Promise<unknown> {
   const { signal, span } = context;
   const { ttlMs } = policy;
@@ -127,7 +128,10 @@ export async function throughCache(
   };
 
   // What a durable run is given must be in its journal, so it shares nothing in flight.
-  const leader = JOURNAL.get(context) || isInsideItself ? undefined : store.inFlight.get(key);
+  const leader =
+    JOURNAL.get(context) || isInsideItself || !isUnaffected(policy, context)
+      ? undefined
+      : store.inFlight.get(key);
   if (leader) context.emit({ type: "waiting" });
   const led = leader && (await abortable(signal, () => leader));
   const shared = isFresh(led, ttlMs) && (await hitIn(led));
@@ -149,7 +153,7 @@ export async function throughCache(
     // Work that will not be kept has nothing to share, and may go on to wait hours for an approval.
     const watched = watch(isSpoilt ? AttemptEntries.afresh(context) : context, key, policy, land);
     const { value, stored } = await compute(watched.context);
-    if (!watched.mayStore()) return value;
+    if (!watched.mayStore() || !isUnaffected(policy, context)) return value;
     try {
       const made = watched.notes.calls.map((call) => forAnyRun(call, key, whose));
       const calls = made.length > 0 ? made.map((await callCodec()).store) : [];
@@ -157,6 +161,7 @@ export async function throughCache(
       entry = {
         format: FORMAT,
         storedAt: Date.now(),
+        ...given({ label: decided.label, model: decided.model }),
         data,
         ...(calls.length > 0 && { calls }),
         ...watched.notes.flags,
@@ -173,10 +178,10 @@ export async function throughCache(
       );
     }
     // An abort ends the wait for the store, but the work is done and its value stands.
-    await abortable(signal, () => store.set(key, entry, ttlMs, span)).catch(() => {});
+    await store.set(key, entry, ttlMs, context).catch(() => {});
     return value;
   })();
-  store.inFlight.set(key, flight);
+  if (isUnaffected(policy, context)) store.inFlight.set(key, flight);
   return work.finally(() => {
     land();
     if (store.inFlight.get(key) === flight) store.inFlight.delete(key);

@@ -2,6 +2,7 @@ import { misconfigured } from "../base/errors.ts";
 import { loadDevalue, unpack } from "../base/lossless.ts";
 import { checkOption, checkOptions, type Duration, given, is, milliseconds } from "../base/options.ts";
 import { isPlainData } from "../base/plain-data.ts";
+import { AllAskings, ASKINGS } from "../cache/askings.ts";
 import { mayCacheWhole, mayUseKey, policyFor, whyNotWith } from "../cache/cacheability.ts";
 import { cachePrediction } from "../cache/prediction.ts";
 import { isCachedAround, peekCache, throughCache } from "../cache/through-cache.ts";
@@ -12,7 +13,15 @@ import { type Call, defineCall, type Work } from "../run/call.ts";
 import { compilerOf } from "../run/compile.ts";
 import { keyForm, opaqueNames } from "../settings/bind.ts";
 import { type CachePolicy, isStore, type Store } from "../settings/cache-store.ts";
-import { mayUseTools, type PlanStage, planAround, runStage, wrapperStage } from "../stages/stage.ts";
+import {
+  anyStage,
+  mayUseTools,
+  type PlanStage,
+  planAround,
+  runStage,
+  type Stage,
+  wrapperStage,
+} from "../stages/stage.ts";
 
 const DEFAULT_STORE = ".proviso/cache.sqlite";
 
@@ -51,6 +60,7 @@ export function cache<T, Input = unknown>(
       store: store === undefined && outer ? outer.store : openCache(store ?? settings.store ?? DEFAULT_STORE),
       ttlMs: ttl === undefined ? outer?.ttlMs : Math.ceil(milliseconds(ttl)),
       isShared: shared ?? outer?.isShared,
+      planned: outer?.planned ?? {},
       scopes: [...(outer?.scopes ?? []), ...(ownScope === undefined ? [] : [ownScope])],
     };
     const inner = await compile(
@@ -65,10 +75,12 @@ export function cache<T, Input = unknown>(
       return name;
     };
     const plan = planAround({ kind: "cache", policy: shown }, [inner]);
+    if (key === undefined) return stepByStep(plan, inner, around);
     if (!isWhole) return wrapperStage(plan, inner, (input, context) => runStage(inner, input, context));
 
     const bind = mayUseTools(inner.plan) ? settings.bind : undefined;
-    const policy = { ...policyFor(around, mayUseTools(inner.plan), settings), hasRunBound: !!bind };
+    const hasTools = anyStage(inner.plan, ({ tools }) => !!tools?.length);
+    const policy = { ...policyFor(around, mayUseTools(inner.plan), settings), hasRunBound: !!bind, hasTools };
     const uncached = whyNotWith(opaqueNames(bind), policy);
     const identityOf = (name: unknown) => ({ key: name, ...(bind && { bind: keyForm(bind) }) });
     const recall = async (stored: unknown) => {
@@ -100,6 +112,7 @@ export function cache<T, Input = unknown>(
             const value = await runStage(inner, input, watched);
             return { value, stored: () => stringify(value) };
           },
+          { label: inner.plan.label, model: inner.plan.model, identity: () => identity },
         );
         // The steps that it came from have been skipped, and so have not said that a model wrote it.
         if (isHit) noteHandedOver(context, value);
@@ -119,4 +132,21 @@ export function cache<T, Input = unknown>(
       },
     };
   });
+}
+
+/** The stage of a cache with no key. The outermost of these numbers the askings of the steps inside it. */
+function stepByStep(plan: PlanStage, inner: Stage, { planned = {} }: CachePolicy): Stage {
+  return {
+    plan,
+    reject: inner.reject,
+    execute: (input, context) =>
+      runStage(inner, input, ASKINGS.set(context, ASKINGS.get(context) ?? new AllAskings())),
+    async predict(input) {
+      const outer = planned.askings;
+      planned.askings ??= new AllAskings();
+      const known = await inner.predict?.(input);
+      planned.askings = outer;
+      return known;
+    },
+  };
 }

@@ -1,7 +1,8 @@
 import { checkOption } from "../base/options.ts";
+import { predictItems } from "../cache/items.ts";
 import { type Call, defineCall, type Work } from "../run/call.ts";
 import { compilerOf } from "../run/compile.ts";
-import { type Prediction, planAround, rejectItems } from "../stages/stage.ts";
+import { planAround, rejectItems } from "../stages/stage.ts";
 import { checkFanOutOptions, type FanOutOptions, fanOut } from "./fan-out.ts";
 import { allKnown } from "./parallel.ts";
 
@@ -40,9 +41,9 @@ export function each<T, Item = unknown>(
         const items: unknown[] | undefined = Array.isArray(input?.value) ? input.value : undefined;
         most = items && input?.isCertain && most !== null ? Math.max(most ?? 0, items.length) : null;
         if (!input || !items) return void (await inner.predict?.(undefined));
-        const values: (Prediction | undefined)[] = [];
-        for (const value of items) values.push(await inner.predict?.({ ...input, value }));
-        const known = allKnown(values);
+        const known = allKnown(
+          await predictItems(settings, items, (value) => inner.predict?.({ ...input, value })),
+        );
         return known && { ...known, isCertain: known.isCertain && input.isCertain };
       },
     };

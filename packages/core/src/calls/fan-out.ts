@@ -7,6 +7,7 @@ import {
   withFinished,
 } from "../base/errors.ts";
 import { checkOptions, given, is, type Rule } from "../base/options.ts";
+import { itemsForCache } from "../cache/items.ts";
 import type { Context } from "../context/context.ts";
 import { JOURNAL } from "../context/durable.ts";
 import { JOBS, type Job } from "../context/jobs.ts";
@@ -57,7 +58,9 @@ export function checkFanOutOptions(where: "each" | "parallel", options: FanOutOp
 }
 
 /** One execution of an `each` or a `parallel`. */
-interface FanOut extends Pick<Job, "stage" | "isItem">, Pick<FanOutOptions, "onProgress"> {
+interface FanOut extends Pick<Job, "stage">, Pick<FanOutOptions, "onProgress"> {
+  /** Its jobs are the items of an `each`, and not the calls of a `parallel`. */
+  isItem?: true;
   input: unknown;
   count: number;
   concurrency: number;
@@ -75,6 +78,7 @@ export async function fanOut(fan: FanOut, context: Context): Promise<unknown> {
   const { isItem, count, concurrency, onProgress, shaped = (values) => values } = fan;
   const { signal, abort, release } = childSignal(context.signal);
   const contextOf = jobContexts(fan, { ...context, signal });
+  const asJob = isItem ? itemsForCache(context) : (own: Context) => own;
   const values: unknown[] = new Array(count).fill(undefined);
   const progress: Progress = { done: 0, failed: 0, total: count };
   let next = 0;
@@ -95,7 +99,7 @@ export async function fanOut(fan: FanOut, context: Context): Promise<unknown> {
     });
     const item = isItem && { index, total: count, input: glimpseOf(input, context.settings.scrub) };
     try {
-      values[index] = await runStage(watched, input, contextOf(index), item);
+      values[index] = await runStage(watched, input, asJob(contextOf(index)), item);
       return ending;
     } catch (error) {
       const isCutShort = signal.aborted || asProvisoError(error).stopReason === "needs_approval";
@@ -123,10 +127,10 @@ export async function fanOut(fan: FanOut, context: Context): Promise<unknown> {
   return shaped(values);
 }
 
-/** Gives each job its context, which says which job it is if a retry, a journal or a cache needs to know. */
-function jobContexts({ stage, isItem, input }: FanOut, context: Context): (index: number) => Context {
+/** Gives each job its context, which says which job it is if a retry or a journal needs to know. */
+function jobContexts({ stage, input }: FanOut, context: Context): (index: number) => Context {
   const isRetried = !!RETRY_MEMORY.get(context);
-  if (!(isRetried || JOURNAL.get(context) || context.settings.cache)) return () => context;
-  const whole = { stage, input: isRetried ? fingerprint(input) : "", ...(isItem && { isItem }) };
+  if (!(isRetried || JOURNAL.get(context))) return () => context;
+  const whole = { stage, input: isRetried ? fingerprint(input) : "" };
   return (index) => JOBS.set(context, [...(JOBS.get(context) ?? []), { ...whole, index }]);
 }

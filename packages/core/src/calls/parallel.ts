@@ -42,7 +42,10 @@ export function parallel(calls: object, options: FanOutOptions = {}): Call<unkno
         return fanOut({ stage: compilers, input, count, concurrency, onProgress, jobAt, shaped }, context);
       },
       async predict(input) {
-        const known = allKnown(await Promise.all(stages.map((stage) => stage.predict?.(input))));
+        // One at a time, so that a step which is asked twice is given its cache entries in the order of a run.
+        const predictions: (Prediction | undefined)[] = [];
+        for (const stage of stages) predictions.push(await stage.predict?.(input));
+        const known = allKnown(predictions);
         return known && { ...known, value: shaped(known.value) };
       },
       async reject(value, schemaOnly) {

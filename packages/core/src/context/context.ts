@@ -1,7 +1,7 @@
 import { noUsage, type Usage } from "../base/usage.ts";
 import type { Settings } from "../settings/settings.ts";
 import { Span } from "../trace/span.ts";
-import type { Observer, Writer } from "./events.ts";
+import type { Observer } from "./events.ts";
 import type { Session } from "./session.ts";
 
 /** What all work is handed as it runs. A wrapper changes a copy of it for what is inside. */
@@ -26,6 +26,8 @@ export interface RootRun {
   hasSucceeded: boolean;
   /** The runs inside it that have not ended. */
   inside: Set<Promise<unknown>>;
+  /** How many writes have started in it. */
+  writes: number;
   /** The `uid` of each stored call that it has made or been told of. */
   storedCalls?: Set<string>;
 }
@@ -43,7 +45,7 @@ export function rootContext(
     span: Span.root(),
     emit: (event) => session.observe(event),
     session,
-    root: { usage, hasSucceeded: false, inside: new Set() },
+    root: { usage, hasSucceeded: false, inside: new Set(), writes: 0 },
     toolDepth: 0,
     values: {},
   };
@@ -59,16 +61,6 @@ export function observed(context: Context, observer: Observer): Context {
       outer(event);
     },
   };
-}
-
-/**
- * Says that a write is starting, or throws if it must not. Gives the function that says that it has ended.
- * @param isRecalled The write was made earlier, and a store is telling of it.
- */
-export function startWrite({ emit }: Context, writer: Writer, isRecalled = false): () => void {
-  emit({ type: "write_requested", writer, isRecalled });
-  emit({ type: "write_started", writer });
-  return () => emit({ type: "write_ended", writer });
 }
 
 /** Lets a feature hand a value to the work inside it, with no other feature knowing of it. */

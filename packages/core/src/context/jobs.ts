@@ -5,11 +5,9 @@ export interface Job {
   stage: object;
   input: string;
   index: number;
-  /** It is an item of an `each`, and not a call of a `parallel`. */
-  isItem?: true;
 }
 
-/** Which job the work is of each `parallel` and `each` around it. It is kept only for a retry, a journal or a cache. */
+/** Which job the work is of each `parallel` and `each` around it. It is kept only for a retry or a journal. */
 export const JOBS = new ContextKey<readonly Job[]>("jobs");
 
 /** Whether two pieces of work are in different jobs of one `parallel` or `each`, given the same input. */

@@ -1,6 +1,7 @@
 import { ProvisoError } from "../base/errors.ts";
 import { ambient, codeToJoin, type RunningCode } from "../context/ambient.ts";
 import { IS_JOURNALED, JOURNAL } from "../context/durable.ts";
+import { countWrite } from "../context/start-write.ts";
 import { warn } from "../context/warn.ts";
 import { degradedRefusal, operatorRefusal } from "../guards/write-refusal.ts";
 import type { Breach } from "./contract.ts";
@@ -31,6 +32,7 @@ function checkWrite({ context, stop }: RunningCode, isInTool: boolean, origin: s
     context.emit({ type: "call_refused", by: "guard", effect: "write" });
     throw new ProvisoError("aborted", message);
   }
+  countWrite(context);
   if (JOURNAL.get(context) && !IS_JOURNALED.get(context))
     warn(
       `${origin} is a write that plain code called, so it will run again if this run is resumed. Call it in a task with effect: "write".`,

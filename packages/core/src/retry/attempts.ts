@@ -1,5 +1,6 @@
 import { cancelledBy, childSignal, stopIfAborted } from "../base/abort.ts";
 import { asProvisoError, Halt, ProvisoError } from "../base/errors.ts";
+import { withProvisionalAskings } from "../cache/askings.ts";
 import { AttemptEntries } from "../cache/attempt-entries.ts";
 import type { Context } from "../context/context.ts";
 import { JOURNAL } from "../context/durable.ts";
@@ -33,13 +34,15 @@ export class Attempts {
    */
   async make(stage: Stage, input: unknown): Promise<{ value?: unknown; error?: ProvisoError }> {
     const { signal, abort, release } = childSignal(this.#context.signal);
-    const { context, keep } = withProvisionalAwaits(this.#entries.next({ ...this.#context, signal }));
+    const askings = withProvisionalAskings({ ...this.#context, signal });
+    const { context, keep } = withProvisionalAwaits(this.#entries.next(askings.context));
     try {
       const value = await runStage(stage, input, context);
       keep();
       return { value };
     } catch (thrown) {
       abort(cancelledBy(thrown));
+      askings.release();
       stopIfAborted(this.#context.signal);
       if (thrown instanceof Halt) throw thrown;
       return { error: asProvisoError(thrown) };

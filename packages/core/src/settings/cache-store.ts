@@ -33,4 +33,19 @@ export interface CachePolicy {
   caller?: string;
   /** What the run binds is a part of the key. */
   hasRunBound?: boolean;
+  /** The work has tools, so what it finds may be changed by a write. */
+  hasTools?: boolean;
+  /** Numbers the askings of steps while a plan looks at the cache, as a context does in a run. */
+  planned?: { askings?: Askings };
+}
+
+/** One asking of a step. `release` gives its number back, for the next asking, if it came to no value. */
+export interface Asking {
+  number: number;
+  release(): void;
+}
+
+/** Numbers the askings of each step in one execution of a `cache`. */
+export interface Askings {
+  take(key: string): Asking;
 }

@@ -1,3 +1,4 @@
+import { ASKINGS } from "../cache/askings.ts";
 import { mayCacheAttempt } from "../cache/cacheability.ts";
 import { peekCache, throughCache } from "../cache/through-cache.ts";
 import type { Context } from "../context/context.ts";
@@ -9,6 +10,7 @@ import { scrubMessage } from "../redaction/redact.ts";
 import { inPlaceOf, newRecord, RETRY_MEMORY, recording } from "../retry/memory.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
 import { toText } from "../schema/to-json.ts";
+import type { Askings, CachePolicy } from "../settings/cache-store.ts";
 import type { Settings } from "../settings/settings.ts";
 import { ContextWindow } from "./context-window.ts";
 import { StepIdentity } from "./identity.ts";
@@ -18,7 +20,18 @@ import { StepView } from "./step-view.ts";
 import { ToolLoop } from "./tool-loop.ts";
 
 const keyOf = (setup: StepSetup, question: Question) => fingerprint([question, setup.identity()]);
-const cacheIdentity = ({ model }: StepSetup, key: string) => [key, model.id, model.settings];
+
+/** What a step is cached by, and the asking of it that this is. */
+function askingOf(
+  { model }: StepSetup,
+  key: string,
+  { scopes, caller }: CachePolicy,
+  askings: Askings | undefined,
+) {
+  const first = [key, model.id, model.settings];
+  const { number = 0, release } = askings?.take(fingerprint([first, scopes, caller])) ?? {};
+  return { identity: number === 0 ? first : [...first, number], release };
+}
 
 /**
  * Gives a step's value: from an earlier attempt, from the cache, or from the model.
@@ -35,6 +48,8 @@ export async function executeStep(
   const key = memory || settings.cache ? keyOf(setup, question) : "";
   const identity = new StepIdentity(setup, question, settings.scrub);
   const record = memory?.claim(key, context) ?? newRecord(key);
+  // A step whose value an earlier attempt has kept takes its number again, so that those after it get theirs.
+  const asking = settings.cache && askingOf(setup, key, settings.cache, ASKINGS.get(context));
   const isNew = record.messages.length === 0;
   if (isNew && question.history) {
     const { scrub, redactors = "" } = settings;
@@ -44,11 +59,11 @@ export async function executeStep(
   const { messages } = record;
   if (isNew) {
     record.inherited = question.isContinued ? lastPromptAt(messages) : messages.length;
-    const asking = question.isContinued ? undefined : opening(question, settings.scrub);
+    const first = question.isContinued ? undefined : opening(question, settings.scrub);
     // A later run has only the transcript to tell it that these are not the user's words.
-    for (const part of isEchoed && question.history ? (asking?.content ?? []) : [])
+    for (const part of isEchoed && question.history ? (first?.content ?? []) : [])
       if (part.type === "text") part.trusted = [];
-    if (asking) messages.push(asking);
+    if (first) messages.push(first);
   }
   // An earlier attempt's replies have not been through `redact`, and may now go to another provider.
   for (let at = record.inherited; !isNew && settings.scrub && at < messages.length; at++) {
@@ -88,23 +103,27 @@ export async function executeStep(
     await showWhole(setup, context, reply);
     return verdict;
   };
-  const cache = mayCacheAttempt(record) ? settings.cache : undefined;
+  const cache = mayCacheAttempt(record) &&
+    settings.cache && { ...settings.cache, hasTools: setup.tools.size > 0 };
   const work = cache
-    ? throughCache(cache, cacheIdentity(setup, key), context, recall, ask, {
+    ? throughCache(cache, asking?.identity, context, recall, ask, {
+        label: setup.label,
+        model: setup.model.id,
         identity: () => [identity.key, setup.model.id],
         step: (scopes) => identity.origin(scopes, "first"),
       })
     : ask(context).then(({ value }) => value);
   record.stopped = work.then(
     (value) => Object.assign(record, { result: { value } }),
-    () => {},
+    () => asking?.release?.(),
   );
   return work;
 }
 
 /** The value that the cache would give for a step now, if it would give one. */
 export async function predictStep(setup: StepSetup, question: Question, { cache }: Settings) {
-  const stored = cache && (await peekCache(cache, cacheIdentity(setup, keyOf(setup, question))));
+  const asking = cache && askingOf(setup, keyOf(setup, question), cache, cache.planned?.askings);
+  const stored = cache && (await peekCache(cache, asking?.identity));
   const verdict = stored && (await setup.answer.fromJson(stored.data));
   return verdict && verdict.correction === undefined ? verdict : undefined;
 }

@@ -1,8 +1,8 @@
 import { isObservable, lastValueOf } from "../base/observable.ts";
 import { isThenable } from "../base/type-guards.ts";
-import { startWrite } from "../context/context.ts";
 import type { CallRecord } from "../context/events.ts";
 import type { SessionState } from "../context/session.ts";
+import { startWrite } from "../context/start-write.ts";
 import { thrown } from "./result.ts";
 import { type Phase, runPhases, type ToolCall } from "./tool-call.ts";
 

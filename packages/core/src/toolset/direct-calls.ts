@@ -122,7 +122,7 @@ export class DirectCalls {
     return withStoredCalls(conversation, settings, signal, async (calls) => {
       const stored: typeof callTool = (call, tools, context) =>
         calls.make(key, new ToolOperation(call, tools, true), context);
-      return calls.saved(await make(calls, perform === callTool ? stored : perform));
+      return calls.saved(await make(calls, perform === callTool ? stored : perform), signal);
     });
   }
 
