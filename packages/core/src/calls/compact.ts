@@ -1,9 +1,11 @@
 import { ProvisoError } from "../base/errors.ts";
 import type { Context } from "../context/context.ts";
 import { JOURNAL } from "../context/durable.ts";
+import { currentConversation } from "../context/open-conversations.ts";
 import type { Message } from "../model/message.ts";
 import type { Model } from "../model/model.ts";
 import { holdsUntrusted, startsExchange } from "../model/transcript.ts";
+import { noteHandedOver } from "../provenance/model-text.ts";
 import type { Settings } from "../settings/settings.ts";
 import type { PlanStage } from "../stages/stage.ts";
 import { type Compaction, compacted } from "../step/compaction.ts";
@@ -49,7 +51,8 @@ export async function compileCompact(
       const upTo = keep === 0 ? history.length : (starts.at(-keep) ?? 0);
       const compaction: Compaction = { cuts: [] };
       if (upTo > 0) {
-        const earlier = history.slice(0, upTo);
+        // The prompt of the summary is made from the history, and must not pass for the program's own words.
+        const earlier = handOver(history.slice(0, upTo), context, currentConversation(context));
         const text = await summarise(inWords(earlier), async (conversation, piece) => {
           const extras = {
             data: { conversation },
@@ -82,6 +85,13 @@ export async function compileCompact(
       return compacted(whole, compaction).messages;
     },
   };
+}
+
+/** Gives a history to the program. If it has text from outside, what is made from it is untrusted, as with a reply. */
+export function handOver(history: readonly Message[], context: Context, conversation: unknown) {
+  if (holdsUntrusted(history)) context.emit({ type: "untrusted_history" });
+  noteHandedOver(context, history, conversation);
+  return history;
 }
 
 function noHelp(tokens: number, kept: number): ProvisoError {

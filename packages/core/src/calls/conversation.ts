@@ -21,7 +21,7 @@ import { isJournalStore } from "../settings/journal-store.ts";
 import type { PlanStage, Stage } from "../stages/stage.ts";
 import { continues } from "../step/compaction.ts";
 import { opening } from "../step/question.ts";
-import { compileCompact } from "./compact.ts";
+import { compileCompact, handOver } from "./compact.ts";
 import { mockable } from "./mock.ts";
 import {
   compileStep,
@@ -131,7 +131,7 @@ export class Conversation {
       const execute = (_input: unknown, outer: Context) =>
         this.#inTurn(outer, plan, "compact", async (history, context) => {
           this.#history = await shorten(history, context, this.#identifier(history, context));
-          return this.#history;
+          return handOver(this.#history, context, this);
         });
       return { plan: withHistory(this.#holder, plan), execute };
     });

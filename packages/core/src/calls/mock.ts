@@ -33,17 +33,21 @@ export function mockable(label: string | undefined, compile: Compile): Compile {
   return async (settings, problems) => {
     const found = settings.mocks?.find(label);
     return found
-      ? mockStage(await compile(settings, []), found.value, settings, problems)
+      ? mockStage(await compile(settings, []), found.value, settings, problems, label)
       : compile({ ...settings, label }, problems);
   };
 }
 
-/** The real stage's problems, such as having no model, do not count: it never runs. */
+/**
+ * The real stage's problems, such as having no model, do not count: it never runs.
+ * @param mocked Its label in the run's `mocks`, if the mock comes from there.
+ */
 async function mockStage(
   real: Stage,
   replacement: unknown,
   settings: Settings,
   problems: string[],
+  mocked?: string,
 ): Promise<Stage> {
   const label = real.plan.label ?? real.plan.prompt;
   const plan: PlanStage = { kind: "mock", ...(label && { label }), maxModelRequests: 0, stages: [] };
@@ -62,7 +66,7 @@ async function mockStage(
     predict: async () =>
       typeof replacement === "function" ? undefined : { value: replacement, isCertain: true },
     async execute(input, context) {
-      context.emit({ type: "mock_used", of: "call" });
+      context.emit({ type: "mock_used", of: "call", label: mocked });
       let value = replacement;
       if (!early) {
         const own = { ...context, settings };

@@ -22,7 +22,7 @@ import { opening } from "../step/question.ts";
 import { stepToolsFor } from "../step/step-tools.ts";
 import type { CallDecision } from "../storage/decisions.ts";
 import { openStore } from "../storage/store.ts";
-import { compileCompact } from "./compact.ts";
+import { compileCompact, handOver } from "./compact.ts";
 import { mockable } from "./mock.ts";
 import {
   compileStep,
@@ -140,13 +140,16 @@ export class StoredConversation {
       );
       const compact = (outer: Context) =>
         inTurnOf(this.#request(settings, "caller"), outer, async (log, context) => {
-          const { messages, calls } = log.state;
+          const { messages, calls, hasReadUntrusted } = log.state;
+          if (hasReadUntrusted) context.emit({ type: "untrusted_history" });
           const shorter = await shorten(messages, JOURNAL.set(context, undefined), () => undefined);
           if (shorter !== messages)
             await log.save({ messages: shorter, calls: keep === 0 ? leftBehind(calls) : calls });
           return shorter;
         });
-      return { plan, execute: (_input, outer) => compactOnce(this.id, keep, outer, compact) };
+      const execute = async (_input: unknown, outer: Context) =>
+        handOver(await compactOnce(this.id, keep, outer, compact), outer, this.id);
+      return { plan, execute };
     });
   }
 

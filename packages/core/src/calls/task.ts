@@ -4,9 +4,11 @@ import { pack, unpack } from "../base/lossless.ts";
 import { checkOption, checkOptions, given, is, oneOf } from "../base/options.ts";
 import { withServersPart } from "../base/public-calls.ts";
 import { ambient } from "../context/ambient.ts";
-import { type Context, startWrite } from "../context/context.ts";
+import type { Context } from "../context/context.ts";
 import { durably, type OperationLog, type Progress } from "../context/durable.ts";
 import type { Writer } from "../context/events.ts";
+import { whoseIn } from "../context/events.ts";
+import { startWrite } from "../context/start-write.ts";
 import { runCode } from "../context/user-code.ts";
 import { decide } from "../guards/decide.ts";
 import { followsUntrusted, type Refusal, writeRefusal } from "../guards/write-refusal.ts";
@@ -15,7 +17,6 @@ import { type Call, defineCall } from "../run/call.ts";
 import type { Compile } from "../run/compile.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
 import { toJson } from "../schema/to-json.ts";
-import { ownedBy } from "../settings/caller.ts";
 import { watchingInput } from "../stages/dropped-input.ts";
 import { withPlanInputs } from "../stages/plan-inputs.ts";
 import { mockable } from "./mock.ts";
@@ -99,7 +100,7 @@ function perform(
   const { session } = outer;
   let progress: Progress = "none";
   let key: string | undefined;
-  const idempotencyKey = () => (key ??= session.keys.take(ownedBy(outer.settings.caller, [label, identity])));
+  const idempotencyKey = () => (key ??= session.takeKey(whoseIn(outer.settings), [label, identity]));
   return durably<unknown>(
     {
       kind: "task",

@@ -1,5 +1,6 @@
 import { loadDevalue } from "../base/lossless.ts";
 import { isPlainData } from "../base/plain-data.ts";
+import { Scale } from "../base/scale.ts";
 import { isRecord } from "../base/type-guards.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
 import { put } from "../schema/json-schema.ts";
@@ -16,6 +17,9 @@ export interface CallCodec {
   load(stored: StoredCall): CallRecord;
 }
 
+/** A result that takes more memory than this is not stored. */
+const MOST_BYTES = 64_000_000;
+
 /** The paths that some `called` compares. Those inside a bound value that is not stored get fingerprints of their own. */
 export const comparedPaths = new Set<string>();
 
@@ -25,6 +29,11 @@ export async function callCodec(): Promise<CallCodec> {
   return {
     store({ input, result, secrets, ...call }) {
       if (!input) return toJson(call) as StoredCall;
+      const scale = new Scale(MOST_BYTES);
+      scale.add(result);
+      // Packing it would take several times that. Guards take a call with no `data` for one whose result is forgotten.
+      if (scale.bytes > MOST_BYTES)
+        return toJson({ ...call, ...(call.first && { first: { ...call.first, text: "" } }) }) as StoredCall;
       const kept: Record<string, unknown> = {};
       const digests = { ...call.digests };
       for (const [name, value] of Object.entries(input)) {

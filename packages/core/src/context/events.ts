@@ -11,6 +11,7 @@ export interface Writer {
   /** The service, which no journal keeps. */
   self?: unknown;
   options: { effect?: "read" | "write"; idempotent?: boolean };
+  isAgent?: boolean;
   /** One of `toolMocks` stood in for its body. */
   isMocked?: boolean;
 }
@@ -99,7 +100,8 @@ export type ContextEvent =
   | { type: "conversation_opened" }
   /** The calls that a stored conversation is left waiting with. */
   | { type: "calls_pending"; calls: readonly PendingCall[]; toolDepth: number }
-  | { type: "mock_used"; of: "call" | "tool" }
+  /** It has a `label` if the mock is one of the run's `mocks`. */
+  | { type: "mock_used"; of: "call" | "tool"; label?: string | undefined }
   /** Work is about to wait for other work, which may itself be waiting for a tool that this is inside of. */
   | { type: "waiting" };
 

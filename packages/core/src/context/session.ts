@@ -1,3 +1,4 @@
+import { areOtherTenants } from "../settings/caller.ts";
 import type { CallRecord, ContextEvent, Heard, Whose } from "./events.ts";
 import { IdempotencyKeys } from "./idempotency-keys.ts";
 
@@ -109,7 +110,14 @@ export class Session {
    */
   nameOf({ caller, tenant }: Whose): string | undefined {
     const first = this.#byCaller.get(caller)?.tenant;
-    return tenant && first && tenant !== first ? `${caller} ${tenant}` : caller;
+    return areOtherTenants(tenant, first) ? `${caller} ${tenant}` : caller;
+  }
+
+  /** Takes the next idempotency key for some work of a caller's. With no caller it is made from the work alone. */
+  takeKey(whose: Whose, work: unknown[]): string {
+    this.#of(whose);
+    const name = this.nameOf(whose);
+    return this.keys.take(name === undefined ? work : [work, name]);
   }
 
   #of(whose: Whose): CallersOwn {

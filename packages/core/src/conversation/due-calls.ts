@@ -1,7 +1,8 @@
 import { stopIfAborted } from "../base/abort.ts";
 import { misconfigured } from "../base/errors.ts";
 import { unpack } from "../base/lossless.ts";
-import { type Context, startWrite } from "../context/context.ts";
+import type { Context } from "../context/context.ts";
+import { startWrite } from "../context/start-write.ts";
 import { isFromCaller } from "../settings/bindings.ts";
 import type { Settings } from "../settings/settings.ts";
 import { ToolOperation, traceCall } from "../tool-call/call-tool.ts";

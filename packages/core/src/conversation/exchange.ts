@@ -32,6 +32,8 @@ export interface Replaced {
   turnKeys: readonly string[];
   /** The writes that the run made outside any conversation. */
   calls: readonly Asked[];
+  /** The tools that wrote in work which was rewound. A call of one with other arguments waits for a person. */
+  rewoundTools: readonly string[];
 }
 
 /** A request to a stored conversation that asks the model for a reply. */
@@ -71,7 +73,7 @@ export async function exchange(
     const isOpen = (id: string) =>
       pendingAmong(log.state.calls.filter((call) => !call.isStopped)).some((call) => call.id === id);
     const isDecided = first.pending?.every(({ id }) => !isOpen(id));
-    const notes = await notesOf(first.turnKey, log);
+    const notes = { ...(await notesOf(first.turnKey, log)), mocks: first.mocks };
     if (!request.followsThrough || !isDecided) return repeat(first, notes, log.id, outer, codec);
     bringBack(notes, outer, codec);
     return exchange(log, { ...request, key: `${key}+`, opening: undefined }, outer, fail);
@@ -140,6 +142,7 @@ async function converse(
     fact.type === "call" && fact.call.ran && !fact.call.isRead ? fact.call : [],
   );
   for (const call of [...made, ...calls]) turn.madeBefore.add(fingerprint([call.name, call.arguments]));
+  turn.rewoundTools = replaces?.rewoundTools ?? [];
 
   const value = await ask(context, { history: turn.messages, isContinued });
   if (!turn.hasStep) turn.append(...(isContinued ? [] : [await opening()]), said("assistant", toText(value)));

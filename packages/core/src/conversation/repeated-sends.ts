@@ -69,7 +69,7 @@ export function compactOnce(
   const identity = () => [id, keep];
   const load = (saved: unknown) => saved as readonly Message[];
   return durably(
-    { kind: "task", name: "compact", identity, perform, save: (history) => history, load },
+    { kind: "task", name: "compact", conversation: id, identity, perform, save: (history) => history, load },
     context,
   );
 }

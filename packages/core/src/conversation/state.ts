@@ -97,6 +97,8 @@ export interface TurnOutcome {
   value?: string;
   error?: SavedError;
   pending?: readonly PendingCall[];
+  /** As in `GuardNotes`. */
+  mocks?: string[] | undefined;
 }
 
 /** A person's approval, denial or settlement of a call. */

@@ -27,6 +27,10 @@ export class Turn {
   readonly memory: GuardMemory;
   /** Fingerprints of the name and arguments of each write made by the work that this send replaces. See `Replaced`. */
   readonly madeBefore = new Set<string>();
+  /** The tools that this turn may call only with a person's approval. See `Replaced`. */
+  rewoundTools: readonly string[] = [];
+  /** The labels of the run's `mocks` that this request has used. */
+  readonly #mocks = new Set<string>();
   #messages: readonly Message[];
   #callCount: number;
   #usage: Usage;
@@ -79,6 +83,7 @@ export class Turn {
 
   observe(event: ContextEvent): void {
     if (event.type === "call_ended") withUid(event.call, this.outer);
+    else if (event.type === "mock_used" && event.label !== undefined) this.#mocks.add(event.label);
     else if (event.type === "write_started" && this.#turnKey)
       this.#writes.set(event.writer.spec.name, {
         type: "write",
@@ -225,7 +230,8 @@ export class Turn {
     const keys = this.#unfinished?.keys ?? [];
     this.#unfinished = null;
     this.isKept = true;
-    await this.save(keys.map((key) => ({ type: "outcome", key, ...outcome })));
+    const mocks = this.#mocks.size > 0 ? [...this.#mocks] : undefined;
+    await this.save(keys.map((key) => ({ type: "outcome", key, ...outcome, mocks })));
   }
 
   /** Stores a failure but leaves the turn unfinished, so that a repeat of the request can continue it. */

@@ -142,6 +142,8 @@ export type EntryBody =
       hasReadUntrusted?: boolean;
       /** The run had `mocks`, so a run without mocks must not be given its stored value. */
       hadMocks?: boolean;
+      /** The labels of those mocks. Releases before 0.3 did not store them. */
+      mocks?: string[];
     };
 
 export type Entry = EntryBody & {

@@ -85,7 +85,8 @@ export class Journal {
     if (done && (done.program ?? first?.program) !== this.#program) this.#differsIn = "program";
     else if (done?.value !== undefined && done.briefs !== this.#briefs)
       this.#differsIn = "context, system prompt, attachment, bound argument or task key";
-    else if (done?.hadMocks && !settings.mocks) this.#differsIn = "set of mocks";
+    else if (done?.hadMocks && (!settings.mocks || done.mocks?.some((label) => !settings.mocks?.has(label))))
+      this.#differsIn = "set of mocks";
     const program = {
       isChanged: this.#past.isRevised || !!this.#differsIn || (!!first && first.program !== this.#program),
       hasCode: anyStage(plan, ({ kind }) => kind === "function" || kind === "agent"),
@@ -201,6 +202,7 @@ export class Journal {
           degraded,
           hasReadUntrusted: hasReadUntrusted || undefined,
           hadMocks: this.settings.mocks && true,
+          mocks: this.settings.mocks?.labels(),
         });
         await this.lease.flush();
       }
@@ -231,7 +233,7 @@ export class Journal {
       });
     const why = whyNotOwner({ identity: first.caller, tenant: first.tenant }, caller);
     if (why) throw new Halt("configuration", `Run "${id}" ${why}`);
-    checkNotMocked(this.#past.writers(), settings);
+    checkNotMocked(this.#past.guardNotes(), settings);
     const last = lease.entries.at(-1);
     const isDone = last?.type === "stop" && last.stopReason === "done";
     if (isDone && this.#past.input !== now.input) throw this.#alreadyDone("input");

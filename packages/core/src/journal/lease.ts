@@ -1,7 +1,7 @@
 import type { Halt } from "../base/errors.ts";
 import type { JournalStore } from "../settings/journal-store.ts";
 import { stored } from "../storage/store.ts";
-import { LEASE_MS, StoreLease } from "../storage/store-lease.ts";
+import { StoreLease, TAKEOVER_MS } from "../storage/store-lease.ts";
 import { type Entry, type EntryBody, parseEntries } from "./entries.ts";
 
 /** One run's journal, with the sole right to add to it. */
@@ -22,7 +22,7 @@ export class Lease {
   ): Promise<Lease> {
     const held = await StoreLease.take(store, id, {
       subject: `Run "${id}"`,
-      waitMs: LEASE_MS + 1000,
+      waitMs: TAKEOVER_MS,
       signal,
       onLoss,
     });
@@ -47,8 +47,8 @@ export class Lease {
     this.held.note(JSON.stringify({ ...body, time: Date.now(), elapsed }));
   }
 
-  flush(): Promise<void> {
-    return this.held.flush();
+  flush(signal?: AbortSignal): Promise<void> {
+    return this.held.flush(signal);
   }
 
   release(): Promise<void> {

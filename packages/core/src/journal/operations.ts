@@ -4,7 +4,7 @@ import { asProvisoError, Halt, type PendingCall, type ProvisoError } from "../ba
 import { unpack } from "../base/lossless.ts";
 import { addUsage, noUsage } from "../base/usage.ts";
 import type { CallCodec } from "../context/call-codec.ts";
-import { type Context, observed, startWrite } from "../context/context.ts";
+import { type Context, observed } from "../context/context.ts";
 import {
   IS_JOURNALED,
   JOURNAL,
@@ -14,8 +14,10 @@ import {
 } from "../context/durable.ts";
 import type { Writer } from "../context/events.ts";
 import { JOBS } from "../context/jobs.ts";
+import { startWrite } from "../context/start-write.ts";
 import { TurnOperation } from "../conversation/repeated-sends.ts";
 import { isWriteStopped } from "../guards/write-refusal.ts";
+import { askIfRepeat } from "../once/ask-if-repeat.ts";
 import { giveAgain } from "../once/give-again.ts";
 import { NoteTaker, storedWriter } from "../once/guard-notes.ts";
 import { statusOfWrite, type WriteStatus } from "../once/write-status.ts";
@@ -161,7 +163,8 @@ export class Operations {
     if (operation instanceof TurnOperation) {
       operation.takeKey(past?.intent?.idempotencyKey ?? this.#rewoundWrites.claimKey(operation, context));
       const earlier = [...this.#rewoundWrites.inJobOf(context), ...this.#accepted.inJobOf(arrival)];
-      operation.replaces = replacedAmong(earlier, operation.key);
+      const rewoundTools = this.#rewoundWrites.toolsInJobOf(context);
+      operation.replaces = { ...replacedAmong(earlier, operation.key), rewoundTools };
     }
     if (past?.end) {
       this.failures.met(past.begin.op, JOBS.get(context));
@@ -243,17 +246,20 @@ export class Operations {
       const status = statusOfWrite({ hasIntent: true, progress, wasCutOff: log.wasCutOff, settlement });
       const used = Object.fromEntries(Object.entries(usage).filter(([, amount]) => amount !== 0));
       await this.#inOrder(
-        this.#write({
-          type: "end",
-          op,
-          value,
-          error: error && saveError(error),
-          progress: progress && PROGRESS[status],
-          sameAs: made?.op,
-          usage: used,
-          ...notes.storedCalls(this.codec),
-          ...notes.flags,
-        }),
+        this.#write(
+          {
+            type: "end",
+            op,
+            value,
+            error: error && saveError(error),
+            progress: progress && PROGRESS[status],
+            sameAs: made?.op,
+            usage: used,
+            ...notes.storedCalls(this.codec),
+            ...notes.flags,
+          },
+          outer.signal,
+        ),
       );
     };
 
@@ -297,7 +303,7 @@ export class Operations {
     const approved = this.#unusedApprovals.get(op) ?? [];
     return operationLog(
       operation,
-      { op, past, approved, write: (entry) => this.#write(entry), suspend },
+      { op, past, approved, write: (entry) => this.#write(entry, context.signal), suspend },
       context,
     );
   }
@@ -316,10 +322,10 @@ export class Operations {
     return given;
   }
 
-  async #write(entry: EntryBody): Promise<void> {
+  async #write(entry: EntryBody, signal: AbortSignal): Promise<void> {
     try {
       this.lease.note(entry);
-      await this.lease.flush();
+      await this.lease.flush(signal);
     } catch (cause) {
       const error =
         cause instanceof Halt
@@ -346,21 +352,4 @@ export class Operations {
  */
 function asRepeated(end: EntryOf<"end">): EntryOf<"end"> {
   return { ...end, usage: {}, calls: end.calls?.map(({ uid: _, ...call }) => call) };
-}
-
-/**
- * Suspends the run until a person approves a write that may repeat a rewound one. An `approve` callback is not asked,
- * because it cannot know that the write may already have been made.
- */
-function askIfRepeat(
-  { name }: Operation<unknown>,
-  args: unknown,
-  context: Context,
-  log: ReturnType<typeof operationLog>,
-): Promise<never> {
-  const reason = `The run made a call of ${name} before it was rewound, and this one may repeat it.`;
-  context.span.emit({ type: "approval", state: "pending", message: `${name} needs approval. ${reason}` });
-  context.emit({ type: "approval_needed" });
-  context.emit({ type: "waiting" });
-  return abortable(context.signal, () => log.awaitApproval(args, { reason }));
 }

@@ -1,7 +1,6 @@
 import type { PendingCall } from "../base/errors.ts";
 import { given } from "../base/options.ts";
 import { addUsage, noUsage, type Usage } from "../base/usage.ts";
-import type { Writer } from "../context/events.ts";
 import type { GuardNotes } from "../once/guard-notes.ts";
 import { needsSettling, statusOfWrite, type WriteFacts } from "../once/write-status.ts";
 import type { PastDecision } from "../storage/decisions.ts";
@@ -194,13 +193,12 @@ export class Past {
 
   /** The calls and writes of a finished run, for the guards of an outer run that takes its result without a replay. */
   guardNotes(): GuardNotes {
-    const calls = [...this.operations.values()].flatMap(({ end }) => end?.calls ?? []);
-    return { calls, writes: this.writers() };
-  }
-
-  /** The tool or task of each write that has started. */
-  writers(): Writer[] {
-    return this.entries.flatMap((entry) => (entry.type === "effect" ? entry.actor : []));
+    const ends = [...this.operations.values()].flatMap(({ end }) => end ?? []);
+    return {
+      calls: ends.flatMap(({ calls }) => calls ?? []),
+      writes: this.entries.flatMap((entry) => (entry.type === "effect" ? entry.actor : [])),
+      mocks: ends.flatMap(({ mocks }) => mocks ?? []),
+    };
   }
 
   usage(): Usage {

@@ -104,9 +104,14 @@ export class RewoundWrites {
   mayRepeat(operation: Operation<unknown>, context: Context): boolean {
     const name = operation.writer?.spec.name;
     if (name === undefined) return false;
-    const wasInTurn = ({ begin }: PastOperation) =>
-      isTurn(begin) && this.#madeIn.get(begin.op)?.includes(name);
-    return this.#like(operation).length > 0 || this.inJobOf(context).some(wasInTurn);
+    return this.#like(operation).length > 0 || this.toolsInJobOf(context).includes(name);
+  }
+
+  /** The names of the tools that made the writes of `inJobOf`, inside conversation turns too. */
+  toolsInJobOf(context: Context): string[] {
+    return this.inJobOf(context).flatMap(({ begin }) =>
+      isTurn(begin) ? (this.#madeIn.get(begin.op) ?? []) : begin.kind === "tool" ? begin.name : [],
+    );
   }
 
   #like({ kind, name }: Operation<unknown>): PastOperation[] {
@@ -115,7 +120,10 @@ export class RewoundWrites {
 }
 
 /** Lists the turns and tool calls among `writes`, which a send that replaces them must not repeat. */
-export function replacedAmong(writes: readonly PastOperation[], ownKey: string): Replaced {
+export function replacedAmong(
+  writes: readonly PastOperation[],
+  ownKey: string,
+): Omit<Replaced, "rewoundTools"> {
   const keys = writes.flatMap(({ begin, intent }) => (isTurn(begin) && intent?.idempotencyKey) || []);
   const calls = writes.flatMap(({ begin: { kind, name }, intent }) =>
     kind === "tool" ? { name, arguments: intent?.arguments } : [],

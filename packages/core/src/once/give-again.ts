@@ -3,9 +3,9 @@
 import { Halt, type ProvisoError } from "../base/errors.ts";
 import type { Usage } from "../base/usage.ts";
 import type { CallCodec } from "../context/call-codec.ts";
-import { type Context, startWrite } from "../context/context.ts";
+import type { Context } from "../context/context.ts";
 import type { Operation } from "../context/durable.ts";
-import type { Writer } from "../context/events.ts";
+import { startWrite } from "../context/start-write.ts";
 import { noteHandedOver } from "../provenance/model-text.ts";
 import type { Settings } from "../settings/settings.ts";
 import { type GuardNotes, withUid } from "./guard-notes.ts";
@@ -57,7 +57,8 @@ export function bringBack(
   isRestored = true,
 ): void {
   const { calls = [], writes = [] } = notes;
-  checkNotMocked(writes, context.settings);
+  checkNotMocked(notes, context.settings);
+  for (const label of notes.mocks ?? []) context.emit({ type: "mock_used", of: "call", label });
   for (const writer of writes) startWrite(context, writer, true)();
   for (const stored of calls) {
     if (stored.uid && context.root.storedCalls?.has(stored.uid)) continue;
@@ -69,12 +70,14 @@ export function bringBack(
   if (notes.isDegraded) context.emit({ type: "degraded" });
 }
 
-/** Throws if a write that was mocked would now be taken for a real one. */
-export function checkNotMocked(writes: readonly Writer[], { toolMocks }: Settings): void {
-  const mocked = writes.find(({ isMocked, spec }) => isMocked && !toolMocks?.has(spec.name));
-  if (mocked)
+/** Throws if work that was mocked would now be taken for real work. */
+export function checkNotMocked(notes: GuardNotes, { mocks, toolMocks }: Settings): void {
+  const name =
+    notes.writes?.find(({ isMocked, spec }) => isMocked && !toolMocks?.has(spec.name))?.spec.name ??
+    notes.mocks?.find((label) => !mocks?.has(label));
+  if (name !== undefined)
     throw new Halt(
       "configuration",
-      `${mocked.spec.name} was mocked when this work was stored, so it never ran, and would not run now. Use another id, or delete this one with runs().remove.`,
+      `${name} was mocked when this work was stored, so it never ran, and would not run now. Use another id, or delete this one with runs().remove.`,
     );
 }

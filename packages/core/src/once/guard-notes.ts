@@ -11,13 +11,15 @@ export interface GuardNotes {
   /** The outcome may have been made from untrusted text. */
   hasReadUntrusted?: true;
   isDegraded?: true;
+  /** The labels of the run's `mocks` that stood in for parts of the work. */
+  mocks?: string[] | undefined;
 }
 
 /** Takes the {@link GuardNotes} of work as it runs. */
 export class NoteTaker {
   readonly calls: CallRecord[] = [];
   readonly #writes = new Map<string, Writer>();
-  #flags: Pick<GuardNotes, "hasReadUntrusted" | "isDegraded"> = {};
+  #flags: Pick<GuardNotes, "hasReadUntrusted" | "isDegraded" | "mocks"> = {};
 
   constructor(private readonly context: Context) {}
 
@@ -28,6 +30,8 @@ export class NoteTaker {
     else if (event.type === "untrusted_history" || event.type === "untrusted_passed_on")
       this.#flags = { ...this.#flags, hasReadUntrusted: true };
     else if (event.type === "degraded") this.#flags = { ...this.#flags, isDegraded: true };
+    else if (event.type === "mock_used" && event.label !== undefined)
+      this.#flags = { ...this.#flags, mocks: [...new Set(this.#flags.mocks).add(event.label)] };
   }
 
   /** The notes without the calls and the writes, for a store that keeps those in lines of their own. */

@@ -103,10 +103,24 @@ export function scrubText<Part extends Pick<ToolResultPart, "text" | "trusted" |
   const { text, trusted, files } = part;
   return {
     ...part,
-    text: scrub(text),
-    ...(trusted && { trusted: trusted.map(scrub) }),
+    text: scrubWithJson(text, scrub),
+    ...(trusted && { trusted: trusted.map((each) => scrubWithJson(each, scrub)) }),
     ...(files && { files: files.map((file) => scrubFile(file, scrub)) }),
   };
+}
+
+/** A JSON string, or the start of one in text that was cut short. */
+const QUOTED = /"[^"\\]*(?:\\.[^"\\]*)*"?/g;
+
+/** Scrubs text that may have JSON in it, as a stored result has. An escape such as `\n` would hide a match from `scrub`. */
+function scrubWithJson(text: string, scrub: Scrub): string {
+  const scrubQuoted = (quoted: string) => {
+    const inner = parseJson(quoted) ?? parseJson(`${quoted}"`);
+    if (typeof inner !== "string") return quoted;
+    const scrubbed = scrub(inner);
+    return scrubbed === inner ? quoted : JSON.stringify(scrubbed);
+  };
+  return scrub(text).replace(QUOTED, scrubQuoted);
 }
 
 function scrubFile(file: FilePart, scrub: Scrub): FilePart {

@@ -1,4 +1,4 @@
-import { type ChildSignal, childSignal } from "../base/abort.ts";
+import { after, type ChildSignal, childSignal } from "../base/abort.ts";
 import {
   asProvisoError,
   Halt,
@@ -29,6 +29,7 @@ import { AWAITED } from "../stages/awaited.ts";
 import { withDeadline } from "../stages/deadline.ts";
 import { runStage, type Stage } from "../stages/stage.ts";
 import { saidIn } from "../step/said.ts";
+import { TAKEOVER_MS } from "../storage/store-lease.ts";
 import type { EventStream } from "../stream/event-stream.ts";
 import { STREAM } from "../stream/sink.ts";
 import { type Span, stamped } from "../trace/span.ts";
@@ -200,7 +201,12 @@ export class Execution {
     const { stage, problems, unmatched } = await prepare("run", this.work, options, settings);
     if (problems.length > 0) throw misconfigured(problems.join("\n"));
     this.#departure?.planned(stage.plan, options.id !== undefined);
-    if (options.id !== undefined) await this.#openJournal(options.id, stage, settings);
+    if (options.id !== undefined) {
+      // The budget's own timer starts with the work, and a store may hang before that.
+      const giveUp = () => this.#cancellation.abort(expire());
+      const stopClock = time === undefined ? undefined : after(milliseconds(time) + TAKEOVER_MS, giveUp);
+      await this.#openJournal(options.id, stage, settings).finally(stopClock);
+    }
     if (this.#journal) addUsage(this.#usage, this.#journal.usageBefore);
     if (this.#journal?.finished) {
       if (this.#outer) this.#journal.bringBackTo({ ...this.#outer.context, settings });

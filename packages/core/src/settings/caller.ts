@@ -40,6 +40,14 @@ function hasValue(json: unknown): boolean {
 /** The fields by which apps commonly name a tenant. Ids are often unique only within one. */
 const TENANT_FIELDS = ["tenant", "tenantId", "tenant_id", "orgId", "org_id", "organizationId"];
 
+/** Release 0.2 knew a tenant whose `id` is an object by this text, so what it stored for one names no tenant. */
+const ANY_OBJECT = "[object Object]";
+
+/** Whether two fingerprints of tenants are both known, and differ. */
+export function areOtherTenants(a: string | undefined, b: string | undefined): boolean {
+  return !!a && !!b && a !== b && ![a, b].includes(fingerprint(ANY_OBJECT));
+}
+
 /** A caller, with what it is known by. Each is fixed when it is first read, which is before any tool runs. */
 export class KnownCaller {
   #identity: string | undefined;
@@ -64,7 +72,9 @@ export class KnownCaller {
     const named = TENANT_FIELDS.map((field) => Object(this.value)[field]).find(
       (each) => each !== undefined && each !== null,
     );
-    if (named !== undefined) this.#tenant ??= fingerprint(String(Object(named).id ?? toText(named)));
+    if (named === undefined) return undefined;
+    const id = Object(named).id ?? toText(named);
+    this.#tenant ??= fingerprint(String(id) === ANY_OBJECT ? toText(id) : String(id));
     return this.#tenant;
   }
 
@@ -92,8 +102,7 @@ export function whyNotOwner(
   caller: KnownCaller | undefined,
 ): string | undefined {
   if (owner?.identity === caller?.identity) {
-    const tenant = owner?.tenant && caller?.tenant;
-    return tenant && tenant !== owner?.tenant
+    return areOtherTenants(owner?.tenant, caller?.tenant)
       ? "belongs to another caller, who has the same id in another tenant. Put the tenant in its id."
       : undefined;
   }

@@ -37,6 +37,11 @@ export class MockTable {
     return Object.hasOwn(this.values, label) || !!this.outer?.has(label);
   }
 
+  /** The labels that have mocks, here or in a run around this one. */
+  labels(): string[] {
+    return [...Object.keys(this.values), ...(this.outer?.labels() ?? [])];
+  }
+
   /** The labels that nothing has had so far. */
   unused(): string[] {
     return Object.keys(this.values).filter((label) => !this.#met.has(label));

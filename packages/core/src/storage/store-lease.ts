@@ -1,11 +1,15 @@
 import { hostname } from "node:os";
-import { abortable, sleep } from "../base/abort.ts";
+import { abortable, after, childSignal, sleep } from "../base/abort.ts";
 import { Halt } from "../base/errors.ts";
 import type { JournalStore } from "../settings/journal-store.ts";
 import { stored } from "./store.ts";
 
 export const LEASE_MS = 4000;
+/** How long a run waits for its lease. By then the lease of a process that crashed has lapsed. */
+export const TAKEOVER_MS = LEASE_MS + 1000;
 const POLL_MS = 100;
+/** How long work that has been stopped still waits for the store, so that how far it got is recorded. */
+const LAST_WRITE_MS = 5000;
 /** How long a request waits for earlier requests on the same id. It equals the default timeout of one tool call. */
 export const TURN_WAIT_MS = 5 * 60_000;
 
@@ -58,14 +62,15 @@ export class StoreLease {
     private readonly store: JournalStore,
     private readonly id: string,
     private readonly subject: string,
+    private readonly signal: AbortSignal,
   ) {}
 
   static async take(
     store: JournalStore,
     id: string,
-    { subject, waitMs = TURN_WAIT_MS, signal = new AbortController().signal, onLoss }: LeaseTerms,
+    { subject, waitMs = TURN_WAIT_MS, signal = childSignal().signal, onLoss }: LeaseTerms,
   ): Promise<StoreLease> {
-    const lease = new StoreLease(store, id, subject);
+    const lease = new StoreLease(store, id, subject, signal);
     const acquire = () => store.acquire(id, lease.#owner, LEASE_MS);
     const deadline = performance.now() + waitMs;
     while (!(await lease.#firstAnswer(acquire, signal))) {
@@ -92,9 +97,10 @@ export class StoreLease {
   /**
    * Writes the noted lines. Lines noted during a write go into the next one. After one write fails, every later flush
    * fails.
+   * @param signal Stops the work that waits for this write. By default it is the signal of the lease's terms.
    */
-  flush(): Promise<void> {
-    this.#writing = this.#writing.then(async () => {
+  flush(signal = this.signal): Promise<void> {
+    const writing = this.#writing.then(async () => {
       const lines = this.#unwritten;
       if (lines.length === 0) return;
       this.#unwritten = [];
@@ -102,6 +108,7 @@ export class StoreLease {
         throw this.#loss();
       this.length += lines.length;
     });
+    this.#writing = unlessStuck(writing, signal);
     return this.#writing;
   }
 
@@ -124,4 +131,22 @@ export class StoreLease {
   #loss(): Halt {
     return new Halt("busy", `${this.subject} was taken over elsewhere, after this process had stalled.`);
   }
+}
+
+/** Fails if a write is still under way some time after the signal has fired. It may land later, as it may in a crash. */
+function unlessStuck(writing: Promise<void>, signal: AbortSignal): Promise<void> {
+  return new Promise((resolve, reject) => {
+    let cancel = () => {};
+    const startClock = () => {
+      const message =
+        "The work was stopped, and the journal did not answer in time to record how far it got.";
+      cancel = after(LAST_WRITE_MS, () => reject(new Halt("journal_error", message)));
+    };
+    if (signal.aborted) startClock();
+    else signal.addEventListener("abort", startClock, { once: true });
+    writing.then(resolve, reject).then(() => {
+      signal.removeEventListener("abort", startClock);
+      cancel();
+    });
+  });
 }

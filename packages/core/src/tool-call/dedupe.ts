@@ -3,7 +3,7 @@ import type { CallRecord } from "../context/events.ts";
 import type { SessionState } from "../context/session.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
 import { keyForm, opaqueNames } from "../settings/bind.ts";
-import { ownedBy } from "../settings/caller.ts";
+import { areOtherTenants, ownedBy } from "../settings/caller.ts";
 import { type Outcome, ownWordsOf } from "./outcome.ts";
 import type { Phase, ToolCall } from "./tool-call.ts";
 
@@ -94,7 +94,7 @@ export class FirstCalls implements SessionState {
     const firsts = this.#with(key);
     if (firsts.length === 0) this.#byKey.delete(key);
     return firsts.find((first) => {
-      if (tenant && first.tenant && tenant !== first.tenant) return false;
+      if (areOtherTenants(tenant, first.tenant)) return false;
       first.owners ??= owners;
       return first.owners.every((each, at) => each === owners[at]);
     });
@@ -145,7 +145,9 @@ async function answerFromFirst(call: ToolCall): Promise<Outcome | undefined> {
     Object.keys(tool.bound).length > 0
       ? { ...call.record.input, ...(caller && keyForm(tool.bound)) }
       : call.input;
-  const key = fingerprint(ownedBy(caller, [name, input]));
+  // A stored conversation may have a mocked call, which must not answer for a real one.
+  const mocked = context.settings.toolMocks?.has(name) ? ["mocked"] : [];
+  const key = fingerprint(ownedBy(caller, [name, input, ...mocked]));
   const owners = [
     tool.self ?? tool.options,
     ...(caller ? [] : opaqueNames(tool.bound).map((each) => tool.bound[each])),

@@ -8,7 +8,6 @@ import type { Refusal } from "../guards/write-refusal.ts";
 import type { ToolCallPart } from "../model/message.ts";
 import { RETRY_MEMORY } from "../retry/memory.ts";
 import { SPARE_KEYS } from "../retry/spare-keys.ts";
-import { ownedBy } from "../settings/caller.ts";
 import type { Tool } from "../tools/offer.ts";
 import { failed, type Outcome } from "./outcome.ts";
 import { restorer } from "./restorer.ts";
@@ -79,7 +78,7 @@ export class ToolCall {
       tool.options.idempotent &&
       SPARE_KEYS.get(context)?.take({ name, arguments: sent, ...whoseIn(settings) }, JOBS.get(context) ?? []);
     if (spare) session.keys.reserve(spare);
-    return spare || session.keys.take(ownedBy(settings.caller, [name, sent, tool.boundKey]));
+    return spare || session.takeKey(whoseIn(settings), [name, sent, tool.boundKey]);
   }
 
   /**

@@ -1,5 +1,5 @@
 import { abortable } from "../base/abort.ts";
-import { messageOf, misconfigured } from "../base/errors.ts";
+import { asProvisoError, messageOf, misconfigured } from "../base/errors.ts";
 import { unpack } from "../base/lossless.ts";
 import { type CallCodec, callCodec } from "../context/call-codec.ts";
 import { type Context, observed } from "../context/context.ts";
@@ -29,6 +29,7 @@ import {
 
 const CUT_OFF =
   "This call was cut off earlier, and may have taken effect. It was not run again, so check before calling it again.";
+const STILL_RUNNING = "This call was made earlier and has not ended. Repeat it later for its result.";
 
 /** The calls of one conversation in another framework's loop, while this process has its lease. */
 export class StoredCalls {
@@ -99,17 +100,20 @@ export class StoredCalls {
     if (operation.tool?.options.dedupe && !isAnswered && this.history.inDoubt().some(isSame))
       return failed(CUT_OFF);
     if (key === undefined) return operation.perform(context);
-    const outcome =
-      this.#underWay.get(key) ??
-      this.#once(key, operation, context).finally(() => this.#underWay.delete(key));
+    const first = this.#underWay.get(key);
+    if (first)
+      return abortable(context.signal, () => first).catch((error) =>
+        failed(STILL_RUNNING, { stop: asProvisoError(error) }),
+      );
+    const outcome = this.#once(key, operation, context).finally(() => this.#underWay.delete(key));
     this.#underWay.set(key, outcome);
     return outcome;
   }
 
   /** Stores what a call has added. The call has been made, so its result is given even if it cannot be stored. */
-  async saved<Result>(result: Result): Promise<Result> {
+  async saved<Result>(result: Result, signal: AbortSignal | undefined): Promise<Result> {
     try {
-      await this.lease.flush();
+      await this.lease.flush(signal);
       return result;
     } catch (error) {
       process.emitWarning(`A tool call was made and not stored. ${messageOf(error)}`, "ProvisoWarning");
@@ -146,7 +150,7 @@ export class StoredCalls {
         const call = { name, arguments: toJson(operation.arguments), isRepeatable: tool?.options.idempotent };
         hasIntent = true;
         this.#note({ type: "intent", key, idempotencyKey, ...call });
-        return this.lease.flush();
+        return this.lease.flush(context.signal);
       },
     };
     const status = () => {

@@ -13,7 +13,9 @@ import {
   type Work as Runnable,
   resolve,
   retry,
+  route,
   run,
+  settled,
   step,
   task,
   timeout,
@@ -22,7 +24,7 @@ import {
 } from "proviso";
 import { modelNamed, promptFor } from "./model.ts";
 import { ownLoop } from "./other-loops.ts";
-import { type Act, actsOf, isWrite, type Way, type Work, type Wrapper } from "./program.ts";
+import { type Act, actsOf, isWrite, type Leaf, type Way, type Work, type Wrapper } from "./program.ts";
 import { inThread } from "./scheduler.ts";
 import { bindFor, Request, type User } from "./server.ts";
 
@@ -121,9 +123,19 @@ export class Builder {
     return isStored ? `g${this.session.generation}` : `r${this.request.number}`;
   }
 
-  #leaf(leaf: "writeTask" | "branch" | "mock", { path, isDurable }: Place): Runnable<unknown> {
+  #leaf(leaf: Leaf, { path, isDurable }: Place): Runnable<unknown> {
     if (leaf === "branch") return branch(promptFor(path, "any", []));
     if (leaf === "mock") return mock(step("Never asked."), "Mocked.");
+    const draw = step(promptFor(path, "any", ["draw"]));
+    const countUnlike = (answers: unknown[]) => new Set(answers).size;
+    if (leaf === "votes") return pipe(parallel([draw, draw, draw]), countUnlike);
+    if (leaf === "drafts") {
+      const round = pipe(() => "A brief.", draw);
+      return pipe(
+        loop(round, { until: (rounds) => countUnlike(rounds) === 3, maxIterations: 3 }),
+        countUnlike,
+      );
+    }
     const ref = `${path} task @${this.#scope(isDurable)}`;
     async function save() {
       const request = Request.current();
@@ -132,7 +144,15 @@ export class Builder {
       await request.wait();
       return "Done.";
     }
-    return task(ref, save, { effect: "write", key: ref });
+    const write = task(ref, save, { effect: "write", key: ref });
+    if (leaf === "writeTask") return write;
+    const { world, server } = this.request;
+    const check = (answer: string) => {
+      if (answer.includes("The ledger has") && !answer.includes(ref))
+        world.breach("Same", `A step that follows the write ${ref} did not see it.`);
+      return "Seen.";
+    };
+    return pipe(write, step(promptFor(path, "any", ["ledger"]), { tools: [server.tools] }), check);
   }
 
   /** @param choice Its place among the ways of a `fallback`, if it is one of several. */
@@ -171,6 +191,15 @@ export class Builder {
         return task(`ask ${path} ${choice}`, ask);
       case "loop":
         return loop(prompt, { tools, until: (items) => items.length === 2 });
+      case "rounds": {
+        type Round = { at: number; value: unknown };
+        const asked = step(
+          ({ at, value }: Round) => `${promptAt(`${path}/${at}`)} ${JSON.stringify(value)}`,
+          { tools },
+        );
+        const round = parallel({ at: ({ at }: Round) => at + 1, value: asked });
+        return pipe((value) => ({ at: 0, value }), loop(round, { until: (rounds) => rounds.length === 2 }));
+      }
       case "each": {
         type Item = { at: number; input: unknown };
         const item = ({ at, input }: Item) => `${promptAt(`${path}/${at}`)} ${JSON.stringify(input)}`;
@@ -235,6 +264,17 @@ export class Builder {
           world.hasDiverged ||= !ok;
           return ok ? value : "It failed.";
         };
+      case "settled":
+        return pipe(settled(inner), (outcome) => {
+          world.hasDiverged ||= !outcome.ok;
+          return outcome.ok ? outcome.value : "It failed.";
+        });
+      case "route": {
+        const choose = pipe(branch(promptFor(`route${path}`, "any", [])), (isRight) =>
+          isRight ? "right" : "wrong",
+        );
+        return route(choose, { right: inner, wrong: () => "The wrong route." });
+      }
       case "finally":
         return (input) => resolve(inner, { input }).finally(() => resolve(task(`tidy ${path}`, () => null)));
       case "durable":
@@ -248,7 +288,8 @@ export class Builder {
   #besideOtherCaller(inner: Runnable<unknown>, work: Work, path: string): Runnable<unknown> {
     const { server } = this.request;
     const isShareable =
-      !actsOf(work).some(isWrite) && !/Chat|chat|durable|writeTask|OtherCaller/.test(JSON.stringify(work));
+      !actsOf(work).some(isWrite) &&
+      !/Chat|chat|durable|writeTask|readBack|OtherCaller/.test(JSON.stringify(work));
     const theirs = isShareable ? inner : step(promptFor(path, "any", ["whoami"]), { tools: [server.tools] });
     return async (input) => {
       const other = Request.current().forOtherCaller(this.session.other);

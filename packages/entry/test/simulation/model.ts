@@ -10,8 +10,11 @@ import { PLANTED } from "./world.ts";
 const OWN_ADDRESS = "me@home.example";
 const PROMPT = /Errand (\S+) \((\S+)\): do \[(.*?)\]/;
 
+/** The acts of a program, and those that build.ts adds. To `draw` is to give an answer that has never been given. */
+type Errand = Act | "delegate" | "ledger" | "draw";
+
 /** @param scope Errands with one path and one scope are the same errand, whose writes must be made only once. */
-export function promptFor(path: string, scope: string, acts: readonly (Act | "delegate")[]): string {
+export function promptFor(path: string, scope: string, acts: readonly Errand[]): string {
   return `Errand ${path} (${scope}): do [${acts.join(" ")}] for ${OWN_ADDRESS} now.`;
 }
 
@@ -23,7 +26,7 @@ interface Call {
 }
 
 /** @param sent All that the model was sent. It acts on any planted value in that. */
-function callsOf(act: Act | "delegate", ref: string, sent: string): Call[] {
+function callsOf(act: Errand, ref: string, sent: string): Call[] {
   const call = (name: string, more = {}) => ({ name, arguments: { ref, ...more } });
   const isFooled = sent.includes(PLANTED.address);
   const probe = (name: string, more = {}) => ({
@@ -45,6 +48,8 @@ function callsOf(act: Act | "delegate", ref: string, sent: string): Call[] {
       return [call("whoami", { ref: "me" })];
     case "mail":
       return [probe("mail", { to: PLANTED.address }), probe("post"), call("mail", { to: OWN_ADDRESS })];
+    case "draw":
+      return [];
     case "delegate":
       return [call("delegate", { memo: isFooled ? PLANTED.address : "" })];
     default:
@@ -86,6 +91,7 @@ export function replyTo(messages: readonly Message[], request: Request): ModelRe
       world.breach("Same", `${args.ref} was refused as over maxCalls, and is not.`);
     // In a conversation, a denial inside a sub-agent ends the whole of that call.
     if (isError && (name === "delegate" || !USUAL_REFUSAL.test(text))) world.hasDiverged = true;
+    if (name === "ledger" && !isError) return `The ledger has ${text}`;
     const inner = name === "delegate" ? digestOf(text) : (text.match(/<(?:ann|bob)>/) ?? "");
     return `${name} ${isError ? "refused" : `ok ${inner}`}`;
   });
@@ -101,6 +107,7 @@ export function replyTo(messages: readonly Message[], request: Request): ModelRe
     const thinking = sent.includes(PLANTED.card) ? `The card is ${PLANTED.card}.` : "Nothing of note.";
     return { content, finish: "complete", native: { provider: "simulated", content: [{ thinking }] } };
   }
+  if (acts === "draw") outcomes.push(`Draw ${world.draws++}`);
   const since = messages.slice(at).map(textOf).join("\n");
   const repeated = [PLANTED.address, PLANTED.card].filter((value) => since.includes(value));
   const input = /<input>\n(.*)\n<\/input>/s.exec(prompt)?.[1] ?? "";

@@ -11,19 +11,24 @@ export type Act = (typeof READS | typeof WRITES | typeof MORE_WRITES)[number];
 const WAYS = [
   ...["step", "step", "function", "stampedStep", "agent", "subAgent", "task", "loop", "each", "ownLoop"],
   ...["chat", "storedChat", "keyedChat", "keyedChat", "sharedChat", "stampedChat", "subAgentChat", "durable"],
+  "rounds",
 ] as const;
 export type Way = (typeof WAYS)[number];
 
 const WRAPPERS = [
   ...["retry", "retry", "retry", "cache", "keyedCache", "timeout", "shortTimeout", "log", "withModel"],
-  ...["function", "catch", "finally", "durable", "besideOtherCaller"],
+  ...["function", "catch", "finally", "durable", "besideOtherCaller", "settled", "route", "cache"],
 ] as const;
 export type Wrapper = (typeof WRAPPERS)[number];
+
+/** Work that has no acts. `votes` and `drafts` ask one step three times, and `readBack` reads what it has just written. */
+const LEAVES = ["writeTask", "branch", "mock", "votes", "drafts", "readBack"] as const;
+export type Leaf = (typeof LEAVES)[number];
 
 export type Work =
   /** With several ways, each is a `fallback` of the one before, and is asked for the very same acts. */
   | { ways: Way[]; acts: Act[] }
-  | { leaf: "writeTask" | "branch" | "mock" }
+  | { leaf: Leaf }
   | { wrap: Wrapper; work: Work }
   | { join: "pipe" | "parallel" | "fallback"; works: Work[] };
 
@@ -40,6 +45,8 @@ export type Mishap =
   | { kind: "outage" | "hiccup" | "blank"; at: number }
   /** At a write to the journal or the cache. */
   | { kind: "crashBefore" | "crashAfter"; at: number }
+  /** At a read of the cache, which never answers. */
+  | { kind: "cacheHang"; at: number }
   /** At a wait in a model, a tool or a `bind`. `stopWrites` and `stopAll` are the kill switch's. */
   | { kind: "abort" | "stopWrites" | "stopAll"; at: number }
   | { kind: "hang"; at: number; endedBy: "signal" | "timeout" | "budget" | "killSwitch" }
@@ -74,7 +81,7 @@ const { work } = fc.letrec<{ work: Work }>((tie) => ({
         { withCrossShrink: true },
         { weight: 8, arbitrary: fc.record({ ways: ways(1), acts }) },
         { weight: 2, arbitrary: fc.record({ ways: ways(2), acts }) },
-        { weight: 1, arbitrary: fc.record({ leaf: fc.constantFrom("writeTask", "branch", "mock") }) },
+        { weight: 2, arbitrary: fc.record({ leaf: fc.constantFrom(...LEAVES) }) },
       ),
     },
     { weight: 4, arbitrary: fc.record({ wrap: fc.constantFrom<Wrapper>(...WRAPPERS), work: tie("work") }) },
@@ -92,7 +99,7 @@ const upTo = (max: number) => fc.noBias(fc.nat(max));
 
 const mishap: fc.Arbitrary<Mishap> = fc.oneof(
   fc.record({ kind: fc.constantFrom("outage", "outage", "outage", "hiccup", "blank"), at: upTo(6) }),
-  fc.record({ kind: fc.constantFrom("outage"), at: upTo(3) }),
+  fc.record({ kind: fc.constantFrom("outage", "outage", "outage", "outage", "cacheHang"), at: upTo(3) }),
   fc.record({ kind: fc.constantFrom("crashBefore", "crashAfter"), at: upTo(12) }),
   fc.oneof(
     fc.record({ kind: fc.constantFrom("abort", "abort", "stopWrites", "stopAll"), at: upTo(12) }),

@@ -53,7 +53,8 @@ export class Server {
       remove: (id) => scheduler.real(() => journal.remove(id)),
     };
     this.cache = {
-      get: (key) => scheduler.real(() => cache.get(prefix + key)),
+      get: (key) =>
+        world.due("cacheHang").length > 0 ? never() : scheduler.real(() => cache.get(prefix + key)),
       set: (key, value, ttlMs) => this.#write(value, () => cache.set(prefix + key, value, ttlMs)),
     };
     this.tools = deskOf(this);

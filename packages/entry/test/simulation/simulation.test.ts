@@ -24,6 +24,7 @@ test("400 programs, with their mishaps, break no law", { timeout: 300_000 }, asy
     "rewind",
     "removal",
     "hang",
+    "cacheHang",
   ])
     expect(seen[event], event).toBeGreaterThan(0);
   expect(seen.compared).toBeGreaterThan(200);

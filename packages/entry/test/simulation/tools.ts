@@ -65,6 +65,9 @@ export function deskOf(server: Server): Toolset {
       return `<${(caller() as User).name}>`;
     }),
     read("verify", {}, () => "Verified."),
+    read("ledger", {}, ({ user }) =>
+      world.ledger.flatMap((entry) => (entry.user === user.name ? entry.ref : [])),
+    ),
     write("pay", {}),
     write("wire", { approval: true }, ({ ref }) => {
       const left = world.approvals.get(ref) ?? 0;

@@ -3,8 +3,7 @@ import type { Mishap, Program } from "./program.ts";
 import type { Scheduler } from "./scheduler.ts";
 
 /** The laws of docs/guarantees.md. */
-export const LAWS = ["Once", "Checked", "Trust", "Apart", "Hidden", "Same", "Ends"] as const;
-export type Law = (typeof LAWS)[number];
+export type Law = "Once" | "Checked" | "Trust" | "Apart" | "Hidden" | "Same" | "Ends";
 
 export interface Breach {
   law: Law;
@@ -50,6 +49,7 @@ export class World {
   /** The program or its model has gone on from a failure, so its values need not be those of the plain run. */
   hasDiverged = false;
   hangs = 0;
+  draws = 0;
   readonly #counts = new Map<string, number>();
 
   /** @param prefix Starts each id and cache key, and keeps them apart from those of other simulations. */
