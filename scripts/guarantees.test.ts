@@ -3,10 +3,8 @@ import { expect, test } from "vitest";
 
 const read = (path) => readFileSync(new URL(`../${path}`, import.meta.url), "utf8");
 
-const rows = read("docs/guarantees.md")
-  .split("\n")
-  .filter((line) => line.startsWith("|"))
-  .slice(2);
+const laws = read("docs/guarantees.md").split(/^## /m).slice(1);
+const promises = laws.flatMap((law) => law.split("Where it ends:")[0].split(/^- /m).slice(1));
 
 /** The first argument of each `test` and `describe`, however many calls lead up to it. */
 const titlesIn = (source) =>
@@ -14,10 +12,12 @@ const titlesIn = (source) =>
     ([, a, b]) => a ?? b,
   );
 
-test("there are guarantees to check", () => expect(rows.length).toBeGreaterThan(10));
+test("each of the seven laws has promises, and says where it ends", () => {
+  expect(laws).toEqual(Array(7).fill(expect.stringMatching(/\n- .*\nWhere it ends:\n\n- /s)));
+});
 
-test.each(rows)("a guarantee names tests that exist: %s", (row) => {
-  const named = [...row.matchAll(/<!-- (\S+): (.*?) -->/g)];
+test.each(promises)("a promise names tests that exist: %s", (promise) => {
+  const named = [...promise.matchAll(/<!-- (\S+): (.*?) -->/g)];
   expect(named.length).toBeGreaterThan(0);
   for (const [, file, title] of named)
     expect(titlesIn(read(file))).toContainEqual(expect.stringContaining(title));
