@@ -70,6 +70,8 @@ test("a write in doubt stops the run, and nothing around it tries again", async 
     expect(pay).toHaveBeenCalledOnce();
   }
   expect(spare).not.toHaveBeenCalled();
+  expect((await run(job)).error.message).toContain("declare it idempotent");
+  expect((await resolve(settled(task("pay", pay, { effect: "write", idempotent: true })))).ok).toBe(false);
 });
 
 test("a retry around it goes on from the failed step's write", async () => {

@@ -70,7 +70,11 @@ async function settle(stage: Stage, input: unknown, context: Context): Promise<S
   if (!error) return { ok: true, value };
   if (!mayMoveOnFrom(error)) throw error;
   // This waits for the failed steps to stop, and throws if one of them has left a write in doubt.
-  await attempt.rewind(error, "settled could not go on from it");
+  await attempt.rewind(error, "settled could not go on from it").catch((refusal: ProvisoError) => {
+    refusal.message +=
+      " If it is safe to make twice, declare it idempotent. If it had no effect, have it return that, and not throw.";
+    throw refusal;
+  });
   markHandled(error);
   return { ok: false, error };
 }
