@@ -130,7 +130,13 @@ export async function askModel(messages: readonly Message[]): Promise<ModelReply
   request.state.modelRequests++;
   request.inspect("model request", JSON.stringify(messages));
   await request.wait();
-  const [mishap] = request.world.due("outage", "hiccup", "blank");
+  const { world } = request;
+  const isAfterWrite = world.ledger.length > world.writesAtLastRequest;
+  world.writesAtLastRequest = world.ledger.length;
+  const [mishap] = [
+    ...world.due("outage", "hiccup", "blank"),
+    ...(isAfterWrite ? world.due("outageAfterWrite") : []),
+  ];
   if (!mishap) return replyTo(messages, request);
   request.state.isStruck = true;
   if (mishap.kind === "blank") return { content: [], finish: "complete" };

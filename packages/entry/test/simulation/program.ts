@@ -43,6 +43,8 @@ export type Deploy = (typeof DEPLOYS)[number];
 export type Mishap =
   /** At a model request. An outage fails it, a hiccup fails it in a way that passes, and a blank is an empty reply. */
   | { kind: "outage" | "hiccup" | "blank"; at: number }
+  /** At the first model request that follows a write, where an outage does most harm. */
+  | { kind: "outageAfterWrite"; at: number }
   /** At a write to the journal or the cache. */
   | { kind: "crashBefore" | "crashAfter"; at: number }
   /** At a read of the cache, which never answers. */
@@ -71,6 +73,7 @@ export interface Program {
 const acts = fc.array(fc.constantFrom<Act>(...READS, ...WRITES, ...MORE_WRITES), { maxLength: 3 });
 const ways = (count: number) =>
   fc.array(fc.constantFrom<Way>(...WAYS), { minLength: count, maxLength: count });
+const doing = (act: Act) => fc.record({ ways: ways(1), acts: fc.constant([act]) });
 
 const { work } = fc.letrec<{ work: Work }>((tie) => ({
   work: fc.oneof(
@@ -92,6 +95,11 @@ const { work } = fc.letrec<{ work: Work }>((tie) => ({
         works: fc.array(tie("work"), { minLength: 2, maxLength: 3 }),
       }),
     },
+    // Trust is at stake only where untrusted text goes from one piece of work to another that may act on it.
+    {
+      weight: 1,
+      arbitrary: fc.record({ join: fc.constant("pipe"), works: fc.tuple(doing("read"), doing("mail")) }),
+    },
   ),
 }));
 
@@ -100,6 +108,7 @@ const upTo = (max: number) => fc.noBias(fc.nat(max));
 const mishap: fc.Arbitrary<Mishap> = fc.oneof(
   fc.record({ kind: fc.constantFrom("outage", "outage", "outage", "hiccup", "blank"), at: upTo(6) }),
   fc.record({ kind: fc.constantFrom("outage", "outage", "outage", "outage", "cacheHang"), at: upTo(3) }),
+  fc.record({ kind: fc.constant("outageAfterWrite"), at: fc.constantFrom(0, 0, 1) }),
   fc.record({ kind: fc.constantFrom("crashBefore", "crashAfter"), at: upTo(12) }),
   fc.oneof(
     fc.record({ kind: fc.constantFrom("abort", "abort", "stopWrites", "stopAll"), at: upTo(12) }),

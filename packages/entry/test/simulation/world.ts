@@ -49,6 +49,8 @@ export class World {
   /** The program or its model has gone on from a failure, so its values need not be those of the plain run. */
   hasDiverged = false;
   hangs = 0;
+  /** How long the ledger was when a model was last asked. */
+  writesAtLastRequest = 0;
   draws = 0;
   readonly #counts = new Map<string, number>();
 
