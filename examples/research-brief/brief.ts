@@ -30,7 +30,7 @@ const research = loop((topic: string) => `Find one more fact about ${topic}.`, {
 const isEnough = branch("Is this evidence enough for a brief?", { label: "enough" });
 const writeUp = retry(step("Write a brief of two sentences from these findings.", { label: "write-up" }));
 
-/** From a question to a brief. Try `npx proviso plan examples/research-brief/brief.ts --model anthropic:claude-sonnet-5-5`. */
+/** From a question to a brief. In `examples`, try `npx proviso plan research-brief/brief.ts --model anthropic:claude-sonnet-5-5`. */
 export default pipe(
   outline,
   each(research, { concurrency: 3 }),

@@ -6,7 +6,8 @@ type Guess = readonly [names: string, places: string, advice: string];
 const CALLS = "each parallel loop route step branch task send retry";
 const ANYWHERE = `${CALLS} run plan`;
 const CARRY_ON =
-  "continueOnError ignoreErrors stopOnError failFast bail settle settled allSettled onError catch";
+  "continueOnError continueOnFailure ignoreErrors ignoreFailures skipErrors skipFailed stopOnError throwOnError " +
+  "returnExceptions return_exceptions failFast bail settle settled allSettled onError onFailure catch";
 const RETRIES = "retries maxRetries maxAttempts tries retry";
 const AT_ONCE = "concurrency maxConcurrency concurrent parallelism batchSize workers";
 const PROGRESS = "onProgress progress";

@@ -1,9 +1,9 @@
-import { checkOption } from "../base/options.ts";
+import { checkOption, checkOptions } from "../base/options.ts";
 import { predictItems } from "../cache/items.ts";
 import { type Call, defineCall, type Work } from "../run/call.ts";
 import { compilerOf } from "../run/compile.ts";
 import { planAround, rejectItems } from "../stages/stage.ts";
-import { checkFanOutOptions, type FanOutOptions, fanOut } from "./fan-out.ts";
+import { FAN_OUT_RULES, type FanOutOptions, fanOut } from "./fan-out.ts";
 import { allKnown } from "./parallel.ts";
 
 /**
@@ -16,7 +16,7 @@ export function each<T, Item = unknown>(
   options: FanOutOptions = {},
 ): Call<T[], readonly Item[]> {
   const compile = compilerOf("each", call);
-  checkFanOutOptions("each", options);
+  checkOptions("each", options, FAN_OUT_RULES);
   const { concurrency = 8, onProgress } = options;
 
   return defineCall(async (settings, problems) => {

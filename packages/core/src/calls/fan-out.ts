@@ -1,12 +1,6 @@
 import { cancelledBy, childSignal } from "../base/abort.ts";
-import {
-  asProvisoError,
-  callbackFailure,
-  misconfigured,
-  type ProvisoError,
-  withFinished,
-} from "../base/errors.ts";
-import { checkOptions, given, is, type Rule } from "../base/options.ts";
+import { asProvisoError, callbackFailure, type ProvisoError, withFinished } from "../base/errors.ts";
+import { is, type Rule } from "../base/options.ts";
 import { itemsForCache } from "../cache/items.ts";
 import type { Context } from "../context/context.ts";
 import { JOURNAL } from "../context/durable.ts";
@@ -38,24 +32,10 @@ export interface FanOutOptions {
   onProgress?: (progress: Progress) => unknown;
 }
 
-const RULES: Record<keyof FanOutOptions, Rule> = {
+export const FAN_OUT_RULES: Record<keyof FanOutOptions, Rule> = {
   concurrency: [is.count[0], (value) => is.count[1](value) || value === Number.POSITIVE_INFINITY],
   onProgress: is.function,
 };
-
-/** Names such as `continueOnError`, `failFast` and `allSettled`, by which other libraries go on past a failure. */
-const ABOUT_FAILURE = /error|exception|fail|settle|bail/i;
-
-export function checkFanOutOptions(where: "each" | "parallel", options: FanOutOptions): void {
-  const guess = Object.keys(given(Object(options))).find((name) => ABOUT_FAILURE.test(name));
-  if (guess) {
-    const fix = where === "each" ? "each(settled(call))" : "parallel([settled(a), settled(b)])";
-    throw misconfigured(
-      `${where}: there is no option "${guess}". The first failure cancels the rest. To go on past failures, write ${fix}, which gives { ok, value, error } for each.`,
-    );
-  }
-  checkOptions(where, options, RULES);
-}
 
 /** One execution of an `each` or a `parallel`. */
 interface FanOut extends Pick<Job, "stage">, Pick<FanOutOptions, "onProgress"> {

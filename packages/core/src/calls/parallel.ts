@@ -1,9 +1,9 @@
-import { checkOption } from "../base/options.ts";
+import { checkOption, checkOptions } from "../base/options.ts";
 import { isRecord } from "../base/type-guards.ts";
 import { Call, defineCall, type InputOfAll, type ValueOf, type Work } from "../run/call.ts";
 import { compileAll, compilerOf } from "../run/compile.ts";
 import { type Prediction, planAround, type Stage } from "../stages/stage.ts";
-import { checkFanOutOptions, type FanOutOptions, fanOut } from "./fan-out.ts";
+import { FAN_OUT_RULES, type FanOutOptions, fanOut } from "./fan-out.ts";
 
 type Works<Input> = readonly Work<unknown, Input>[] | { readonly [name: string]: Work<unknown, Input> };
 type Values<W> = { -readonly [Key in keyof W]: ValueOf<W[Key]> };
@@ -24,7 +24,7 @@ export function parallel(calls: object, options: FanOutOptions = {}): Call<unkno
     "a list or a record of calls, as in parallel([a, b])",
     () => isList || (isRecord(calls) && !(calls instanceof Call) && !(Symbol.iterator in calls)),
   ]);
-  checkFanOutOptions("parallel", options);
+  checkOptions("parallel", options, FAN_OUT_RULES);
   const entries = Object.entries(isList ? Array.from(calls) : calls);
   const compilers = entries.map(([name, work]) => compilerOf(`Item ${name} of parallel`, work));
   const shaped = (values: unknown[]) =>

@@ -61,16 +61,12 @@ export function settled(call: unknown, ...others: unknown[]): Call<unknown> {
 }
 
 async function settle(stage: Stage, input: unknown, context: Context): Promise<Settled<unknown>> {
-  const { session } = context;
-  // A retry takes a failed attempt's calls out of the session, to make them again with the same idempotency keys. Here
-  // they stand, or an equal write of another item would be given the same key, and be dropped as a repeat.
-  const attempt = new Attempts({ ...context, session: Object.create(session, { forget: { value() {} } }) });
-  const execute: Stage["execute"] = (_, own) => stage.execute(input, { ...own, session });
-  const { value, error } = await attempt.make({ plan: stage.plan, execute }, input);
+  const attempt = new Attempts(context);
+  const { value, error } = await attempt.make(stage, input);
   if (!error) return { ok: true, value };
   if (!mayMoveOnFrom(error)) throw error;
   // This waits for the failed steps to stop, and throws if one of them has left a write in doubt.
-  await attempt.rewind(error, "settled could not go on from it").catch((refusal: ProvisoError) => {
+  await attempt.giveUp(error, "settled could not go on from it").catch((refusal: ProvisoError) => {
     refusal.message +=
       " If it is safe to make twice, declare it idempotent. If it had no effect, have it return that, and not throw.";
     throw refusal;

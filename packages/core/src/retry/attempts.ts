@@ -4,6 +4,7 @@ import { withProvisionalAskings } from "../cache/askings.ts";
 import { AttemptEntries } from "../cache/attempt-entries.ts";
 import type { Context } from "../context/context.ts";
 import { JOURNAL } from "../context/durable.ts";
+import type { Session } from "../context/session.ts";
 import { withProvisionalAwaits } from "../stages/awaited.ts";
 import { runStage, type Stage } from "../stages/stage.ts";
 import { STREAM, WithdrawableSink } from "../stream/sink.ts";
@@ -61,8 +62,20 @@ export class Attempts {
    * Prepares for another attempt. Throws if a write is in doubt, because another attempt could repeat it.
    * @param refusal The words in that error that say what will not happen.
    */
-  async rewind(error: ProvisoError, refusal: string): Promise<void> {
-    const inDoubt = await this.#memory.rewind(this.#context.session);
+  rewind(error: ProvisoError, refusal: string): Promise<void> {
+    return this.#endAttempt(error, refusal, this.#context.session);
+  }
+
+  /**
+   * As `rewind`, for work that goes on with no other attempt. The failed attempt's calls stay in the session, or an equal
+   * write in later work would be given the same idempotency key, and be dropped as a repeat.
+   */
+  giveUp(error: ProvisoError, refusal: string): Promise<void> {
+    return this.#endAttempt(error, refusal, undefined);
+  }
+
+  async #endAttempt(error: ProvisoError, refusal: string, forgetful: Session | undefined): Promise<void> {
+    const inDoubt = await this.#memory.rewind(forgetful);
     if (inDoubt) {
       const message = `${error.message} ${refusal}, because the outcome of ${inDoubt} is unknown.`;
       throw new ProvisoError(error.stopReason, message, { cause: error, retryable: false });

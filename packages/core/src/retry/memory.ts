@@ -136,8 +136,11 @@ export class RetryMemory {
     for (const memory of this.#chain) memory.#listeners.push(listener);
   }
 
-  /** Ends a failed attempt. If a write is in doubt, gives the name of its tool, and no further attempt may be made. */
-  async rewind(session: Session): Promise<string | undefined> {
+  /**
+   * Ends a failed attempt. If a write is in doubt, gives the name of its tool, and no further attempt may be made.
+   * @param session It forgets the calls of the steps that are dropped.
+   */
+  async rewind(session: Session | undefined): Promise<string | undefined> {
     const records = [...this.#current];
     await Promise.all(records.map(({ stopped }) => stopped));
     const [inDoubt] = records.flatMap((record) => (record.result ? [] : record.inDoubt));
@@ -150,7 +153,7 @@ export class RetryMemory {
     for (const { calls, jobs } of records) for (const call of calls) this.spareKeys.add(call, jobs);
     this.#kept.add(records.filter(isKept));
     for (const record of records.filter((each) => !isKept(each))) {
-      for (const call of record.calls) session.forget(call);
+      for (const call of record.calls) session?.forget(call);
       // An outer `retry` must not restore a record that this memory has dropped.
       for (const memory of this.#chain) {
         memory.#current.delete(record);
