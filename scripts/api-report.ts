@@ -9,7 +9,12 @@ function declarations(symbols: ts.Symbol[]): string {
   const printed = symbols
     .flatMap(statementsOf)
     .map((node) => printer.printNode(ts.EmitHint.Unspecified, node, node.getSourceFile()));
-  return `\`\`\`text\n${printed.join("\n").replace(/^declare /gm, "")}\n\`\`\``;
+  // The bundler adds a suffix such as $1 to a function's name if it meets that name anywhere else.
+  const text = printed
+    .join("\n")
+    .replace(/^declare /gm, "")
+    .replace(/^(function \w+)\$\d+/gm, "$1");
+  return `\`\`\`text\n${text}\n\`\`\``;
 }
 
 /** A type that is not exported is a part of the API all the same, if an export mentions it. */

@@ -8,10 +8,10 @@ import { withPlanInputs } from "../stages/plan-inputs.ts";
 import { mostRequests, rejectUnlessAny, runStage, type Stage } from "../stages/stage.ts";
 import { mockable } from "./mock.ts";
 
-type Key = string | number | boolean;
+type RouteKey = string | number | boolean;
 
 /** A route for each key that a chooser can give. For a type as wide as `string`, only the run can tell. */
-type RoutesFor<K extends Key, Input> = { readonly [Name in `${K}`]: RouteTaking<Input> };
+type RoutesFor<K extends RouteKey, Input> = { readonly [Name in `${K}`]: RouteTaking<Input> };
 
 /** A method's parameter is compared both ways, so a route may ask more of the input than the chooser does. */
 type RouteTaking<Input> = { "~types"(input: Input): unknown } | { take(input: Input): unknown }["take"];
@@ -32,7 +32,7 @@ const isRoutes: Rule = [
  * @example route(branch("Which desk?", { choices: ["billing", "bug"] }), { billing, bug })
  */
 export function route<
-  K extends Key,
+  K extends RouteKey,
   const Routes extends { readonly [key: string]: RouteTaking<Input> },
   Input = unknown,
 >(
@@ -83,7 +83,7 @@ export function route(choose: unknown, routes: object, options: RouteOptions = {
   return defineCall(mockable(label, compile));
 }
 
-function isKey(value: unknown): value is Key {
+function isKey(value: unknown): value is RouteKey {
   return typeof value === "string" || typeof value === "number" || typeof value === "boolean";
 }
 
