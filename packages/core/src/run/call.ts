@@ -22,12 +22,13 @@ export class Call<T, Input = unknown> implements PromiseLike<T> {
     onValue?: ((value: T) => A | PromiseLike<A>) | null,
     onError?: ((error: unknown) => B | PromiseLike<B>) | null,
   ): Promise<A | B> {
-    // Remembered for each run, so that runs which share a call never see each other's outcomes.
+    // The outcome is remembered for each run, so that runs which share a call never see each other's outcomes.
     const { code, actingAs } = ambient.getStore() ?? {};
     const context = code?.context;
-    // A call that awaits itself would wait for ever on its own outcome, so it recurses, up to maxDepth.
+    // A call that awaits itself would wait for ever for its remembered outcome, so it runs again instead, up to
+    // `maxDepth`.
     const inRun = context && (isRunning(this, context) ? [] : (AWAITED.get(context) ?? []));
-    // Nor do callers see each other's.
+    // Code that acts for a caller has a separate memory, so that one caller never sees another's outcomes.
     const memories = actingAs ? (inRun ? [] : [actingAs.awaited]) : (inRun ?? [awaitedOutsideRuns]);
     const outcome =
       memories.find((memory) => memory.has(this))?.get(this) ??

@@ -14,8 +14,11 @@ export const callCompilers = attached<object, Compile>();
 
 const choosers = new WeakSet<object>();
 
-/** Marks a call that acts as a caller of its own, and so calls the run's `bind` itself. The run may have no caller. */
-export function choosingItsCaller<Work extends object>(call: Work): Work {
+/**
+ * Marks a call that chooses its own caller, and so evaluates the run's `bind` itself. The run cannot do that for the
+ * call, because the run may have no caller.
+ */
+export function choosingItsCaller<T extends object>(call: T): T {
   choosers.add(call);
   return call;
 }
@@ -24,7 +27,9 @@ export function choosesItsCaller(work: unknown): boolean {
   return choosers.has(work as object);
 }
 
-/** The limit of each `timeout`. If one is around all of a run's work, it ends the wait for the run's `bind` too. */
+/**
+ * The limit of each `timeout` call. A `timeout` around all of a run's work also limits the wait for the run's `bind`.
+ */
 export const timeLimits = attached<object, TimeLimit>();
 
 /** How to compile work that was given to `where`. Throws if it is not work. */
@@ -38,7 +43,7 @@ export function compilerOf(where: string, work: unknown): Compile {
       noteCompiled(work, stage.plan);
       return stage;
     };
-  // Nobody can await it now, and its failure would end the process before this error was read.
+  // Nobody will await this promise now. If it rejected, the process would crash before the error below was seen.
   if (work instanceof Promise) work.catch(() => {});
   const hint = work instanceof Promise ? " A promise has already started: pass () => theWork() instead." : "";
   throw misconfigured(`${where} takes a call, such as step("…"), or a function.${hint}`);

@@ -3,7 +3,7 @@ import { brief } from "../schema/to-json.ts";
 import type { PlanStage } from "../stages/stage.ts";
 import { type Branch, drawTree } from "../trace/tree.ts";
 
-/** What could mean something to Mermaid. */
+/** Matches each character that Mermaid might read as syntax. */
 const MARKUP = lazyPattern(String.raw`[^\p{L}\p{N} .,()'?!-]`, "gu");
 
 function heading({ kind, label, prompt, model, cache, policy = {} }: PlanStage): string {

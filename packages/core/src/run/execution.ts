@@ -47,13 +47,13 @@ let loadingJournal: Promise<typeof import("../journal/journal.ts")> | undefined;
 /** How a run came to be started. */
 interface Launch {
   stream?: EventStream;
-  /** By `await call`, which keeps what the enclosing run remembers of awaited calls. */
+  /** Started by `await call`. Such a run shares the enclosing run's memory of awaited calls. */
   isAwaited?: boolean;
-  /** By a call of an `@agent`. */
+  /** Set if the run was started by calling an `@agent` method. */
   agent?: Settings["agent"];
 }
 
-/** One run, from its options to its result. Started inside another, it is a part of that one. */
+/** One run, from its options to its result. A run that is started inside another shares its session and its trace. */
 export class Execution {
   readonly reporter: Reporter;
   readonly #outer: RunningCode | undefined;
@@ -61,7 +61,7 @@ export class Execution {
   readonly #cleanups: (() => void)[] = [];
   readonly #usage = noUsage();
   #messages: readonly Message[] = [];
-  /** What it shares with the runs around it, once it has got as far as running. */
+  /** What this run shares with the runs around it. It is unset until the work starts. */
   #shared: Pick<Context, "session" | "root"> | undefined;
   #span: Span | undefined;
   #journal: Journal | undefined;
@@ -91,9 +91,11 @@ export class Execution {
     if (!stream) return;
     const departure = new Departure(() => this.#cancellation.abort(undefined));
     this.#departure = departure;
-    // V8 puts an arrow that is assigned to a property among the old objects, which would keep the run until a full collection.
+    // Uses `bind`, because V8 allocates an arrow function that is assigned to a property in its old generation. That
+    // would keep the whole run in memory until a full garbage collection.
     stream.onLeave = departure.leave.bind(departure);
-    // It is taken at once, since the request that is cut off then withdraws its text.
+    // The streamed text is saved at the moment of the abort, because the cancelled request withdraws its text
+    // afterwards.
     const keepShown = () => {
       this.#shownAtAbort = stream.standingText();
     };
@@ -127,7 +129,8 @@ export class Execution {
       error = asProvisoError(thrown);
     }
     error = this.reporter.failure ?? error;
-    // An error that a signal carries may end other runs too, which must not be given this one's text.
+    // Adds the streamed text to an abort's error, unless the error is the signal's own reason. Other runs may share
+    // that object, and must not be given this run's text.
     if (
       error?.stopReason === "aborted" &&
       this.#shownAtAbort &&
@@ -216,7 +219,7 @@ export class Execution {
     return this.#runStage(stage, settings, budget, expire).then((value) => this.#checked(value, unmatched));
   }
 
-  /** The value of a run that has ended, unless it has left a part of its journal or one of its mocks unused. */
+  /** Gives a finished run's value. Throws if the run left a part of its journal unreplayed, or a mock unused. */
   #checked(value: unknown, unmatched: () => string[]): unknown {
     if (!this.#outer && holdsCalls(value))
       warn(
@@ -224,7 +227,7 @@ export class Execution {
         undefined,
       );
     this.#journal?.operations.checkReplayed();
-    // A resumed run does not come to the labels inside the work that it has done before.
+    // A resumed run skips the inside of finished operations, so a mock that is used only there would look unused.
     const strays = this.#journal?.isResumed ? [] : unmatched();
     if (strays.length > 0) throw misconfigured(strays.join("\n"));
     return value;
@@ -273,7 +276,7 @@ export class Execution {
     return nest(context, this.work, !!agent || (!!this.#outer && !this.#outer.isAgentBody));
   }
 
-  /** Has each kill switch that no run around this one watches end this run. */
+  /** Makes each kill switch end this run, except those that an enclosing run already watches. */
   #watchKillSwitches(settings: Settings): void {
     for (const { killSwitch } of settings.policies.slice(this.#outer?.context.settings.policies.length)) {
       const stop = (error: Halt) => this.#cancellation.abort(this.#noted("killSwitch", error, settings));
@@ -281,7 +284,7 @@ export class Execution {
     }
   }
 
-  /** Puts in the trace that a guard has ended the run with an error, and gives that error. */
+  /** Records in the trace that the guard `rule` has ended the run with `error`, and gives `error`. */
   #noted(rule: string, error: ProvisoError, { scrub }: Settings): ProvisoError {
     const event = { type: "guard", rule, message: error.message } as const;
     if (this.#span) this.#span.emit(event);
@@ -289,7 +292,7 @@ export class Execution {
     return error;
   }
 
-  /** @param expire Gives the error for a budget of time that is used up. */
+  /** @param expire Gives the error to end with when `budget.time` runs out. */
   #runStage(
     stage: Stage,
     settings: Settings,
@@ -301,14 +304,14 @@ export class Execution {
     const work = (own: Context) => runStage(stage, this.options.input, own);
     const time = budget?.time;
     if (time === undefined) return work(context);
-    // A durable run's own budget is left out of its journal, so that it can be raised.
+    // A durable run's time budget is not journaled as a timer, so that a resume can be given a larger budget.
     const name = this.#journal ? undefined : "budget";
     const ms = milliseconds(time) - (this.#journal?.elapsedBefore ?? 0);
     return withDeadline({ ms, name, expire }, context, work);
   }
 }
 
-/** A finished run tells of its calls only to a run around it, so this stands in for one. */
+/** A finished run reports its calls only to an enclosing run, so this makes a stand-in for that run to collect them. */
 function callsOfFinished(journal: Journal, settings: Settings): () => RestoredCall[] {
   return () => {
     const calls: RestoredCall[] = [];
@@ -322,7 +325,10 @@ function callsOfFinished(journal: Journal, settings: Settings): () => RestoredCa
   };
 }
 
-/** Node joins a UUID from twenty pieces, which a run would hold on to. A change of case gives one flat string. */
+/**
+ * A UUID as one flat string. Node builds a UUID from twenty pieces, which would all stay in memory with the run.
+ * `toLowerCase` flattens them.
+ */
 function newId(): string {
   return crypto.randomUUID().toLowerCase();
 }

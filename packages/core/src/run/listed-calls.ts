@@ -66,7 +66,7 @@ function listCalls(trace: Trace): ListedCall[] {
   return placed.sort((a, b) => a.at - b.at).map(({ call }) => call);
 }
 
-/** Where a call comes back with the task or the run around it, its text does not, and its result stands in. */
+/** A call that is restored as part of a task or a finished run has no stored `text`, so its result is used instead. */
 function listed({ call, text }: RestoredCall, scrub: Scrub | undefined): ListedCall {
   const scrubbed = (json: unknown) => (scrub ? scrubJson(json, scrub) : json);
   const { id, name, ok } = call;

@@ -51,7 +51,9 @@ export function settingsFor(where: string, options: RunOptions): Settings {
   return settings;
 }
 
-/** Resolves work into the stage to execute. `unmatched` gives a problem for each mock that has met nothing so far. */
+/**
+ * Compiles work into the stage to execute. `unmatched` gives a problem for each mock that has matched nothing so far.
+ */
 export async function prepare(where: string, work: unknown, options: RunOptions, settings: Settings) {
   const { bind } = options;
   if (choosesItsCaller(work)) {
@@ -69,8 +71,9 @@ export async function prepare(where: string, work: unknown, options: RunOptions,
     ...((options.mocks && settings.mocks?.unknown()) ?? []),
     ...((options.toolMocks && settings.toolMocks?.unmatched()) ?? []),
   ];
-  // Code may yet await a step with the label, so then only the end of the run can tell. A plain tool may too, but to
-  // wait for that would let a misspelt tool mock run the real tool.
+  // Reports unmatched mocks before the run only if no step can be hidden in code, since such a step might match later.
+  // Any tool might hide a step too, but that is ignored for `toolMocks`: waiting until the end of the run would let a
+  // misspelt tool mock run the real tool.
   if (options.mocks && !mayUseTools(stage.plan)) problems.push(...(settings.mocks?.unmatched() ?? []));
   if (options.toolMocks && !anyStage(stage.plan, hidesSteps))
     problems.push(...(settings.toolMocks?.unmatched() ?? []));
@@ -88,7 +91,7 @@ function toolsOf({ tools = [], stages }: PlanStage): NonNullable<PlanStage["tool
   return [...tools, ...stages.flatMap(toolsOf)];
 }
 
-/** Problems of the form `stage: what`, with those that say the same of several stages said once. */
+/** Merges problems of the form `stage: what` that have the same `what` into one, which names all their stages. */
 function merged(problems: string[]): string[] {
   const stagesOf = new Map<string, Set<string>>();
   for (const problem of problems) {
