@@ -59,7 +59,7 @@ export interface ConversationSnapshot {
 type AnswerOptions<S extends Schema | undefined> = Pick<StepOptions<S>, "schema" | "ensure" | "label">;
 
 /** What a step asks of the conversation, once its input is known. */
-type Asking = Pick<Exchange, "key" | "opening" | "followsThrough" | "replaces"> & {
+type StepRequest = Pick<Exchange, "key" | "opening" | "followsThrough" | "replaces"> & {
   decision?: { callId: string; said: CallDecision };
 };
 
@@ -187,7 +187,7 @@ export class StoredConversation {
     prompt: Prompt<Input>,
     options: StepOptions<S>,
     actor: "caller" | "stored",
-    asking: (input: Input) => Asking,
+    asking: (input: Input) => StepRequest,
   ): Call<StepValue<S>, Input> {
     const { id, system, tools, model, maxTurns, label } = this.#options;
     const own = given({ system, tools, model, maxTurns, label, ...given(options) }) as StepOptions<S>;
@@ -214,7 +214,7 @@ export class StoredConversation {
         return current;
       };
 
-      const serve = (input: unknown, outer: Context, { decision, ...asked }: Asking) =>
+      const serve = (input: unknown, outer: Context, { decision, ...asked }: StepRequest) =>
         inTurnOf(this.#request(planned.settings, actor), outer, async (log, context, fail) => {
           const { settings, stage } = await asOf(log.state, context);
           const offered = () => stepToolsFor(tools ?? settings.agent?.tools ?? [], settings).tools;

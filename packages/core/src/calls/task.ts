@@ -5,7 +5,7 @@ import { checkOption, checkOptions, given, is, oneOf } from "../base/options.ts"
 import { withServersPart } from "../base/public-calls.ts";
 import { ambient } from "../context/ambient.ts";
 import type { Context } from "../context/context.ts";
-import { durably, type OperationLog, type Progress } from "../context/durable.ts";
+import { type BodyProgress, durably, type OperationLog } from "../context/durable.ts";
 import type { Writer } from "../context/events.ts";
 import { whoseIn } from "../context/events.ts";
 import { startWrite } from "../context/start-write.ts";
@@ -98,7 +98,7 @@ function perform(
   work: (context: TaskContext) => unknown,
 ) {
   const { session } = outer;
-  let progress: Progress = "none";
+  let progress: BodyProgress = "none";
   let key: string | undefined;
   const idempotencyKey = () => (key ??= session.takeKey(whoseIn(outer.settings), [label, identity]));
   return durably<unknown>(

@@ -4,7 +4,7 @@ import { type Context, ContextKey } from "./context.ts";
 import type { Writer } from "./events.ts";
 
 /** How far the body of a tool or task got. */
-export type Progress = "none" | "started" | "ended";
+export type BodyProgress = "none" | "started" | "ended";
 
 /** An operation's place in the journal, while it is being done. */
 export interface OperationLog {
@@ -63,7 +63,7 @@ export interface Operation<T> {
   until?: AbortSignal;
   perform(context: Context, log?: OperationLog): Promise<T>;
   /** How far `perform` got. */
-  progress?(): Progress;
+  progress?(): BodyProgress;
   /** The error that a value ends the run with, if it does. */
   stopIn?(value: T): ProvisoError | undefined;
   /** To JSON. */

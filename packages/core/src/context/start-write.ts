@@ -4,16 +4,16 @@ import { type Context, ContextKey } from "./context.ts";
 import type { Writer } from "./events.ts";
 
 /** A run, or one item of an `each`. */
-interface Part {
+interface WriteScope {
   /** The writes that have started in it, at any depth. */
   writes: number;
   /** For an item, the part that its `each` is in, and the writes of all the items together. */
-  each?: { outer: Part; writes: number };
+  each?: { outer: WriteScope; writes: number };
 }
 
-const ITEM = new ContextKey<Part>("item of an each");
+const ITEM = new ContextKey<WriteScope>("item of an each");
 
-const partOf = (context: Context): Part => ITEM.get(context) ?? context.root;
+const partOf = (context: Context): WriteScope => ITEM.get(context) ?? context.root;
 
 /** For one execution of an `each`, gives the function that makes a context that of a new item. */
 export function writesByItem(context: Context): (own: Context) => Context {
@@ -35,7 +35,7 @@ export function startWrite(context: Context, writer: Writer, isRecalled = false)
 }
 
 export function countWrite(context: Context): void {
-  for (let part: Part | undefined = partOf(context); part; part = part.each?.outer) {
+  for (let part: WriteScope | undefined = partOf(context); part; part = part.each?.outer) {
     part.writes++;
     if (part.each) part.each.writes++;
   }

@@ -1,5 +1,5 @@
 import { fingerprint } from "../schema/fingerprint.ts";
-import type { Asked } from "./state.ts";
+import type { AskedCall } from "./state.ts";
 
 /**
  * The approvals available to one try of an open call, for the call itself and calls inside it. Each lets one call run.
@@ -19,17 +19,17 @@ export class Approvals {
   }
 
   /** Takes an approval of this call, and gives whether there was one that no other call had taken in this try. */
-  take(asked: Asked): boolean {
+  take(asked: AskedCall): boolean {
     return removeOne(this.#untaken, asked);
   }
 
   /** Uses up the approval of a call that has ended, so that an identical call in the next try cannot run on it. */
-  spend(asked: Asked): void {
+  spend(asked: AskedCall): void {
     removeOne(this.kept, asked);
   }
 }
 
-function removeOne(fingerprints: string[], asked: Asked): boolean {
+function removeOne(fingerprints: string[], asked: AskedCall): boolean {
   const at = fingerprints.indexOf(fingerprint(asked));
   return at >= 0 && fingerprints.splice(at, 1).length > 0;
 }

@@ -20,7 +20,7 @@ import type { ConversationLog } from "./conversation-log.ts";
 import { catchUp, checkDue, type GetTools, hasCallsToCatchUp } from "./due-calls.ts";
 import { plainHandle } from "./inner-work.ts";
 import { ShownText } from "./shown-text.ts";
-import { type Asked, pendingAmong, type TurnOutcome } from "./state.ts";
+import { type AskedCall, pendingAmong, type TurnOutcome } from "./state.ts";
 import { Turn } from "./turn.ts";
 
 /**
@@ -31,7 +31,7 @@ export interface Replaced {
   /** The keys of sends to this conversation. */
   turnKeys: readonly string[];
   /** The writes that the run made outside any conversation. */
-  calls: readonly Asked[];
+  calls: readonly AskedCall[];
   /** The tools that wrote in work which was rewound. A call of one with other arguments waits for a person. */
   rewoundTools: readonly string[];
 }

@@ -12,7 +12,7 @@ import type { Settings } from "../settings/settings.ts";
 import { isDeliberateStop, loadError, saveError } from "../storage/saved-error.ts";
 import { ToolOperation } from "../tool-call/call-tool.ts";
 import type { Approvals } from "./approvals.ts";
-import { type Asked, askedOf, type InnerOutcome } from "./state.ts";
+import { type AskedCall, askedOf, type InnerOutcome } from "./state.ts";
 
 /** What the work inside a tool needs from the enclosing tool call. */
 export interface OuterCall {
@@ -30,7 +30,7 @@ export interface OuterCall {
   /** Stores that a write has ended, so that guards remember it after a crash. */
   save(): Promise<void>;
   /** Makes the enclosing call wait for approval of `asked`. Gives the error to throw to leave the tool. */
-  waitFor(asked: Asked, bound: Record<string, unknown>, concern: Concern): ProvisoError;
+  waitFor(asked: AskedCall, bound: Record<string, unknown>, concern: Concern): ProvisoError;
 }
 
 /**
@@ -94,7 +94,7 @@ export class InnerWork {
       notes.observe(event),
     );
     const facts = () => ({ hasIntent: false, progress: writer && operation.progress?.() });
-    const used: Asked[] = [];
+    const used: AskedCall[] = [];
     let value: T;
     try {
       value = await operation.perform(inner, this.#logOf(operation, write, used, context.settings));
@@ -134,7 +134,7 @@ export class InnerWork {
   #logOf(
     operation: Operation<unknown>,
     write: string | undefined,
-    used: Asked[],
+    used: AskedCall[],
     { bind = {} }: Settings,
   ): OperationLog {
     const { name } = operation;

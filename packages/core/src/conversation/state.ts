@@ -11,7 +11,7 @@ import type { DecisionKind } from "../storage/decisions.ts";
 import type { SavedError } from "../storage/saved-error.ts";
 
 /** A call as a person is asked to approve it. */
-export type Asked = Omit<PendingCall, "id">;
+export type AskedCall = Omit<PendingCall, "id">;
 
 /** A call of a conversation whose outcome the model has yet to be given. */
 export interface OpenCall {
@@ -28,7 +28,7 @@ export interface OpenCall {
   status: "waiting" | "held" | "due" | "started" | "in_doubt";
   after?: string[];
   /** What a person is asked to approve: this call with its arguments repaired, or a call inside it. */
-  asked?: Asked;
+  asked?: AskedCall;
   concern?: Concern;
   /** The fingerprints of each `asked` that has been approved. */
   approved?: string[];
@@ -167,7 +167,7 @@ export function isDue({ status, after = [] }: OpenCall, calls: readonly OpenCall
 }
 
 /** What a person is asked to approve. Bound values are left out: they may be secret, and may be loaded afresh meanwhile. */
-export function askedOf(name: string, args: unknown): Asked {
+export function askedOf(name: string, args: unknown): AskedCall {
   return { name, arguments: modelsPartOf(args) };
 }
 

@@ -1,7 +1,7 @@
 import { type Concern, Halt, type PendingCall, type StopReason } from "../base/errors.ts";
 import { isRecord } from "../base/type-guards.ts";
 import type { Usage } from "../base/usage.ts";
-import type { Basis, Operation, Progress } from "../context/durable.ts";
+import type { Basis, BodyProgress, Operation } from "../context/durable.ts";
 import type { Writer } from "../context/events.ts";
 import { isConversationLine } from "../conversation/lines.ts";
 import type { GuardNotes } from "../once/guard-notes.ts";
@@ -99,7 +99,7 @@ export type EntryBody =
       op: number;
       value?: unknown;
       error?: SavedError;
-      progress?: Progress;
+      progress?: BodyProgress;
       /** The number of a rewound write whose outcome this operation was given, instead of running. */
       sameAs?: number;
       usage: Partial<Usage>;

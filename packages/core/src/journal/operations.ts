@@ -6,11 +6,11 @@ import { addUsage, noUsage } from "../base/usage.ts";
 import type { CallCodec } from "../context/call-codec.ts";
 import { type Context, observed } from "../context/context.ts";
 import {
+  type BodyProgress,
   IS_JOURNALED,
   JOURNAL,
   type JournalHandle,
   type Operation,
-  type Progress,
 } from "../context/durable.ts";
 import type { Writer } from "../context/events.ts";
 import { JOBS } from "../context/jobs.ts";
@@ -38,7 +38,7 @@ import { Suspension } from "./suspension.ts";
 import { RewoundWrites, replacedAmong } from "./writes.ts";
 
 /** How an `end` entry says what became of a write. */
-const PROGRESS: Record<WriteStatus, Progress> = { not_run: "none", in_doubt: "started", done: "ended" };
+const PROGRESS: Record<WriteStatus, BodyProgress> = { not_run: "none", in_doubt: "started", done: "ended" };
 
 /** A durable run's operations: those that the journal has are replayed, and the rest are done and written down. */
 export class Operations {

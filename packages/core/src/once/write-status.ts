@@ -1,4 +1,4 @@
-import type { Progress } from "../context/durable.ts";
+import type { BodyProgress } from "../context/durable.ts";
 
 /** What became of a write. One that is `in_doubt` may or may not have taken effect. */
 export type WriteStatus = "not_run" | "done" | "in_doubt";
@@ -11,7 +11,7 @@ export interface WriteFacts {
   /** The store has the intent that is written just before a body starts, from this try or an earlier one. */
   hasIntent: boolean;
   /** How far the latest try got. It is absent if that try's process died. */
-  progress?: Progress | undefined;
+  progress?: BodyProgress | undefined;
   /** A try before the latest left the write in doubt. */
   wasCutOff?: boolean | undefined;
   /** What a person reported with `runs().settle` after the latest try. */

@@ -8,7 +8,7 @@ import { warn } from "../context/warn.ts";
 import { brief } from "../schema/to-json.ts";
 
 /** What is needed of a stage's plan. */
-interface Named {
+interface StageName {
   kind: string;
   label?: string;
   prompt?: string;
@@ -20,7 +20,7 @@ interface Watch {
   callsBefore: number;
   toolDepth: number;
   /** The call that it awaited last: the step in it that was made earlier and given no input, and the call's value. */
-  last: { unfed?: Named; result?: { value: unknown } };
+  last: { unfed?: StageName; result?: { value: unknown } };
 }
 
 const WATCH = new ContextKey<Watch>("function with an input");
@@ -38,7 +38,7 @@ export function noteMade(call: object): void {
 }
 
 /** Gives a plan the age of its call. A wrapper that hands on the plan of the call inside it leaves that as it is. */
-export function noteCompiled(call: object, plan: Named): void {
+export function noteCompiled(call: object, plan: StageName): void {
   serials.set(plan, serials.get(plan) ?? serials.get(call) ?? callsMade);
 }
 
@@ -75,7 +75,7 @@ export function noteAwaited(outcome: Promise<unknown>, context: Context): void {
 }
 
 /** Told that a stage starts with no input. */
-export function noteUnfed(plan: Named, context: Context): void {
+export function noteUnfed(plan: StageName, context: Context): void {
   const watch = watchOver(context);
   if (!watch || !["step", "branch", "loop"].includes(plan.kind)) return;
   if ((serials.get(plan) ?? callsMade) < watch.callsBefore) watch.last.unfed = plan;
@@ -97,7 +97,7 @@ function watchOver(context: Context): Watch | undefined {
   return watch?.toolDepth === context.toolDepth ? watch : undefined;
 }
 
-function nameOf({ kind, label, prompt }: Named, { settings: { scrub } }: Context): string {
+function nameOf({ kind, label, prompt }: StageName, { settings: { scrub } }: Context): string {
   const name = label ?? prompt;
   return name === undefined ? `a ${kind}` : `${kind} "${brief(scrub?.(name) ?? name)}"`;
 }

@@ -3,7 +3,7 @@ import { isPending, type MaybeAsync } from "../base/maybe-async.ts";
 import { ambient, type RunningCode, type Subject } from "../context/ambient.ts";
 import { type Context, observed } from "../context/context.ts";
 import { OwnCall } from "../context/current-call.ts";
-import type { Progress } from "../context/durable.ts";
+import type { BodyProgress } from "../context/durable.ts";
 import type { ContextEvent } from "../context/events.ts";
 import { whoseIn } from "../context/events.ts";
 import { discountArguments } from "../provenance/model-text.ts";
@@ -12,7 +12,7 @@ import { failed, type Outcome } from "./outcome.ts";
 import { PHASES } from "./phases.ts";
 import { runPhases, type ToolCall } from "./tool-call.ts";
 
-const STATES: Record<Progress, string> = {
+const STATES: Record<BodyProgress, string> = {
   none: "It did not run.",
   started: "Its outcome is unknown: it may still take effect, so check before calling it again.",
   ended: "It did run.",

@@ -1,6 +1,6 @@
 import { isPending, type MaybeAsync } from "../base/maybe-async.ts";
 import type { Context } from "../context/context.ts";
-import type { OperationLog, Progress } from "../context/durable.ts";
+import type { BodyProgress, OperationLog } from "../context/durable.ts";
 import { type CallRecord, type Observer, whoseIn } from "../context/events.ts";
 import { JOBS } from "../context/jobs.ts";
 import type { Contract } from "../contracts/contract.ts";
@@ -26,7 +26,7 @@ export class ToolCall {
   /** The arguments, once they are repaired and valid: as one value, and as the method takes them. */
   input: unknown;
   args: unknown[] = [];
-  progress: Progress = "none";
+  progress: BodyProgress = "none";
   wasApproved = false;
   /** How often it has waited between phases. Other work may have run each time. */
   waits = 0;
