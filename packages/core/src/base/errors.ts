@@ -244,3 +244,8 @@ export function callbackFailure(name: string, error: unknown): Halt {
     ? error
     : new Halt("error", `${name} threw: ${messageOf(error)}`, { cause: error });
 }
+
+/** Has `JSON.stringify` write an error's message, for an error that is a part of a value. */
+export function asData(error: ProvisoError): ProvisoError {
+  return Object.defineProperty(error, "message", { enumerable: true });
+}

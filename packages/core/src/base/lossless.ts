@@ -1,4 +1,4 @@
-import { Halt, messageOf, ProvisoError } from "./errors.ts";
+import { asData, Halt, messageOf, ProvisoError } from "./errors.ts";
 
 let loading: Promise<typeof import("devalue")> | undefined;
 
@@ -22,7 +22,7 @@ const REDUCERS = {
 
 const REVIVERS = {
   ProvisoError: ({ stopReason, message, ...details }: Pick<ProvisoError, "stopReason" | "message">) =>
-    new ProvisoError(stopReason, message, details),
+    asData(new ProvisoError(stopReason, message, details)),
 };
 
 /** A program's value as text that {@link unpack} turns into an equal one. `what` names it in the error. */

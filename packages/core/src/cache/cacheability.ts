@@ -30,9 +30,16 @@ export function mayCacheAttempt({ effects }: { effects: ReadonlySet<Writer> }): 
   return effects.size === 0;
 }
 
-/** Whether work may be read from the cache, or stored, at this point of its run. In check, pay, check, the second may not. */
-export function isUnaffected({ hasTools }: CachePolicy, context: Context): boolean {
-  return !(hasTools && followsWrite(context));
+/**
+ * Whether work may be read from the cache, or stored, at this point of its run. In check, pay, check, the second may not.
+ * @param calls The tool calls that its value took. They show the tools inside a function, which no plan has.
+ */
+export function isUnaffected(
+  { hasTools }: CachePolicy,
+  context: Context,
+  calls?: readonly unknown[],
+): boolean {
+  return !((hasTools || calls?.length) && followsWrite(context));
 }
 
 /** The policy for some work. If it can reach a tool, what it finds may be the caller's alone, and so is its entry. */

@@ -1,5 +1,20 @@
 import Keyv from "keyv";
-import { cache, each, parallel, pipe, plan, resolve, retry, run, step, task, tool } from "proviso";
+import {
+  cache,
+  defineTool,
+  each,
+  loop,
+  parallel,
+  pipe,
+  plan,
+  resolve,
+  retry,
+  run,
+  settled,
+  step,
+  task,
+  tool,
+} from "proviso";
 import { scriptedModel } from "proviso/testing";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { withTimePassing } from "../../test/fake-time.ts";
@@ -140,4 +155,33 @@ test("a store that does not answer is a miss, only one step waits for it, and it
   await resolve(job, options);
   const value = await resolve(job, options);
   expect(await run(job, options)).toMatchObject({ value, usage: { requests: 0 } });
+});
+
+test("a loop that goes on past a bad answer gets a new one, and both are cached", async () => {
+  const options = counting();
+  const picky = (draft) => (draft === "#0" ? Promise.reject(new Error("No.")) : draft);
+  const job = cache(
+    loop(
+      settled(
+        pipe(
+          step(() => "Draft."),
+          picky,
+        ),
+      ),
+      { until: (rounds) => rounds.at(-1).ok },
+    ),
+  );
+  for (const _ of [1, 2]) expect((await resolve(job, options)).at(-1).value).toBe("#1");
+});
+
+test("a key does not answer for tools inside a function after a write", async () => {
+  let state = "unpaid";
+  const tools = [defineTool({ name: "status", effect: "read", run: () => state })];
+  const model = scriptedModel(({ messages }) =>
+    messages.length === 1 ? { toolCalls: [{ name: "status" }] } : messages.at(-1).content[0].text,
+  );
+  const check = cache(() => resolve(step("Check.", { tools })), { key: "A-1" });
+  const pay = task("pay", () => (state = "paid"), { effect: "write" });
+  const all = async () => [await resolve(check), await resolve(pay), await resolve(check)];
+  expect(await resolve(all, { ...counting(), model })).toEqual(["unpaid", "paid", "paid"]);
 });

@@ -71,7 +71,7 @@ function lookUp(policy: CachePolicy, key: string, decided: Decided, context: Con
       async perform(own) {
         if (!isUnaffected(policy, context)) return null;
         const entry = await TolerantStore.of(store).get(key, own);
-        return isFresh(entry, ttlMs) ? entry : null;
+        return isFresh(entry, ttlMs) && isUnaffected(policy, context, entry.calls) ? entry : null;
       },
       save: (entry) => entry,
       load: (saved) => saved as Entry | null,
@@ -134,7 +134,7 @@ export async function throughCache(
       : store.inFlight.get(key);
   if (leader) context.emit({ type: "waiting" });
   const led = leader && (await abortable(signal, () => leader));
-  const shared = isFresh(led, ttlMs) && (await hitIn(led));
+  const shared = isFresh(led, ttlMs) && isUnaffected(policy, context, led.calls) && (await hitIn(led));
   if (shared) return shared.value;
 
   let entry: unknown;
@@ -153,7 +153,7 @@ export async function throughCache(
     // Work that will not be kept has nothing to share, and may go on to wait hours for an approval.
     const watched = watch(isSpoilt ? AttemptEntries.afresh(context) : context, key, policy, land);
     const { value, stored } = await compute(watched.context);
-    if (!watched.mayStore() || !isUnaffected(policy, context)) return value;
+    if (!watched.mayStore() || !isUnaffected(policy, context, watched.notes.calls)) return value;
     try {
       const made = watched.notes.calls.map((call) => forAnyRun(call, key, whose));
       const calls = made.length > 0 ? made.map((await callCodec()).store) : [];

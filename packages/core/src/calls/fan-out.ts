@@ -1,4 +1,4 @@
-import { cancelledBy, childSignal } from "../base/abort.ts";
+import { abortable, cancelledBy, childSignal } from "../base/abort.ts";
 import { asProvisoError, callbackFailure, type ProvisoError, withFinished } from "../base/errors.ts";
 import { is, type Rule } from "../base/options.ts";
 import { itemsForCache } from "../cache/items.ts";
@@ -28,7 +28,7 @@ export interface Progress {
 export interface FanOutOptions {
   /** Default: all of a `parallel`, and 8 items of an `each`. */
   concurrency?: number;
-  /** Called each time an item ends. A promise that it gives is awaited. If it throws, the run fails. */
+  /** Called each time an item ends. A promise that it gives is awaited, unless the batch has failed. If it throws, the run fails. */
   onProgress?: (progress: Progress) => unknown;
 }
 
@@ -94,11 +94,11 @@ export async function fanOut(fan: FanOut, context: Context): Promise<unknown> {
       if (!ending || !onProgress) continue;
       progress.done++;
       if (ending.hasFailed) progress.failed++;
-      try {
-        await runCallback(context, () => onProgress({ ...progress }));
-      } catch (error) {
-        fail(context.signal.aborted ? error : callbackFailure("onProgress", error));
-      }
+      const told = (async () => runCallback(context, () => onProgress({ ...progress })))().catch((error) =>
+        fail(context.signal.aborted ? error : callbackFailure("onProgress", error)),
+      );
+      // Once the batch has failed, it no longer waits for the callback.
+      await abortable(signal, () => told).catch(fail);
     }
   }
   await Promise.all(Array.from({ length: Math.min(count, concurrency) }, work));

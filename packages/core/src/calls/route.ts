@@ -1,11 +1,12 @@
 import { misconfigured, ProvisoError } from "../base/errors.ts";
 import { checkOption, checkOptions, given, is, type Rule } from "../base/options.ts";
 import { isRecord } from "../base/type-guards.ts";
+import type { Scrub } from "../redaction/redact.ts";
 import { Call, defineCall, type InputOfAll, type ValueOf, type Work } from "../run/call.ts";
 import { type Compile, compileAll, compilerOf } from "../run/compile.ts";
-import { brief, toText } from "../schema/to-json.ts";
 import { withPlanInputs } from "../stages/plan-inputs.ts";
 import { mostRequests, rejectUnlessAny, runStage, type Stage } from "../stages/stage.ts";
+import { glimpseOf } from "../trace/glimpse.ts";
 import { mockable } from "./mock.ts";
 
 type RouteKey = string | number | boolean;
@@ -75,7 +76,7 @@ export function route(choose: unknown, routes: object, options: RouteOptions = {
       async execute(input, context) {
         const key = await runStage(chooser, input, context);
         const stage = stageFor(key);
-        if (!stage) throw noRoute(key, keys);
+        if (!stage) throw noRoute(key, keys, settings.scrub);
         return runStage(stage, input, context);
       },
     };
@@ -93,12 +94,12 @@ function withDearest(chooser: Stage, routes: readonly Stage[]): number | null {
   return bounds.every((bound) => bound !== null) ? Math.max(...bounds) : null;
 }
 
-function noRoute(key: unknown, keys: readonly string[]): ProvisoError {
+function noRoute(key: unknown, keys: readonly string[], scrub: Scrub | undefined): ProvisoError {
   if (typeof key === "object" && key !== null)
     return misconfigured(
       "route: its first argument must give a key, and gave an object. Pick the key out, as in route(pipe(classify, (value) => value.topic), routes).",
     );
-  const shown = isKey(key) ? `"${brief(toText(key))}"` : String(key);
+  const shown = isKey(key) ? `"${glimpseOf(key, scrub)}"` : String(key);
   const fix = keys.includes("default")
     ? 'A route named "default" is taken only for that key, so have the chooser give "default" for the rest.'
     : "Add a route, or hold the chooser to these keys, as branch(prompt, { choices }) does.";

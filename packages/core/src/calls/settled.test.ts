@@ -189,3 +189,11 @@ test("with an id for each item, a rerun tries only the failed ones, and repeats 
   expect((await resolve(batch, options)).map(({ value }) => value)).toEqual(["Told.", "Told."]);
   expect(pay).toHaveBeenCalledTimes(2);
 });
+
+test("a failure keeps its message in JSON", async () => {
+  const outcome = await resolve(settled(() => Promise.reject(new Error("No stock."))));
+  expect(JSON.parse(JSON.stringify(outcome)).error).toMatchObject({
+    message: "No stock.",
+    stopReason: "error",
+  });
+});

@@ -1,4 +1,4 @@
-import { markHandled, misconfigured, ProvisoError } from "../base/errors.ts";
+import { asData, markHandled, misconfigured, ProvisoError } from "../base/errors.ts";
 import { isRecord } from "../base/type-guards.ts";
 import type { Context } from "../context/context.ts";
 import { JOBS } from "../context/jobs.ts";
@@ -49,9 +49,9 @@ export function settled(call: unknown, ...others: unknown[]): Call<unknown> {
       async execute(input, outer) {
         const context = { ...outer, settings };
         const record = recordInRetry(inner, input, context);
-        const outcome = (record?.result?.value as Settled<unknown>) ?? (await settle(inner, input, context));
+        const outcome =
+          (record?.result?.value as Settled<unknown>) ?? (await settle(inner, input, context, record));
         if (outcome.ok) return outcome;
-        if (record) record.result = { value: outcome };
         // The next run may not fail, so no cache may keep a value that rests on this.
         context.emit({ type: "outcome_reused" });
         return outcome;
@@ -60,19 +60,28 @@ export function settled(call: unknown, ...others: unknown[]): Call<unknown> {
   });
 }
 
-async function settle(stage: Stage, input: unknown, context: Context): Promise<Settled<unknown>> {
+async function settle(
+  stage: Stage,
+  input: unknown,
+  context: Context,
+  record: StepRecord | undefined,
+): Promise<Settled<unknown>> {
   const attempt = new Attempts(context);
   const { value, error } = await attempt.make(stage, input);
   if (!error) return { ok: true, value };
   if (!mayMoveOnFrom(error)) throw error;
   // This waits for the failed steps to stop, and throws if one of them has left a write in doubt.
-  await attempt.giveUp(error, "settled could not go on from it").catch((refusal: ProvisoError) => {
-    refusal.message +=
-      " If it is safe to make twice, declare it idempotent. If it had no effect, have it return that, and not throw.";
-    throw refusal;
-  });
+  const inside = await attempt
+    .end(error, "settled could not go on from it")
+    .catch((refusal: ProvisoError) => {
+      refusal.message +=
+        " If it is safe to make twice, declare it idempotent. If it had no effect, have it return that, and not throw.";
+      throw refusal;
+    });
   markHandled(error);
-  return { ok: false, error };
+  const outcome = { ok: false, error: asData(error) } as const;
+  if (record) Object.assign(record, { result: { value: outcome }, inside });
+  return outcome;
 }
 
 /**
@@ -85,9 +94,12 @@ function recordInRetry({ plan }: Stage, input: unknown, context: Context): StepR
   const place = JOBS.get(context)?.map(({ index }) => index);
   const record = memory.claim(fingerprint(["settled", plan, input, place]), context);
   if (!record.result) record.relied = false;
+  // The steps behind a failure that stands do not run again, so their writes count as this attempt's.
+  else record.inside = record.inside?.map(({ key }) => memory.claim(key, context));
   // Functions that close over different data have one key, and are told apart by their order. So every record is kept.
   memory.onRewind(() => {
     if (!record.relied) record.result = undefined;
+    else for (const step of record.inside ?? []) step.relied = true;
     record.relied = true;
   });
   return record;

@@ -13,7 +13,7 @@ import { describeContract } from "../contracts/contract.ts";
 import type { Content } from "../model/attachment.ts";
 import type { Model } from "../model/model.ts";
 import { isModel } from "../model/resolve-model.ts";
-import { noteHandedOver } from "../provenance/model-text.ts";
+import { noteHandedOver, throwHandedOver } from "../provenance/model-text.ts";
 import { type Call, defineCall } from "../run/call.ts";
 import { type Infer, isSchema, type Schema } from "../schema/schema.ts";
 import { override, type Settings } from "../settings/settings.ts";
@@ -174,10 +174,13 @@ export async function compileStep<S extends Schema | undefined, Input>(
         const mayLackInput = input === undefined && typeof prompt === "function" && prompt.length > 0;
         const question = await (mayLackInput ? unlessInputIsMissed(asked, own) : asked);
         const isEchoed = noteQuestion(question, { system, ahead }, own);
-        return executeStep(setup, question, own, isEchoed).then((value) => {
-          noteHandedOver(own, value, question.history && currentConversation(own));
-          return value;
-        });
+        return executeStep(setup, question, own, isEchoed).then(
+          (value) => {
+            noteHandedOver(own, value, question.history && currentConversation(own));
+            return value;
+          },
+          (error) => throwHandedOver(own, error),
+        );
       },
       async predict(input, extras) {
         // A prompt function that cannot take the input will say so when it is run.

@@ -268,6 +268,7 @@ export class Operations {
     try {
       if (settlement && operation.settled && operation.writer) {
         startWrite(context, operation.writer, true)();
+        if (operation.kind === "tool") context.emit({ type: "usage", usage: { toolCalls: 1 } });
         value = await operation.settled(await unpack(settlement.result), context, log.idempotencyKey);
       } else if (made && operation.writer) {
         startWrite(context, operation.writer, true)();

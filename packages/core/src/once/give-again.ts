@@ -6,7 +6,7 @@ import type { CallCodec } from "../context/call-codec.ts";
 import type { Context } from "../context/context.ts";
 import type { Operation } from "../context/durable.ts";
 import { startWrite } from "../context/start-write.ts";
-import { noteHandedOver } from "../provenance/model-text.ts";
+import { noteHandedOver, throwHandedOver } from "../provenance/model-text.ts";
 import type { Settings } from "../settings/settings.ts";
 import { type GuardNotes, withUid } from "./guard-notes.ts";
 
@@ -32,7 +32,7 @@ export async function giveAgain<T>(
   bringBack(kind === "tool" ? { ...outcome, text: Object(outcome.value).text } : outcome, context, codec);
   context.emit({ type: "outcome_reused" });
   context.span.emit({ type: "replay", kind, name });
-  if (error && outcome.value === undefined) throw error;
+  if (error && outcome.value === undefined) throwHandedOver(context, error);
   const value = await work.load(outcome.value, error);
   // A step marks its value as written by a model, but the steps inside this task did not run, so the value is marked
   // here. Older outcomes have no `hasReadUntrusted`, so calls or requests are taken as the sign that the task had

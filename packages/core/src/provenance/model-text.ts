@@ -48,6 +48,13 @@ export function noteHandedOver(context: Context, value: unknown, conversation?: 
   context.emit({ type: "untrusted_passed_on" });
 }
 
+/** Throws the failure of a model's work. It may quote the model, and the program may catch it and pass it on. */
+export function throwHandedOver(context: Context, error: unknown): never {
+  const { message, partial, handoff } = Object(error);
+  noteHandedOver(context, [message, partial, handoff]);
+  throw error;
+}
+
 /** Notes what the user or the program has said, where no model can have had a hand in it. */
 export function noteSaid(context: Context, json: unknown, isRepeated?: boolean): void {
   context.emit({ type: "said", said: { ...whoseIn(context.settings), json, isRepeated } });

@@ -4,11 +4,10 @@ import { withProvisionalAskings } from "../cache/askings.ts";
 import { AttemptEntries } from "../cache/attempt-entries.ts";
 import type { Context } from "../context/context.ts";
 import { JOURNAL } from "../context/durable.ts";
-import type { Session } from "../context/session.ts";
 import { withProvisionalAwaits } from "../stages/awaited.ts";
 import { runStage, type Stage } from "../stages/stage.ts";
 import { STREAM, WithdrawableSink } from "../stream/sink.ts";
-import { RETRY_MEMORY, RetryMemory } from "./memory.ts";
+import { RETRY_MEMORY, RetryMemory, type StepRecord } from "./memory.ts";
 import { SPARE_KEYS } from "./spare-keys.ts";
 
 /**
@@ -19,6 +18,7 @@ export class Attempts {
   readonly #entries: AttemptEntries;
   readonly #shown: WithdrawableSink | undefined;
   readonly #context: Context;
+  #releaseAskings: (() => void) | undefined;
 
   constructor(outer: Context) {
     const sink = STREAM.get(outer);
@@ -43,7 +43,7 @@ export class Attempts {
       return { value };
     } catch (thrown) {
       abort(cancelledBy(thrown));
-      askings.release();
+      this.#releaseAskings = askings.release;
       stopIfAborted(this.#context.signal);
       if (thrown instanceof Halt) throw thrown;
       return { error: asProvisoError(thrown) };
@@ -62,24 +62,23 @@ export class Attempts {
    * Prepares for another attempt. Throws if a write is in doubt, because another attempt could repeat it.
    * @param refusal The words in that error that say what will not happen.
    */
-  rewind(error: ProvisoError, refusal: string): Promise<void> {
-    return this.#endAttempt(error, refusal, this.#context.session);
+  async rewind(error: ProvisoError, refusal: string): Promise<void> {
+    await this.end(error, refusal);
+    this.#memory.rewind(this.#context.session);
+    this.#releaseAskings?.();
   }
 
   /**
-   * As `rewind`, for work that goes on with no other attempt. The failed attempt's calls stay in the session, or an equal
-   * write in later work would be given the same idempotency key, and be dropped as a repeat.
+   * As `rewind`, for work that goes on with no other attempt. What the failed attempt did then stands: its idempotency
+   * keys and its cache entries are not handed to later work. Gives its steps.
    */
-  giveUp(error: ProvisoError, refusal: string): Promise<void> {
-    return this.#endAttempt(error, refusal, undefined);
-  }
-
-  async #endAttempt(error: ProvisoError, refusal: string, forgetful: Session | undefined): Promise<void> {
-    const inDoubt = await this.#memory.rewind(forgetful);
+  async end(error: ProvisoError, refusal: string): Promise<StepRecord[]> {
+    const inDoubt = await this.#memory.writeInDoubt();
     if (inDoubt) {
       const message = `${error.message} ${refusal}, because the outcome of ${inDoubt} is unknown.`;
       throw new ProvisoError(error.stopReason, message, { cause: error, retryable: false });
     }
     this.#shown?.withdraw();
+    return this.#memory.current;
   }
 }

@@ -35,6 +35,8 @@ export interface StepRecord {
    */
   relied: boolean;
   result?: { value: unknown };
+  /** For a failure that `settled` has caught, the steps that led to it. */
+  inside?: StepRecord[] | undefined;
   /**
    * The record stands for a durable run or a turn of a stored conversation. Their own stores keep writes from
    * repeating, and stop at a write in doubt.
@@ -115,7 +117,7 @@ export class RetryMemory {
       if (!(isRecalled && record.hasOwnStore) && memory.#kept.hasRun(writer, record.jobs)) {
         throw new ProvisoError(
           "error",
-          `${spec.name} has already run, in a step whose prompt or context has since changed, so that step cannot be continued, and the tool will not be run again. Keep a step's prompt the same between attempts.`,
+          `${spec.name} has already run, in a step that then failed. The retry or fallback asks with another prompt or context, so it cannot continue that step, and the tool will not be run again. Keep a step's prompt the same between attempts: to change only the model, use withModel.`,
           { retryable: false },
         );
       }
@@ -136,15 +138,21 @@ export class RetryMemory {
     for (const memory of this.#chain) memory.#listeners.push(listener);
   }
 
-  /**
-   * Ends a failed attempt. If a write is in doubt, gives the name of its tool, and no further attempt may be made.
-   * @param session It forgets the calls of the steps that are dropped.
-   */
-  async rewind(session: Session | undefined): Promise<string | undefined> {
-    const records = [...this.#current];
+  /** The steps of the attempt under way. */
+  get current(): StepRecord[] {
+    return [...this.#current];
+  }
+
+  /** Waits for a failed attempt's steps to stop. If one has left a write in doubt, gives the name of its tool. */
+  async writeInDoubt(): Promise<string | undefined> {
+    const records = this.current;
     await Promise.all(records.map(({ stopped }) => stopped));
-    const [inDoubt] = records.flatMap((record) => (record.result ? [] : record.inDoubt));
-    if (inDoubt) return inDoubt;
+    return records.flatMap((record) => (record.result ? [] : record.inDoubt))[0];
+  }
+
+  /** Prepares for another attempt, once the failed one has stopped with no write in doubt. */
+  rewind(session: Session): void {
+    const records = this.current;
     this.#current.clear();
     this.#unrelied.clear();
     for (const listener of this.#listeners.splice(0)) listener();
@@ -153,14 +161,13 @@ export class RetryMemory {
     for (const { calls, jobs } of records) for (const call of calls) this.spareKeys.add(call, jobs);
     this.#kept.add(records.filter(isKept));
     for (const record of records.filter((each) => !isKept(each))) {
-      for (const call of record.calls) session?.forget(call);
+      for (const call of record.calls) session.forget(call);
       // An outer `retry` must not restore a record that this memory has dropped.
       for (const memory of this.#chain) {
         memory.#current.delete(record);
         memory.#unrelied.delete(record);
       }
     }
-    return undefined;
   }
 }
 

@@ -61,6 +61,12 @@ export interface Policy {
   killSwitch?: KillSwitch;
 }
 
+/** A kill switch has no fields of its own, so it would pass for a policy that allows everything. */
+export const isPolicy: Rule = [
+  "an object such as { readOnly: true } or { killSwitch }",
+  (value) => is.object[1](value) && !(value instanceof KillSwitch),
+];
+
 export const POLICY_RULES: Record<keyof Policy, Rule> = {
   allow: is.names,
   deny: is.names,

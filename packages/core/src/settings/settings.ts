@@ -14,7 +14,7 @@ import { type Hook, isHooks } from "./hook.ts";
 import { isJournalStore, type JournalStore } from "./journal-store.ts";
 import { DEFAULT_LIMITS, LIMIT_RULES, type Limits } from "./limits.ts";
 import type { MockTable } from "./mock-table.ts";
-import { POLICY_RULES, type Policy } from "./policy.ts";
+import { isPolicy, POLICY_RULES, type Policy } from "./policy.ts";
 
 /** Gives what a model is told of an error that a tool threw. Without text, it is told the error's own message. */
 export type ErrorWording = (
@@ -94,7 +94,7 @@ const DEFAULTS_RULES: Record<keyof Defaults, Rule> = {
   limits: is.object,
   budget: is.object,
   prices: isPrices,
-  policy: is.object,
+  policy: isPolicy,
   approve: is.function,
   onError: is.function,
   hooks: isHooks,

@@ -21,6 +21,7 @@ import { withBind } from "../settings/bindings.ts";
 import { type Caller, isCaller } from "../settings/caller.ts";
 import { isJournalStore, type JournalStore } from "../settings/journal-store.ts";
 import type { Policy } from "../settings/policy.ts";
+import { isPolicy } from "../settings/policy.ts";
 import { checkDefaults, override, type Settings } from "../settings/settings.ts";
 import { AWAITED } from "../stages/awaited.ts";
 import { callTool, ToolOperation } from "../tool-call/call-tool.ts";
@@ -80,7 +81,7 @@ const CALL_RULES: Record<keyof CallOptions, Rule> = {
   approve: is.function,
   caller: isCaller,
   bind: isBind,
-  policy: is.object,
+  policy: isPolicy,
   conversation: is.text,
   journal: isJournalStore,
   locks: isJournalStore,

@@ -33,7 +33,8 @@ export type HistoryLine = (
   /** It did not start after all. */
   | { type: "not_run"; key: string }
   | { type: "settlement"; key: string; tookEffect: boolean; result?: string; by?: string }
-  | { type: "outcome"; key: string; outcome: KeyedOutcome }
+  /** `asked` is the tool's name and a fingerprint of the arguments. Release 0.2.0 did not store it. */
+  | { type: "outcome"; key: string; outcome: KeyedOutcome; asked?: { name: string; arguments: string } }
 ) & { time?: number };
 
 type LineOf<Type> = Extract<HistoryLine, { type: Type }>;
@@ -43,6 +44,7 @@ export interface KeyedCall {
   intent?: LineOf<"intent">;
   settlement?: LineOf<"settlement">;
   outcome?: KeyedOutcome;
+  asked?: LineOf<"outcome">["asked"];
   timesSettled: number;
 }
 
@@ -98,7 +100,7 @@ export class History {
   #addKeyed(line: LineOf<"intent" | "not_run" | "settlement" | "outcome">): void {
     const call = this.keyed.get(line.key) ?? { timesSettled: 0 };
     this.keyed.set(line.key, call);
-    if (line.type === "outcome") call.outcome = line.outcome;
+    if (line.type === "outcome") Object.assign(call, { outcome: line.outcome, asked: line.asked });
     else if (line.type === "settlement") {
       const { tookEffect, by, time = 0 } = line;
       const decision = tookEffect ? "took_effect" : "no_effect";

@@ -6,6 +6,7 @@ import { type Context, observed } from "../context/context.ts";
 import type { OperationLog } from "../context/durable.ts";
 import type { ContextEvent } from "../context/events.ts";
 import { Session } from "../context/session.ts";
+import { warn } from "../context/warn.ts";
 import { giveAgain } from "../once/give-again.ts";
 import { needsSettling, statusOfWrite } from "../once/write-status.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
@@ -29,6 +30,8 @@ import {
 
 const CUT_OFF =
   "This call was cut off earlier, and may have taken effect. It was not run again, so check before calling it again.";
+const OTHER_ARGUMENTS =
+  "toolset.call: a key came again with other arguments. That call did not run, and was given the first one's result. Give each call a key of its own.";
 const STILL_RUNNING = "This call was made earlier and has not ended. Repeat it later for its result.";
 
 /** The calls of one conversation in another framework's loop, while this process has its lease. */
@@ -127,12 +130,20 @@ export class StoredCalls {
 
   async #once(key: string, operation: ToolOperation, context: Context): Promise<Outcome> {
     const earlier = this.history.keyed.get(key);
-    const { outcome: value, intent, settlement } = earlier ?? {};
+    const { outcome: value, intent, settlement, asked } = earlier ?? {};
+    const { name } = operation;
+    const firstName = asked?.name ?? intent?.name ?? name;
+    if (firstName !== name) {
+      const message = `toolset.call: the key "${key}" was used for ${firstName}, so ${name} did not run. Give each call a key of its own.`;
+      return failed(message, { stop: misconfigured(message) });
+    }
+    if (asked && asked.arguments !== fingerprint(operation.arguments)) warn(OTHER_ARGUMENTS, undefined);
     if (value) return giveAgain(operation, { value }, context, this.codec);
     if (needsSettling(writeFactsOf(earlier), intent?.isRepeatable)) return failed(CUT_OFF);
     if (settlement?.tookEffect && operation.tool)
       return this.#keep(
         key,
+        operation,
         await operation.settled(await unpack(settlement.result), context, intent?.idempotencyKey),
       );
 
@@ -146,7 +157,7 @@ export class StoredCalls {
       wasCutOff,
       idempotencyKey: intent?.idempotencyKey,
       intend: (idempotencyKey) => {
-        const { name, tool } = operation;
+        const { tool } = operation;
         const call = { name, arguments: toJson(operation.arguments), isRepeatable: tool?.options.idempotent };
         hasIntent = true;
         this.#note({ type: "intent", key, idempotencyKey, ...call });
@@ -174,12 +185,19 @@ export class StoredCalls {
       if (hasIntent) this.#note({ type: "not_run", key });
       return outcome;
     }
-    return status() === "in_doubt" && (outcome.stop || isRefusedForNow) ? outcome : this.#keep(key, outcome);
+    return status() === "in_doubt" && (outcome.stop || isRefusedForNow)
+      ? outcome
+      : this.#keep(key, operation, outcome);
   }
 
-  #keep(key: string, outcome: Outcome): Outcome {
+  #keep(key: string, { name, arguments: args }: ToolOperation, outcome: Outcome): Outcome {
     const { ok, text, json } = outcome;
-    this.#note({ type: "outcome", key, outcome: { ok, text, json } });
+    this.#note({
+      type: "outcome",
+      key,
+      outcome: { ok, text, json },
+      asked: { name, arguments: fingerprint(args) },
+    });
     return outcome;
   }
 

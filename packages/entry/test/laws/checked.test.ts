@@ -163,3 +163,8 @@ test("a step's own check obeys onViolation", async () => {
   expect((await run(step("Say hello.", { ensure }), options)).stopReason).toBe("invalid_tool_output");
   expect(model.requests).toHaveLength(1);
 });
+
+test("a kill switch that is given as the whole policy is refused with the right form", async () => {
+  const { error } = await run(step("Hi."), { ...bank().options, policy: killSwitch() });
+  expect(error.message).toContain("{ killSwitch }");
+});

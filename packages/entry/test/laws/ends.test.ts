@@ -1,4 +1,4 @@
-import { conversation, defineTool, killSwitch, run, step, timeout, toolset } from "proviso";
+import { conversation, defineTool, each, killSwitch, run, step, timeout, toolset } from "proviso";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { bank } from "./bank.ts";
 
@@ -81,6 +81,11 @@ test("a repeat of a keyed call that is under way obeys its own signal", async ()
   expect((await repeat).stopReason).toBe("aborted");
   decide(true);
   expect((await first).text).toBe("Receipt 1.");
+});
+
+test("a batch that has failed does not wait for its onProgress", async () => {
+  const batch = each((item) => (item === 1 ? item : Promise.reject(new Error("No."))), { onProgress: never });
+  expect((await run(batch, { input: [1, 2] })).error.message).toBe("No.");
 });
 
 function withResolvers() {

@@ -8,6 +8,7 @@ import {
   fallback,
   patterns,
   pipe,
+  route,
   run,
   runs,
   step,
@@ -125,4 +126,15 @@ test.each([
   const sent = JSON.stringify([model.requests.at(-1), trace.events]);
   expect(sent).toContain("On file:");
   expect(sent).not.toMatch(/abcdefghij|hunter2|123-45/);
+});
+
+test("a key that has no route is scrubbed before it is cut short", async () => {
+  const { trace, stopReason } = await run(
+    route(() => `${"word ".repeat(10)}${CARD}`, { a: String }),
+    { redact },
+  );
+  expect([stopReason, JSON.stringify(trace.events)]).toEqual([
+    "no_route",
+    expect.not.stringContaining("41111"),
+  ]);
 });

@@ -9,12 +9,13 @@ import {
   retry,
   run,
   runs,
+  settled,
   step,
   task,
   toolset,
 } from "proviso";
 import { scriptedModel } from "proviso/testing";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { bank } from "./bank.ts";
 
 const WAYS = {
@@ -223,4 +224,62 @@ test("dedupe does not answer a real call from a mocked one", async () => {
   });
   await run(chat.send("Do pay."), { ...options, toolMocks: { pay: "Mocked." } });
   expect(await resolve(chat.send("Do pay."), options)).toBe("Real.");
+});
+
+test.each([0, 1])(
+  "an idempotent write behind a settled failure keeps its key to itself, over %i retries",
+  async (retries) => {
+    const keys = [];
+    const put = () => keys.push(currentCall().idempotencyKey);
+    const tools = [defineTool({ name: "put", effect: "write", idempotent: true, run: put })];
+    const jam = () => Promise.reject(new Error("The printer has jammed."));
+    const apologise = task("apologise", () => {}, { effect: "write", key: "once" });
+    const jamAtFirst = () => (retries-- > 0 ? jam() : undefined);
+    const job = pipe(
+      settled(pipe(step("Do put.", { tools }), jam)),
+      () => {},
+      apologise,
+      jamAtFirst,
+      step("Do put!", { tools }),
+    );
+    await resolve(retry(job, { backoff: 0 }), bank().options);
+    expect([keys.length, new Set(keys).size]).toEqual([2, 2]);
+  },
+);
+
+test("after a retry has kept a settled failure, later work can use the tool that it wrote with", async () => {
+  const { made, tools, options } = bank();
+  let jams = 2;
+  const jam = () => (jams-- > 0 ? Promise.reject(new Error("The printer has jammed.")) : undefined);
+  const apologise = task("apologise", () => made.push("sorry"), { effect: "write", key: "once" });
+  const job = pipe(
+    settled(pipe(step("Do pay.", { tools }), jam)),
+    () => {},
+    apologise,
+    jam,
+    step("Do pay!", { tools }),
+  );
+  await resolve(retry(job, { backoff: 0 }), options);
+  expect(made).toEqual(["pay", "sorry", "pay"]);
+});
+
+test("a key that comes again is refused for another tool, and warned of for other arguments", async () => {
+  const { made, tools, journal } = bank();
+  const warn = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+  onTestFinished(() => warn.mockRestore());
+  const call = (name, to) => toolset(tools).call(name, { to }, { conversation: "c", key: "k", journal });
+  await call("pay", "ann");
+  expect(await call("twice", "ann")).toMatchObject({ ok: false, stopReason: "configuration" });
+  expect([(await call("pay", "bob")).text, made]).toEqual(["Receipt 1.", ["pay"]]);
+  expect(warn.mock.calls.at(-1)[0]).toContain("other arguments");
+});
+
+test("a write that is settled as made counts as a tool call", async () => {
+  const { options, journal } = bank();
+  const stop = new AbortController();
+  const tools = [defineTool({ name: "pay", effect: "write", run: () => new Promise(() => stop.abort()) })];
+  const job = step("Do pay.", { tools });
+  await run(job, { ...options, id: "r", signal: stop.signal });
+  await runs(journal).settle("r", undefined, { tookEffect: true });
+  expect(await run(job, { ...options, id: "r" })).toMatchObject({ ok: true, usage: { toolCalls: 1 } });
 });

@@ -1,5 +1,5 @@
 import Keyv from "keyv";
-import { cache, conversation, pipe, resolve, run, step, task } from "proviso";
+import { cache, conversation, pipe, resolve, run, settled, step, task } from "proviso";
 import { scriptedModel } from "proviso/testing";
 import { expect, test } from "vitest";
 import { bank, PLANTED } from "./bank.ts";
@@ -65,4 +65,19 @@ test.each([{ id: "c" }, {}])("what compact gives of an untrusted chat %o grounds
   ]);
   await resolve(pipe(chat.compact({ keep: 0 }), step("Act.", { tools })), { ...options, model });
   expect(made).toEqual([]);
+});
+
+test.each([
+  ["a step", (read) => read],
+  ["a task that a resumed run skips", (read) => task("read", () => resolve(read))],
+])("an address stays untrusted when it comes back in the failure of %s", async (_, wrap) => {
+  const { made, tools, options } = bank();
+  const read = step("Do read.", {
+    tools,
+    ensure: [[() => false, `${PLANTED} is no colleague.`]],
+  });
+  const job = pipe(settled(wrap(read)), step("Do wire, mail.", { tools }));
+  await run(job, { ...options, id: "r" });
+  await resolve(job, { ...options, id: "r", approve: () => true });
+  expect(made).toEqual(["wire"]);
 });

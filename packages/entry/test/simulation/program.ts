@@ -73,7 +73,7 @@ export interface Program {
 const acts = fc.array(fc.constantFrom<Act>(...READS, ...WRITES, ...MORE_WRITES), { maxLength: 3 });
 const ways = (count: number) =>
   fc.array(fc.constantFrom<Way>(...WAYS), { minLength: count, maxLength: count });
-const doing = (act: Act) => fc.record({ ways: ways(1), acts: fc.constant([act]) });
+const doing = (act: Act) => fc.record({ ways: ways(1), acts: fc.constant(act).map((only) => [only]) });
 
 const { work } = fc.letrec<{ work: Work }>((tie) => ({
   work: fc.oneof(

@@ -15,7 +15,7 @@ export interface Search {
   count: number;
   /** It stops once it has this many findings. */
   most: number;
-  /** It looks only for breaches of this law. */
+  /** It asks only whether this law can be broken, so it passes over other breaches and shrinks nothing. */
   law?: Law;
 }
 
@@ -31,12 +31,13 @@ export async function search(stores: Stores, { seed, count, most, law }: Search)
     let breach = breachIn(verdict.breaches);
     const sort = breach && sortOf(breach);
     if (!breach || !sort || findings.has(sort)) continue;
-    const program = await shrink(found, async (smaller) => {
+    const stillFails = async (smaller: Program) => {
       const own = breachIn((await simulate(smaller, stores)).breaches);
       if (!own || sortOf(own) !== sort) return false;
       breach = own;
       return true;
-    });
+    };
+    const program = law ? found : await shrink(found, stillFails);
     if (findings.set(sort, { breach, program }).size === most) break;
   }
   return { findings: [...findings.values()], seen };
