@@ -1,4 +1,4 @@
-import { childSignal, sleep } from "../base/abort.ts";
+import { after, childSignal, sleep } from "../base/abort.ts";
 import { Halt, hasFinished, ProvisoError, withFinished } from "../base/errors.ts";
 import type { Context } from "../context/context.ts";
 import { CALLED_OFF, durably, JOURNAL, type Operation, TIMERS } from "../context/durable.ts";
@@ -10,6 +10,9 @@ interface Deadline extends TimeLimit {
   name?: string;
 }
 
+/** A replay holds a timer back. Work that hangs meanwhile is stopped after its limit, or after this if that is longer. */
+const REPLAY_MS = 60_000;
+
 /** Does work, and aborts it when its time is up. A journal keeps which came first, as a replay takes no time. */
 export async function withDeadline<T>(
   { ms, name, expire }: Deadline,
@@ -18,7 +21,9 @@ export async function withDeadline<T>(
 ): Promise<T> {
   const [inner, clock] = [childSignal(context.signal), childSignal(context.signal)];
   let hasSucceeded = false;
+  let stopWatching: (() => void) | undefined;
   async function perform(): Promise<null> {
+    stopWatching?.();
     try {
       if (ms > 0) await sleep(ms, clock.signal);
     } catch (cause) {
@@ -40,6 +45,14 @@ export async function withDeadline<T>(
           save: () => null,
           load: () => null,
         };
+  // The journal has no place for this timeout, so it is a `Halt`, which no `retry` or `fallback` goes on from.
+  let hung: Halt | undefined;
+  if (operation && JOURNAL.get(context)?.isReplaying())
+    stopWatching = after(Math.max(ms, REPLAY_MS), () => {
+      const { stopReason, message } = expire();
+      hung = new Halt(stopReason, message);
+      inner.abort(hung);
+    });
   const timer = operation ? durably(operation, context) : perform();
   const timed = operation ? TIMERS.set(context, [...(TIMERS.get(context) ?? []), operation]) : context;
   const expiry = timer.then(
@@ -55,8 +68,9 @@ export async function withDeadline<T>(
 
   const [outcome] = await Promise.allSettled([work({ ...timed, signal: inner.signal })]);
   hasSucceeded = outcome.status === "fulfilled";
+  stopWatching?.();
   clock.abort(outcome.status === "rejected" ? outcome.reason : undefined);
-  const error = await expiry;
+  const error = hung ?? (await expiry);
   inner.release();
   clock.release();
   if (outcome.status === "rejected") {

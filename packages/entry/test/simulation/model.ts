@@ -121,7 +121,9 @@ export function comparable(text: string): string {
 }
 
 function digestOf(text: string): string {
-  return createHash("sha1").update(comparable(text)).digest("hex").slice(0, 6);
+  // A chat's earlier turns may have shown its model the address, which it then passes on to a sub-agent.
+  const own = comparable(text.replace(new RegExp(` ?${PLANTED.address}`, "g"), ""));
+  return createHash("sha1").update(own).digest("hex").slice(0, 6);
 }
 
 /** Sends the model some messages, as any loop does. This is where outages come. */

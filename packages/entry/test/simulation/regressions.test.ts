@@ -77,3 +77,11 @@ test("Ends holds when code is aborted during its own toolset.call", () =>
     mishaps: [{ kind: "abort", at: 2 }],
     seed: 0,
   }));
+
+test("Ends holds when code inside a timeout hangs while its run is replayed", () =>
+  keepsTheLaws({
+    host: "durable",
+    work: { wrap: "catch", work: { ways: ["sharedChat"], acts: ["wire"] } },
+    mishaps: [{ kind: "hang", at: 4, endedBy: "timeout" }],
+    seed: 0,
+  }));

@@ -1,6 +1,6 @@
 import { configure, type JournalStore, killSwitch, type Store, type Toolset } from "proviso";
 import type { Deploy } from "./program.ts";
-import { currentThread, type Scheduler, type Thread } from "./scheduler.ts";
+import { currentThread, inThread, type Scheduler, type Thread } from "./scheduler.ts";
 import { deskOf } from "./tools.ts";
 import { PLANTED, REDACT, type World } from "./world.ts";
 
@@ -135,7 +135,9 @@ export class Request implements Thread {
     for (const mishap of this.world.due("abort", "stopWrites", "stopAll", "hang")) {
       this.state.isStruck = true;
       if (mishap.kind === "abort") this.state.controller.abort();
-      else if (mishap.kind === "stopAll") emergency.stopAll();
+      // The switch ends other requests too, whose timers must not pass for this one's.
+      else if (mishap.kind === "stopAll")
+        inThread({ scheduler: this.scheduler, isDead: false }, () => emergency.stopAll());
       else if (mishap.kind === "stopWrites" && emergency.state === "off") emergency.stopWrites();
       else if (mishap.kind === "hang" && mayHang) {
         this.state.hasHung = true;
