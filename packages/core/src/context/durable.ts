@@ -86,6 +86,8 @@ export interface JournalHandle {
   perform<T>(operation: Operation<T>, context: Context): Promise<T>;
   /** Whether it is still giving what happened before, so that there is nothing to wait for. */
   isReplaying(): boolean;
+  /** Whether the replay has yet to come to an entry for this operation. */
+  isAhead(operation: Operation<unknown>, context: Context): boolean;
   /** Release 0.1 started the run, so its keys must be made the way that release made them. */
   isLegacy?: boolean;
   /** Told that code awaits a call, which the first to do so runs for all. */

@@ -174,5 +174,5 @@ export class InnerWork {
 
 /** A `JournalHandle` that only intercepts operations. It never replays a program, so it has no order to keep. */
 export function plainHandle(perform: JournalHandle["perform"]): JournalHandle {
-  return { perform, isReplaying: () => false, onAwait: () => {} };
+  return { perform, isReplaying: () => false, isAhead: () => false, onAwait: () => {} };
 }

@@ -110,6 +110,7 @@ export class Operations {
       id: this.id,
       perform: (operation, context) => this.#do(operation, context, within),
       isReplaying: this.#isReplaying,
+      isAhead: (operation, context) => this.#replay.isAhead(arrivalOf(operation, context, within, () => {})),
       isLegacy: this.#isLegacy,
       onAwait: (outcome, context) => this.#replay.share(outcome, laneOf(context)),
     };

@@ -204,7 +204,10 @@ export class Replay {
    * Whether an arrival is the operation that a `begin` entry records. The lane must match as well as the key, because
    * two jobs can run tasks with the same label and input that close over different data.
    */
-  #isFor(arrival: WaitingArrival, { key, lane = "", isLate }: EntryOf<"begin">): boolean {
+  #isFor(
+    arrival: Arrival & Pick<WaitingArrival, "isOvertaken">,
+    { key, lane = "", isLate }: EntryOf<"begin">,
+  ): boolean {
     if (arrival.key !== key || (arrival.isOvertaken && !isLate)) return false;
     return (
       arrival.lane === lane ||
@@ -290,7 +293,7 @@ export class Replay {
       // Without functions or agents, a job starts one operation at a time. So whatever it asks for has replaced the
       // entry.
       const isInOrder = this.program.isChanged && !this.program.hasCode && missed.within === undefined;
-      const displacing = arrivals.filter((arrival) => isInOrder || !this.#isAhead(arrival));
+      const displacing = arrivals.filter((arrival) => isInOrder || !this.isAhead(arrival));
       if (displacing.length === 0 && !hasWaitedTooLong) return this.#waitFor(missed, GRACE_MS, waitedMs);
       const late = displacing.length === 0 ? waitedMs : 0;
       this.listener.onConflict(conflictAt(this.#operationOf(missed), this.#script, displacing, late));
@@ -307,7 +310,7 @@ export class Replay {
   }
 
   /** Whether a later entry of the journal matches this arrival. */
-  #isAhead(arrival: WaitingArrival): boolean {
+  isAhead(arrival: Arrival): boolean {
     return this.#script.ahead(arrival.key).some((begin) => this.#isFor(arrival, begin));
   }
 
@@ -321,7 +324,7 @@ export class Replay {
       accepted: this.past.accepted,
       // Timers and cache look-ups often share a key, so a later entry with this key may belong to a different wrapper.
       isAhead: (arrival) =>
-        this.#isAhead(arrival) &&
+        this.isAhead(arrival) &&
         !(hasWaited && this.#isChanged && isWrapper(arrival.operation) && !isWrapper(missed)),
       earlier: ({ lane, key }) =>
         [...this.#failed].some(([each, repeats]) => areRelated(each, lane) && repeats < MOST_REPEATS)
@@ -349,7 +352,7 @@ export class Replay {
         return arrival;
     for (const arrival of this.#unmatched) {
       if (!isInTheWay(arrival) || isNear(arrival)) continue;
-      const isAdded = arrival.isOvertaken ? !this.#isAhead(arrival) : this.#isChanged && hasWaited;
+      const isAdded = arrival.isOvertaken ? !this.isAhead(arrival) : this.#isChanged && hasWaited;
       if (isAdded) return arrival;
     }
     return undefined;

@@ -24,6 +24,10 @@ export class TurnOrder {
   #running = 0;
   #isOneAlone = false;
 
+  get isBusy(): boolean {
+    return this.#running > 0;
+  }
+
   take(isAlone: boolean): Ticket {
     const place: Waiter = { isAlone, state: "waiting" };
     const end = (isLast = false) => {

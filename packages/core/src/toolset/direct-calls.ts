@@ -5,6 +5,7 @@ import { isPending } from "../base/maybe-async.ts";
 import { checkOptions, given, is, type Rule } from "../base/options.ts";
 import { codeToJoin, currentCall, currentSettings } from "../context/ambient.ts";
 import { type Context, rootContext } from "../context/context.ts";
+import { JOURNAL } from "../context/durable.ts";
 import { warn } from "../context/warn.ts";
 import { unknownPrerequisites, warnOfPrerequisites } from "../contracts/called.ts";
 import type { Attachment } from "../model/attachment.ts";
@@ -152,7 +153,14 @@ export class DirectCalls {
     if (holdsUntrusted(options.messages ?? [])) context.emit({ type: "untrusted_history" });
     const call = { type: "tool_call", id: crypto.randomUUID(), name, arguments: storable(args) } as const;
     // A tool that calls its own toolset already has its turn, and would wait for itself.
-    const order = enclosing && this.#callIds.has(enclosing.id) ? new TurnOrder() : own.order;
+    const isNested = enclosing && this.#callIds.has(enclosing.id);
+    // So has a call that a journal replays. On a resume it may come after a call that waits for it to be replayed.
+    const journal = JOURNAL.get(context);
+    const isReplayed =
+      own.order.isBusy &&
+      journal?.isReplaying() &&
+      journal.isAhead(new ToolOperation(call, tools, true), context);
+    const order = isNested || isReplayed ? new TurnOrder() : own.order;
     this.#callIds.add(call.id);
     const work = (inner: Context) => perform(call, tools, inner, true);
     let pending: Promise<Outcome> | undefined;

@@ -85,3 +85,23 @@ test("Ends holds when code inside a timeout hangs while its run is replayed", ()
     mishaps: [{ kind: "hang", at: 4, endedBy: "timeout" }],
     seed: 0,
   }));
+
+test("Same holds when two jobs of a resumed run call one toolset in another order", () =>
+  keepsTheLaws({
+    host: "durable",
+    work: {
+      join: "parallel",
+      works: [
+        {
+          join: "pipe",
+          works: [
+            { ways: ["ownLoop"], acts: ["wire"] },
+            { ways: ["subAgentChat"], acts: [] },
+          ],
+        },
+        { ways: ["ownLoop"], acts: ["mail"] },
+      ],
+    },
+    mishaps: [],
+    seed: 185,
+  }));
