@@ -15,7 +15,7 @@ export function inProcess(batch: Batch, root = fileURLToPath(new URL("../../../.
   const worker = `${root}/packages/entry/test/simulation/worker.ts`;
   const child = fork(worker, [JSON.stringify(batch)], {
     cwd: root,
-    execArgv: ["--import", "tsx", "--no-warnings"],
+    execArgv: ["--import", "tsx", "--no-warnings", "--max-semi-space-size=64"],
   });
   return new Promise<Awaited<ReturnType<typeof search>>>((resolve, reject) => {
     child.once("message", resolve);

@@ -7,8 +7,10 @@ import { type Batch, inProcess } from "./batch.ts";
 import { asTest } from "./search.ts";
 
 /** Each batch has a process and files of its own, which bounds the memory and the disk that a long run takes. */
-const BATCH = 2500;
+const BATCH = 1250;
 const POSTGRES_SHARE = 1 / 20;
+/** A process spends a quarter of its time waiting for its store. */
+const PROCESSES = Math.ceil(availableParallelism() * 1.5);
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { seed: { type: "string" } } });
 const [total, seed] = [Number(positionals[0] ?? 50_000), Number(values.seed ?? 1)];
@@ -19,7 +21,7 @@ if (!hasPostgres) throw new Error("The simulation needs PostgreSQL. Install it, 
 const postgres = await PostgresServer.start();
 const batches: Batch[] = [];
 const inPostgres = Math.ceil(total * POSTGRES_SHARE);
-const size = Math.min(BATCH, Math.ceil(total / availableParallelism()));
+const size = Math.min(BATCH, Math.ceil(total / PROCESSES));
 for (const [count, url] of [[inPostgres, postgres.url], [total - inPostgres]] as const)
   for (let left = count; left > 0; left -= size)
     batches.push({ seed: seed * 1000 + batches.length, count: Math.min(size, left), most: 3, postgres: url });
@@ -33,11 +35,11 @@ async function work(): Promise<void> {
     for (const finding of result.findings) console.log(asTest(finding));
     broken += result.findings.length;
     console.log(
-      `${seen.programs} of ${total} programs. The last batch was on ${batch.postgres ? "Postgres" : "SQLite"}.`,
+      `${seen.programs} of ${total} programs. The last batch had the seed ${batch.seed}, on ${batch.postgres ? "Postgres" : "SQLite"}.`,
     );
   }
 }
-await Promise.all(Array.from({ length: availableParallelism() }, work)).finally(() => postgres.remove());
+await Promise.all(Array.from({ length: PROCESSES }, work)).finally(() => postgres.remove());
 
 console.log("Programs that met each event:", Object.fromEntries(Object.entries(seen).sort()));
 console.log(broken === 0 ? "No law was broken." : `${broken} programs above break a law.`);
