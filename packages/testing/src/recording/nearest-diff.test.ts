@@ -38,6 +38,8 @@ test("a change deep in a long tool result is what is shown", async () => {
     "  user:",
     expect.stringMatching(/^-.*price 10/),
     expect.stringMatching(/^\+.*price 12/),
+    expect.stringContaining("Only the result of list differs."),
+    expect.stringContaining("toolMocks: { list: result }"),
   ]);
   expect(lines.join().length).toBeLessThan(400);
 });
