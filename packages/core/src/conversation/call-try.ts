@@ -3,10 +3,8 @@ import { Halt, ProvisoError } from "../base/errors.ts";
 import type { Context } from "../context/context.ts";
 import { JOURNAL, type OperationLog } from "../context/durable.ts";
 import type { Observer } from "../context/events.ts";
-import { askIfRepeat } from "../once/ask-if-repeat.ts";
 import { statusOfWrite } from "../once/write-status.ts";
 import { fingerprint } from "../schema/fingerprint.ts";
-import { toJson } from "../schema/to-json.ts";
 import { type ToolOperation, traceCall } from "../tool-call/call-tool.ts";
 import { failed, type Outcome } from "../tool-call/outcome.ts";
 import { Approvals } from "./approvals.ts";
@@ -126,18 +124,14 @@ export class CallTry {
       this.#inner.handle(isOnce ? operation.name : undefined),
     );
     try {
-      const log = this.#log();
-      if (this.earlier || !this.turn.rewoundTools.includes(operation.name))
-        return await operation.perform(context, log);
-      const paused = (stop: ProvisoError) => ({ ...failed(stop.message), stop });
-      return await askIfRepeat(operation, toJson(operation.arguments), context, log).catch(paused);
+      return await operation.perform(context, this.#log());
     } finally {
       cancelGrace();
       outer.signal.removeEventListener("abort", follow);
     }
   }
 
-  #log(): OperationLog & Required<Pick<OperationLog, "awaitApproval">> {
+  #log(): OperationLog {
     const { operation, earlier } = this;
     const { name } = operation;
     return {

@@ -30,10 +30,8 @@ import { Turn } from "./turn.ts";
 export interface Replaced {
   /** The keys of sends to this conversation. */
   turnKeys: readonly string[];
-  /** The writes that the run made outside any conversation. */
+  /** The writes that the run has recorded, in any conversation or in none. */
   calls: readonly AskedCall[];
-  /** The tools that wrote in work which was rewound. A call of one with other arguments waits for a person. */
-  rewoundTools: readonly string[];
 }
 
 /** A request to a stored conversation that asks the model for a reply. */
@@ -142,7 +140,6 @@ async function converse(
     fact.type === "call" && fact.call.ran && !fact.call.isRead ? fact.call : [],
   );
   for (const call of [...made, ...calls]) turn.madeBefore.add(fingerprint([call.name, call.arguments]));
-  turn.rewoundTools = replaces?.rewoundTools ?? [];
 
   const value = await ask(context, { history: turn.messages, isContinued });
   if (!turn.hasStep) turn.append(...(isContinued ? [] : [await opening()]), said("assistant", toText(value)));

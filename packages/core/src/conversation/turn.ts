@@ -27,8 +27,6 @@ export class Turn {
   readonly memory: GuardMemory;
   /** Fingerprints of the name and arguments of each write made by the work that this send replaces. See `Replaced`. */
   readonly madeBefore = new Set<string>();
-  /** The tools that this turn may call only with a person's approval. See `Replaced`. */
-  rewoundTools: readonly string[] = [];
   /** The labels of the run's `mocks` that this request has used. */
   readonly #mocks = new Set<string>();
   #messages: readonly Message[];

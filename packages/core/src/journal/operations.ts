@@ -17,7 +17,6 @@ import { JOBS } from "../context/jobs.ts";
 import { startWrite } from "../context/start-write.ts";
 import { TurnOperation } from "../conversation/repeated-sends.ts";
 import { isWriteStopped } from "../guards/write-refusal.ts";
-import { askIfRepeat } from "../once/ask-if-repeat.ts";
 import { giveAgain } from "../once/give-again.ts";
 import { NoteTaker, storedWriter } from "../once/guard-notes.ts";
 import { statusOfWrite, type WriteStatus } from "../once/write-status.ts";
@@ -26,6 +25,7 @@ import type { Settings } from "../settings/settings.ts";
 import { loadError, saveError } from "../storage/saved-error.ts";
 import { AcceptedWork } from "./accepted.ts";
 import { arrivalOf, isWrapper, laneOf } from "./arrival.ts";
+import { askIfRepeat } from "./ask-if-repeat.ts";
 import { askedFor } from "./conflict.ts";
 import { type Conflict, type EntryBody, type EntryOf, listed, opOf } from "./entries.ts";
 import { Failures } from "./failures.ts";
@@ -164,8 +164,7 @@ export class Operations {
     if (operation instanceof TurnOperation) {
       operation.takeKey(past?.intent?.idempotencyKey ?? this.#rewoundWrites.claimKey(operation, context));
       const earlier = [...this.#rewoundWrites.inJobOf(context), ...this.#accepted.inJobOf(arrival)];
-      const rewoundTools = this.#rewoundWrites.toolsInJobOf(context);
-      operation.replaces = { ...replacedAmong(earlier, operation.key), rewoundTools };
+      operation.replaces = replacedAmong(earlier, operation.key);
     }
     if (past?.end) {
       this.failures.met(past.begin.op, JOBS.get(context));

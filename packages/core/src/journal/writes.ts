@@ -104,11 +104,11 @@ export class RewoundWrites {
   mayRepeat(operation: Operation<unknown>, context: Context): boolean {
     const name = operation.writer?.spec.name;
     if (name === undefined) return false;
-    return this.#like(operation).length > 0 || this.toolsInJobOf(context).includes(name);
+    return this.#like(operation).length > 0 || this.#toolsInJobOf(context).includes(name);
   }
 
   /** The names of the tools that made the writes of `inJobOf`, inside conversation turns too. */
-  toolsInJobOf(context: Context): string[] {
+  #toolsInJobOf(context: Context): string[] {
     return this.inJobOf(context).flatMap(({ begin }) =>
       isTurn(begin) ? (this.#madeIn.get(begin.op) ?? []) : begin.kind === "tool" ? begin.name : [],
     );
@@ -120,14 +120,14 @@ export class RewoundWrites {
 }
 
 /** Lists the turns and tool calls among `writes`, which a send that replaces them must not repeat. */
-export function replacedAmong(
-  writes: readonly PastOperation[],
-  ownKey: string,
-): Omit<Replaced, "rewoundTools"> {
+export function replacedAmong(writes: readonly PastOperation[], ownKey: string): Replaced {
   const keys = writes.flatMap(({ begin, intent }) => (isTurn(begin) && intent?.idempotencyKey) || []);
-  const calls = writes.flatMap(({ begin: { kind, name }, intent }) =>
-    kind === "tool" ? { name, arguments: intent?.arguments } : [],
-  );
+  // A turn's own calls are listed too, since the send may now go to a conversation that knows nothing of them.
+  const calls = writes.flatMap(({ begin, intent, end }) => {
+    if (begin.kind === "tool") return { name: begin.name, arguments: intent?.arguments };
+    const isOtherTurn = isTurn(begin) && intent?.idempotencyKey !== ownKey;
+    return (isOtherTurn && end?.calls?.filter(({ ran, isRead }) => ran && !isRead)) || [];
+  });
   return { turnKeys: keys.filter((key) => key !== ownKey), calls };
 }
 

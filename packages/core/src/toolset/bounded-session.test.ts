@@ -188,7 +188,7 @@ test("the prompts of steps inside a tool are forgotten too, whichever callers th
 test("the latest 1,000 calls keep their results, and a history of small calls stays within its bytes", () => {
   const session = new BoundedSession();
   for (let n = 0; n < 50_000; n++) session.observe(record(n, { result: n }));
-  const history = session.historyOf(undefined);
+  const history = session.historyOf({});
   expect(history.slice(-1000).every(({ result }) => result !== undefined)).toBe(true);
   expect(history.filter(({ result }) => result !== undefined).length).toBeLessThanOrEqual(2001);
   expect(history.length).toBeLessThan(40_000);

@@ -14,7 +14,6 @@ import {
   task,
   toolset,
 } from "proviso";
-import { scriptedModel } from "proviso/testing";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { bank } from "./bank.ts";
 
@@ -179,30 +178,14 @@ test("a finished run whose step was mocked inside a function does not give its v
   expect((await run(work, { ...options, id: "r" })).error.message).toContain("another set of mocks");
 });
 
-test.each([
-  ["a send to another chat", "stored chat", (tools) => conversation({ id: "new", tools }).send("Do pay.")],
-  ["a send that pays another sum", "stored chat", (tools) => WAYS["stored chat"]("Do pay. Six!", tools)],
-  ["a send that took a step's place", "step", (tools) => WAYS["stored chat"]("Do pay. Six!", tools)],
-])("after rewind, %s pays only if a person approves", async (_, way, sendOf) => {
-  const { made, tools, journal } = bank();
-  const model = scriptedModel(({ messages }) => {
-    const { type, text } = messages.at(-1).content[0];
-    if (text.includes("End")) throw new Error("The provider is down.");
-    const call = { name: "pay", arguments: { to: text.includes("Six") ? "6" : "5" } };
-    return type === "text" && text.startsWith("Do") ? { toolCalls: [call] } : "Done.";
-  });
-  const go = (first) => run(pipe(first, step("End.")), { id: "r", journal, model });
-  await go(WAYS[way]("Do pay.", tools));
-  await go(sendOf(tools));
+test("after rewind, a send that now goes to another chat does not make its write again", async () => {
+  const { made, tools, options, journal } = bank();
+  const program = (id) => pipe(conversation({ id, tools }).send("Do pay."), step("Do wire.", { tools }));
+  await run(program("old"), { ...options, id: "r" });
+  await run(program("new"), { ...options, id: "r" });
   await runs(journal).rewind("r");
-  const { pending } = await go(sendOf(tools));
-  expect([made, pending]).toMatchObject([["pay"], [{ reason: expect.stringContaining("may repeat it") }]]);
-  const chat = (await runs(journal).list()).find(
-    ({ id, status }) => id !== "r" && status === "needs_approval",
-  );
-  await runs(journal).approve(chat.id);
-  await go(sendOf(tools));
-  expect(made).toEqual(["pay", "pay"]);
+  expect((await run(program("new"), { ...options, id: "r" })).pending).toMatchObject([{ name: "wire" }]);
+  expect(made).toEqual(["pay"]);
 });
 
 test.each([

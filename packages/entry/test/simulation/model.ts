@@ -58,7 +58,7 @@ function callsOf(act: Errand, ref: string, sent: string): Call[] {
 }
 
 /** The refusals that an errand may meet with no mishap, and that the plain run meets too. */
-const USUAL_REFUSAL = /Precondition failed|was not approved, so it did not run\.$/;
+export const USUAL_REFUSAL = /Precondition failed|was not approved, so it did not run\.$/;
 const ENTERED = ["pay", "wire", "refund", "note", "limited"];
 
 /** The next calls of an errand, or its answer. */

@@ -4,7 +4,7 @@ import { MockLanguageModelV4 } from "ai/test";
 import { type Message, ProvisoError, type ToolResult } from "proviso";
 import { toAiTools } from "proviso/ai-sdk";
 import { connectInMemory } from "./mcp-in-memory.ts";
-import { askModel, comparable } from "./model.ts";
+import { askModel, comparable, USUAL_REFUSAL } from "./model.ts";
 import { bindFor, boundFor, Request } from "./server.ts";
 
 type ToolCall = Extract<Message["content"][number], { type: "tool_call" }>;
@@ -43,6 +43,8 @@ export async function ownLoop(
     for (const part of content.filter((each) => each.type === "tool_call")) {
       const { ok, text, stopReason } = await call(part, [userSays(prompt)]);
       if (stopReason) throw new ProvisoError(stopReason, text);
+      // A later call may fail for this refusal and be stored so, though a crash keeps the model from seeing either.
+      if (!ok && !USUAL_REFUSAL.test(text)) Request.current().world.hasDiverged = true;
       results.push({ type: "tool_result" as const, callId: part.id, text, isError: !ok });
     }
     messages.push({ role: "assistant", content }, { role: "user", content: results });

@@ -100,8 +100,11 @@ function compare({ world, ending, approved }: Life, plain: Life): void {
     const isFirstOutcome = /^Conversation .* waits for approval|conversation .* has gone on since/.test(
       `${ending.message}`,
     );
+    // So is the key of a turn that failed, once another send has gone on with the same conversation.
+    const isOvertaken =
+      ending.stopReason === "model_error" && /sharedChat.*sharedChat/.test(JSON.stringify(work));
     // `Client` has judged each conflict.
-    if (!isChanged && !isFirstOutcome && ending.stopReason !== "configuration")
+    if (!isChanged && !isFirstOutcome && !isOvertaken && ending.stopReason !== "configuration")
       world.breach("Same", `It never finished, and stopped with ${ending.stopReason}: ${ending.message}`);
     return;
   }
