@@ -176,6 +176,9 @@ export class Client {
         ? world.ledger.some((entry) => entry.user === user.name && isInside(entry.ref))
         : world.ledger.some((entry) => entry.user === user.name && entry.ref.split(" #")[0] === ref);
     world.hasDiverged ||= call.name === "delegate" && tookEffect;
+    // The ledger cannot tell a call from an equal one that a `fallback` made before it, and `maxCalls` counts both.
+    if (call.name === "limited" && tookEffect)
+      world.limitedStarts.set(user.name, (world.limitedStarts.get(user.name) ?? 0) + 1);
     world.seen.add("settled");
     await this.#manage((stored) => stored.settle(id, call.id, { tookEffect, result: "Done." }));
   }
