@@ -15,6 +15,7 @@ const expected = {
   find: {
     description: "Find an order.",
     parameters: [{ name: "id" }, { name: "limit" }],
+    defaults: "(id, limit = 5)",
     async: true,
     input: {
       type: "object",
