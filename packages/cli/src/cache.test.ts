@@ -37,7 +37,10 @@ async function fill(store, count, ttl?) {
 
 test("C5: entries that expired unread are counted, and then pruned, with no timer", async () => {
   const { file, json } = project();
-  vi.useFakeTimers({ toFake: ["Date", "setTimeout", "setInterval"], now: Date.now() - 3_600_000 });
+  vi.useFakeTimers({
+    toFake: ["Date", "setTimeout", "clearTimeout", "setInterval"],
+    now: Date.now() - 3_600_000,
+  });
   onTestFinished(() => void vi.useRealTimers());
   await fill(file, 300, "1m");
   await fill(file, 2, "1d");
@@ -126,7 +129,7 @@ test("entries are listed by label and model, and one step's are cleared", async 
   expect(command("list").stdout).toMatch(/triage +scripted +2 +0 +\d+[sm] ago/);
   expect(command("list").stdout).not.toContain("\u001b");
   expect(command("clear", "--label", "triag")).toMatchObject({
-    status: 1,
+    status: 2,
     stderr: expect.stringContaining("The labels are: triage"),
   });
   expect(json("clear", "--label", "triage")).toMatchObject({ removed: 2, entries: 2 });

@@ -73,7 +73,8 @@ export async function replay(
       const inAnswerKey = answerKey.some((action) => isDeepStrictEqual(action, { name, arguments: args }));
       const write = { task, trial, call: index, tool: name, arguments: args, inAnswerKey };
 
-      const caller = { id: user ?? ownerOf(args, backEnd) };
+      // Arguments that name no customer or reservation have no owner, and a caller's id must have a value.
+      const caller = { id: user ?? (ownerOf(args, backEnd) || "unknown") };
       const verdict = await put(new Desk(backEnd.fork()), name, args, { caller });
 
       // The recording goes on from what its own back end did, whatever the desk would have said.
