@@ -63,7 +63,7 @@ export type EntryBody =
       opsBefore?: number;
       /**
        * Absent before release 0.3.0. The keys of those older runs include no tenant, and their lanes include the jobs
-       * around a `retry` that the run is inside of.
+       * around a `retry` that the run is inside of. `Past` also reads their failures without `ahead`.
        */
       hasOwnKeys?: true;
     }

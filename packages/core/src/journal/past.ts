@@ -65,6 +65,9 @@ export class Past {
     // The failures that no new operation has followed. A failure that the program carried on from is replayed, but a
     // failure that ended the run is reopened, so that a resume tries that operation again.
     let unhandled: PastOperation[] = [];
+    const ended: PastOperation[] = [];
+    // Earlier releases took any later operation for a sign of carrying on, and their journals went on from that.
+    const countsAhead = entries[0]?.type === "start" && entries[0].hasOwnKeys;
     for (const entry of entries) {
       const operation = "op" in entry ? operations.get(entry.op) : undefined;
       if (entry.type === "begin") {
@@ -72,7 +75,9 @@ export class Past {
         operations.set(entry.op, begun);
         this.all.set(entry.op, begun);
         this.lastOp = Math.max(this.lastOp, entry.op);
-        unhandled = [];
+        // The program had not been given the latest `ahead` outcomes yet, so it has not carried on from those.
+        const unseen = countsAhead && entry.ahead ? ended.slice(-entry.ahead) : [];
+        unhandled = unhandled.filter((failed) => unseen.includes(failed));
       } else if (entry.type === "start") {
         this.input = entry.input;
         this.lastOp = entry.opsBefore ?? 0;
@@ -96,6 +101,7 @@ export class Past {
       } else if (operation && entry.type !== "effect") {
         if (entry.type === "decision" || entry.type === "settlement") this.#noteDecision(operation, entry);
         Object.assign(operation, { [entry.type]: entry });
+        if (entry.type === "end") ended.push(operation);
         if (entry.type === "end" && entry.error) unhandled.push(operation);
         if (entry.type === "end" && operation.begin.kind === "model") this.#replies.push(entry);
         if (entry.type === "end") operation.endedAfter = this.lastOp;

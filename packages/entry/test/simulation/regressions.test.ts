@@ -105,3 +105,17 @@ test("Same holds when two jobs of a resumed run call one toolset in another orde
     mishaps: [],
     seed: 185,
   }));
+
+test("Same holds when code throws its own error for a spent budget, as another job begins", () =>
+  keepsTheLaws({
+    host: "durable",
+    work: {
+      join: "parallel",
+      works: [
+        { ways: ["ownLoop"], acts: ["unverified", "limited"] },
+        { ways: ["stampedChat"], acts: [] },
+      ],
+    },
+    mishaps: [{ kind: "budget", at: 0 }],
+    seed: 421,
+  }));

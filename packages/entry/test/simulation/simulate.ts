@@ -88,8 +88,11 @@ function compare({ world, ending, approved }: Life, plain: Life): void {
     const refs = ledger.filter(({ user }) => user === ANN.name).map(({ ref }) => ref.split(" @")[0]);
     return [...new Set(refs)].sort().join(", ");
   };
+  // A sub-agent that a later request enters again is given that request's errand, which has other refs.
+  const isReplaced = (ref: string) => ref.includes("@r") && JSON.stringify(work).includes("subAgentChat");
   for (const ref of isGentle ? approved : [])
-    if (!world.isMade(ANN.name, ref)) world.breach("Once", `${ref} was approved, and never ran.`);
+    if (!isReplaced(ref) && !world.isMade(ANN.name, ref))
+      world.breach("Once", `${ref} was approved, and never ran.`);
 
   const isChanged = mishaps.some(
     (each) => "change" in each && ["reword", "insert", "redact"].includes(each.change),
